@@ -1,0 +1,60 @@
+import { decodeHTML } from 'entities/decode';
+
+/** The first `length` code units, without half of a surrogate pair at the end. */
+export function head(text: string, length: number): string {
+  const last = text.charCodeAt(length - 1);
+  return text.slice(0, last >= 0xd800 && last <= 0xdbff && length < text.length ? length - 1 : length);
+}
+
+export function clip(text: string, length: number): string {
+  return text.length <= length ? text : `${head(text, Math.max(0, length - 1))}…`;
+}
+
+/** The whole sentences that fit, or else the whole words. */
+export function leadingSentences(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const start = head(text, length + 1);
+  const sentences = /^.*(?<!\be\.g|\bi\.e|\betc|\bvs)(?:[.!?](?=\s)|[。！？])/s.exec(start)?.[0];
+  if (sentences && sentences.length >= 12) return sentences;
+  const space = start.lastIndexOf(' ');
+  return clip(text, space > length / 2 ? space + 1 : length);
+}
+
+// Only real tag names, since `<token>` and `List<string>` in prose are content.
+const BLOCK_TAG =
+  /<\/?(?:p|br|div|li|ul|ol|dl|dt|dd|h[1-6]|hr|pre|table|thead|tbody|tr|td|th|blockquote|details|summary|note|important|fullname|html|head|body|title|center|section|header|footer|nav|main)(?:\s[^<>]*)?\/?>/gi;
+const INLINE_TAG =
+  /<\/?(?:a|b|i|u|em|strong|code|tt|span|img|sup|sub|small|font|kbd|var|meta|link|amount|currency)(?:\s[^<>]*)?\/?>/gi;
+
+/** Markdown or HTML as one line of plain prose. */
+export function plainText(markup: string): string {
+  let text = markup;
+  if (text.includes('<')) text = text.replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
+  if (text.includes('&')) text = decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
+  if (text.includes('[')) {
+    text = text.replace(/!?\[([^[\]]*)\]\([^()\s]*(?:\([^()\s]*\)[^()\s]*)*(?: "[^"]*")?\)/g, '$1');
+    text = text.replace(/> ?\[!(\w+)\]/g, '$1:');
+  }
+  return text
+    .replace(/\*\*|^[ \t]*(?:>|#{1,6} )/gm, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
+/** What a person would read on a web page. */
+export function pageText(html: string): string {
+  const start = html.slice(0, 100_000);
+  return plainText(start.replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, ' '));
+}
+
+/** Makes control and direction characters visible, so that text cannot redraw a terminal or a dialog. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,131 @@
+import { decodeText } from '../base/decode.js';
+import { messageOf } from '../base/errors.js';
+import { sha256 } from '../base/hash.js';
+import { asObject, isObject, type JsonObject, own } from '../base/json.js';
+import { decodeLeniently, parseUrl } from '../base/paths.js';
+import { parseDocument } from './parse.js';
+import { ReferencePolicy } from './reference-policy.js';
+import { type Fetcher, nameOf, readLocation } from './source.js';
+import { BROKEN } from './spec.js';
+
+const MOST_FILES = 10_000;
+const FILES_KEY = 'x-scout-files';
+const NOWHERE = new URL('file:///');
+
+export interface BundleOptions {
+  fetcher: Fetcher;
+  allowRef: readonly string[];
+  warn: (message: string) => void;
+}
+
+type Outside = { url: URL; slot: string } & ({ document: unknown } | { trouble: string });
+
+/** Every object that refers to something outside its own file, or to anything at all with `local`. */
+function referencesIn(document: unknown, local: boolean): JsonObject[] {
+  const found: JsonObject[] = [];
+  const seen = new Set<unknown>();
+  const waiting = [document];
+  while (waiting.length > 0) {
+    const node = waiting.pop();
+    if (typeof node !== 'object' || node === null || seen.has(node)) continue;
+    seen.add(node);
+    if (isObject(node) && typeof node.$ref === 'string' && (local || !node.$ref.startsWith('#'))) found.push(node);
+    for (const [key, member] of Object.entries(node)) {
+      // An example is data, even if it has a "$ref".
+      const isExample = key === 'example' && ('schema' in node || typeof own(node, 'type') === 'string');
+      if (!isExample) waiting.push(member);
+    }
+  }
+  return found;
+}
+
+export function hasOutsideReferences(root: JsonObject, text: string | undefined): boolean {
+  if (text !== undefined && !/\$ref["']?\s*:\s*(?:["'][^#]|[^\s"'#])/.test(text)) return false;
+  return referencesIn(root, false).length > 0;
+}
+
+function fileKey(url: URL): string {
+  return decodeLeniently(url.href.replace(/#.*/, ''));
+}
+
+/**
+ * Moves the files that a spec refers to into the spec, and points the references there. The parser's own `bundle`
+ * stops at the first bad reference, so it only finds the files; a bad reference then spoils nothing but its own place.
+ */
+export async function bundle(root: JsonObject, home: URL | undefined, options: BundleOptions): Promise<void> {
+  const base = home ?? NOWHERE;
+  const files = await loadOutsideFiles(root, home, options);
+  const repoint = (document: unknown, url: URL, local: boolean) => {
+    for (const node of referencesIn(document, local)) {
+      const ref = String(node.$ref);
+      const target = parseUrl(ref, url);
+      const file = target && files.get(fileKey(target));
+      const pointer = ref.includes('#') ? ref.slice(ref.indexOf('#') + 1) : '';
+      if (target && fileKey(target) === fileKey(base)) node.$ref = `#${pointer}`;
+      else if (file && 'document' in file) node.$ref = `#/components/${FILES_KEY}/${file.slot}${pointer}`;
+      else {
+        delete node.$ref;
+        node[BROKEN] = `${ref} was not loaded: ${file?.trouble ?? 'it is not a valid reference'}`;
+      }
+    }
+  };
+  repoint(root, base, false);
+  const embedded: JsonObject = {};
+  for (const file of files.values()) {
+    if ('trouble' in file) {
+      options.warn(`The reference to ${nameOf(file.url)} was not loaded: ${file.trouble}.`);
+    } else {
+      repoint(file.document, file.url, true);
+      embedded[file.slot] = file.document;
+    }
+  }
+  root.components = { ...asObject(root.components), [FILES_KEY]: embedded };
+}
+
+async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options: BundleOptions) {
+  const { $RefParser } = await import('@apidevtools/json-schema-ref-parser');
+  const policy = new ReferencePolicy(home, options.allowRef);
+  const files = new Map<string, Outside>();
+  let started = 0;
+
+  const load = async (url: URL): Promise<unknown> => {
+    if (++started > MOST_FILES) throw new Error(`a spec may have ${MOST_FILES} files at most`);
+    const refuse = async (place: URL) => {
+      const refusal = await policy.refusal(place);
+      if (refusal) throw new Error(refusal);
+    };
+    await refuse(url);
+    const read = await readLocation(url, nameOf(url), (place) => options.fetcher(place, refuse));
+    const document = await parseDocument(decodeText(read.bytes), nameOf(url));
+    if (typeof document !== 'object' || document === null) throw new Error('it is not a JSON or YAML document');
+    return document;
+  };
+
+  // The parser is shown only each file's references, under plain names, so that it never rewrites a path itself.
+  const places = new Map<string, URL>();
+  const outline = (document: unknown, base: URL) => ({
+    references: referencesIn(document, false).flatMap((node) => {
+      const url = parseUrl(String(node.$ref).replace(/#.*/, ''), base);
+      if (!url || fileKey(url) === fileKey(home ?? NOWHERE)) return [];
+      const name = `scout://files/${sha256(fileKey(url)).slice(0, 16)}.json`;
+      places.set(name, url);
+      return [{ $ref: name }];
+    }),
+  });
+  const read = async ({ url: name }: { url: string }) => {
+    const url = places.get(name) ?? NOWHERE;
+    const slot = name.slice(-21, -5);
+    try {
+      const document = await load(url);
+      files.set(fileKey(url), { url, slot, document });
+      return JSON.stringify(outline(document, url));
+    } catch (error) {
+      files.set(fileKey(url), { url, slot, trouble: messageOf(error).replace(/\.$/, '') });
+      return '{}';
+    }
+  };
+  await new $RefParser().resolve('scout://files/root.json', outline(root, home ?? NOWHERE), {
+    resolve: { file: false, http: false, guarded: { order: 1, canRead: true, read } },
+  });
+  return files;
+}

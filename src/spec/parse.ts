@@ -1,0 +1,81 @@
+import { ScoutError } from '../base/errors.js';
+import { exceedsDepth } from '../base/json.js';
+
+const MOST_DEPTH = 200;
+const MOST_EXPANDED_NODES = 20_000_000;
+
+/** JSON (comments and trailing commas allowed) or YAML, told apart by content and not by file name. */
+export async function parseDocument(text: string, name: string): Promise<unknown> {
+  if (!/^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text)) return parseYaml(text, name);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseLooseJson(text, name);
+  }
+}
+
+async function parseLooseJson(text: string, name: string): Promise<unknown> {
+  const jsonc = await import('jsonc-parser');
+  const options = { allowTrailingComma: true };
+  const tooDeep = (_offset: number, _length: number, _line: number, _column: number, path: () => unknown[]) => {
+    if (path().length > MOST_DEPTH) throw nestedTooDeep(name);
+  };
+  const onError = (code: number, offset: number, length: number, line: number, column: number) => {
+    const place = `${name}:${line + 1}:${column + 1}`;
+    if (text.slice(offset + length).trim() === '' && jsonc.printParseErrorCode(code) !== 'EndOfFileExpected') {
+      throw unreadable(`${place}: the JSON stops before its end.`, 'The file looks half-downloaded. Get it again.');
+    }
+    const reason = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+    throw unreadable(`${place}: not valid JSON: ${reason.toLowerCase()}.`, 'Mend that line and try again.');
+  };
+  jsonc.visit(text, { onError, onArrayBegin: tooDeep, onObjectBegin: tooDeep }, options);
+  const tree = jsonc.parseTree(text, [], options);
+  // The round trip gives the objects their usual prototype.
+  return tree && JSON.parse(JSON.stringify(jsonc.getNodeValue(tree)));
+}
+
+async function parseYaml(text: string, name: string): Promise<unknown> {
+  const yaml = await import('js-yaml');
+  // The core schema leaves dates as the text they are, but lacks merges.
+  const merge = new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (data) => data === '<<' });
+  const options = { schema: yaml.CORE_SCHEMA.extend({ implicit: [merge] }), json: true, maxDepth: MOST_DEPTH };
+  let document: unknown;
+  try {
+    document = yaml.load(text, options);
+  } catch (error) {
+    if (!(error instanceof yaml.YAMLException)) throw nestedTooDeep(name);
+    const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name;
+    throw unreadable(`${place}: not valid YAML: ${error.reason}.`, 'Mend that line and try again.');
+  }
+  if (/(?:^|[\s[{,])&\S/.test(text)) checkAliases(document, name);
+  return document;
+}
+
+/** Aliases can make a small file stand for an endless or enormous document. */
+function checkAliases(document: unknown, name: string): void {
+  const sizes = new Map<object, number>();
+  const expandedSize = (node: unknown): number => {
+    if (typeof node !== 'object' || node === null) return 1;
+    const known = sizes.get(node);
+    if (known !== undefined) return known;
+    sizes.set(node, Number.POSITIVE_INFINITY);
+    const size = Object.values(node).reduce<number>((sum, member) => sum + expandedSize(member), 1);
+    sizes.set(node, size);
+    return size;
+  };
+  if (expandedSize(document) > MOST_EXPANDED_NODES) {
+    throw unreadable(
+      `${name}: its YAML aliases expand to more than ${MOST_EXPANDED_NODES.toLocaleString('en-US')} values.`,
+      'Use $ref in place of aliases that nest or contain themselves.',
+    );
+  }
+  if (exceedsDepth(document, MOST_DEPTH)) throw nestedTooDeep(name);
+}
+
+function nestedTooDeep(name: string): ScoutError {
+  return unreadable(`${name} is nested more than ${MOST_DEPTH} levels deep.`, 'Move the inner parts behind $ref.');
+}
+
+export function unreadable(message: string, hint: string): ScoutError {
+  return new ScoutError('invalid_spec', message, hint);
+}

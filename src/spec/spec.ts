@@ -1,0 +1,45 @@
+import { asObject, isObject, type JsonObject, valueAt } from '../base/json.js';
+import { decodeLeniently } from '../base/paths.js';
+
+/** Stands where a reference leads nowhere, and holds the reason. */
+export const BROKEN = 'x-scout-broken';
+
+/** One OpenAPI 3 document whose references are all local. They are followed on demand, never expanded. */
+export class Spec {
+  constructor(
+    readonly root: JsonObject,
+    /** Where it was fetched from, as the base of relative server URLs. */
+    readonly url?: string,
+  ) {}
+
+  get title(): string {
+    return String(asObject(this.root.info).title ?? 'API');
+  }
+
+  /** The target of one reference, which may be a reference itself. */
+  lookup(ref: string): unknown {
+    const segments = ref.startsWith('#/') ? ref.slice(2).split('/') : undefined;
+    const find = (keys: string[]) => valueAt(this.root, keys.map(unescapePointer));
+    const target = segments && (find(segments.map(decodeLeniently)) ?? find(segments));
+    return target ?? { [BROKEN]: `the reference ${ref} leads nowhere` };
+  }
+
+  /** Follows a Reference Object to its end. What stands beside a `$ref` wins over the target. */
+  resolve(node: unknown): JsonObject {
+    let current = asObject(node);
+    const seen = new Set<string>();
+    while (typeof current.$ref === 'string') {
+      const { $ref, ...beside } = current;
+      if (seen.has($ref)) return { [BROKEN]: `the reference ${$ref} leads back to itself` };
+      seen.add($ref);
+      const target = this.lookup($ref);
+      if (!isObject(target)) return { [BROKEN]: `the reference ${$ref} does not lead to an object` };
+      current = Object.keys(beside).length > 0 ? { ...target, ...beside } : target;
+    }
+    return current;
+  }
+}
+
+function unescapePointer(segment: string): string {
+  return segment.replaceAll('~1', '/').replaceAll('~0', '~');
+}
