@@ -1,0 +1,149 @@
+import { groupBy } from '../base/collections.js';
+import { asArray, asObject, asString, isObject, type JsonObject } from '../base/json.js';
+import { type MediaKind, mediaKind } from '../base/media-type.js';
+import { BROKEN, type Spec } from '../spec/spec.js';
+import { type Entry, operationsOf, pathItemOf } from './entries.js';
+
+const LOCATIONS = ['path', 'query', 'header', 'cookie', 'querystring'] as const;
+export type Location = (typeof LOCATIONS)[number];
+
+// The specification has the first three ignored as parameters. The others belong to the connection.
+const RESERVED_HEADER =
+  /^(?:accept|content-type|authorization|host|content-length|transfer-encoding|connection|upgrade|proxy-authorization)$/i;
+
+export interface Parameter {
+  /** Its name in `params`: the plain name, or `query.id` where two locations share one. */
+  key: string;
+  name: string;
+  location: Location;
+  required: boolean;
+  /** With the parameter's own description, example and deprecation folded in. */
+  schema: JsonObject;
+  style: string;
+  explode: boolean;
+  allowReserved: boolean;
+  multiSegment: boolean;
+  /** Set where the parameter has `content` in place of `schema`. */
+  mediaType?: string;
+}
+
+export interface Media {
+  type: string;
+  kind: MediaKind;
+  schema: unknown;
+  encoding: JsonObject;
+}
+
+export interface Operation extends Entry {
+  description: string;
+  parameters: Parameter[];
+  /** Its media types in order of preference. */
+  body?: { required: boolean; media: [Media, ...Media[]] };
+  success: { media: Media[]; headers: string[] };
+  servers: unknown[];
+  /** Undefined where the spec says nothing, and empty where the operation needs no credential. */
+  security?: JsonObject[];
+  /** What is wrong with its definition. */
+  problems: string[];
+}
+
+export function readOperation(spec: Spec, entry: Entry): Operation {
+  const pathItem = pathItemOf(spec, entry.path);
+  const node = operationsOf(spec, pathItem).get(entry.method) ?? {};
+  const problems: string[] = [];
+  const resolve = (part: unknown) => {
+    const resolved = spec.resolve(part);
+    if (resolved[BROKEN]) problems.push(String(resolved[BROKEN]));
+    return resolved;
+  };
+  const declared = [...asArray(pathItem.parameters), ...asArray(node.parameters)].map(resolve);
+  const security = node.security ?? (asArray(spec.root.security).length > 0 ? spec.root.security : undefined);
+  return {
+    ...entry,
+    description: asString(node.description) ?? asString(pathItem.description) ?? '',
+    parameters: readParameters(declared, entry.path),
+    body: readBody(spec, resolve(node.requestBody), entry.method),
+    success: readSuccess(asObject(node.responses), resolve),
+    servers: [node, pathItem, spec.root].map((level) => asArray(level.servers)).find((list) => list.length > 0) ?? [],
+    security: Array.isArray(security) ? security.filter(isObject) : undefined,
+    problems,
+  };
+}
+
+function readParameters(declared: JsonObject[], path: string): Parameter[] {
+  const inTemplate = [...path.replace(/#.*/, '').matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
+  const undeclared = inTemplate.map((name) => ({ name, in: 'path', schema: { type: 'string' } }));
+  const byIdentity = new Map<string, Parameter>();
+  // Later ones replace earlier ones, so the operation's win over the path item's.
+  for (const parameter of [...undeclared, ...declared].flatMap((node) => readParameter(node) ?? [])) {
+    const { name, location } = parameter;
+    if (location === 'header' ? RESERVED_HEADER.test(name) : location === 'path' && !inTemplate.includes(name))
+      continue;
+    byIdentity.set(`${location}.${location === 'header' ? name.toLowerCase() : name}`, parameter);
+  }
+  const parameters = [...byIdentity.values()];
+  for (const sharing of groupBy(parameters, ({ name }) => name).values()) {
+    if (sharing.length > 1) for (const parameter of sharing) parameter.key = `${parameter.location}.${parameter.name}`;
+  }
+  return parameters;
+}
+
+/** Parameter Object. */
+export function readParameter(node: JsonObject): Parameter | undefined {
+  const location = LOCATIONS.find((candidate) => candidate === String(node.in).toLowerCase());
+  if (!location || node.name === undefined || node.name === '') return undefined;
+  const name = String(node.name);
+  const [content] = readMedia(node.content);
+  const style = asString(node.style) ?? (location === 'query' || location === 'cookie' ? 'form' : 'simple');
+  const { description, deprecated, example } = node;
+  return {
+    key: name,
+    name,
+    location,
+    required: location === 'path' || node.required === true,
+    schema: { description, deprecated, example, allOf: [content?.schema ?? node.schema ?? {}] },
+    style,
+    explode: typeof node.explode === 'boolean' ? node.explode : style === 'form' || style === 'cookie',
+    allowReserved: node.allowReserved === true,
+    multiSegment: node['x-multi-segment'] === true || (location === 'path' && name.endsWith('+')),
+    ...(content && { mediaType: content.type }),
+  };
+}
+
+const PREFERENCE: MediaKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
+
+/** Media Type Objects, with the easiest for a model first. */
+function readMedia(content: unknown): Media[] {
+  const rank = ({ type, kind }: Media) =>
+    type === 'application/json' ? -1 : PREFERENCE.indexOf(kind) + (type.includes('*') ? 0.5 : 0);
+  return Object.entries(asObject(content))
+    .map(([type, node]) => ({
+      type,
+      kind: mediaKind(type),
+      schema: asObject(node).schema,
+      encoding: asObject(asObject(node).encoding),
+    }))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** Request Body Object. */
+function readBody(spec: Spec, node: JsonObject, method: string): Operation['body'] {
+  const [first, ...others] = readMedia(node[BROKEN] ? { 'application/json': { schema: node } } : node.content);
+  if (!first || method === 'HEAD') return undefined;
+  const schema = spec.resolve(first.schema);
+  const allowsNothing =
+    schema.additionalProperties === false && isObject(schema.properties) && Object.keys(schema.properties).length === 0;
+  if (allowsNothing && (method === 'GET' || node.required !== true)) return undefined;
+  return { required: node.required === true, media: [first, ...others] };
+}
+
+/** The first successful Response Object that has content. */
+function readSuccess(responses: JsonObject, resolve: (node: unknown) => JsonObject): Operation['success'] {
+  const statuses = Object.keys(responses).filter((status) => status.startsWith('2'));
+  const successes = (statuses.length > 0 ? statuses : ['default']).map((status) => resolve(responses[status]));
+  const response = successes.find((candidate) => readMedia(candidate.content).length > 0) ?? successes[0];
+  return {
+    media: readMedia(response?.content),
+    headers: Object.keys(asObject(response?.headers)).map((name) => name.toLowerCase()),
+  };
+}
