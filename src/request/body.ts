@@ -1,0 +1,151 @@
+import { ScoutError } from '../base/errors.js';
+import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
+import { sha256 } from '../base/hash.js';
+import { asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
+import { essence, mediaKind } from '../base/media-type.js';
+import type { Media } from '../catalog/operation.js';
+import {
+  type Escape,
+  escapeAll,
+  escapeKeepingReserved,
+  joinPairs,
+  type Pair,
+  pairsOf,
+  type Styled,
+  textOf,
+  verbatim,
+} from './styles.js';
+import { Upload } from './upload.js';
+
+/** A body's value, and the media type that was chosen for it. */
+export interface BodyInput {
+  media: Media;
+  /** Concrete, where `media.type` may be a range. */
+  contentType: string;
+  value: unknown;
+  /** The caller's own text for the value, which is sent as it is. */
+  text?: string;
+}
+
+export interface EncodedBody {
+  contentType: string;
+  bytes: Buffer;
+  /** For a preview: JSON as its value, a form or text as it is sent, a file as its name, size and hash. */
+  shown: unknown;
+}
+
+export function encodeBody({ media, contentType, value, text }: BodyInput): EncodedBody {
+  const kind = mediaKind(contentType);
+  const shownAsJson = () => parseKeepingDigits(stringifyExact(value));
+  const asText = (body: string, shown: unknown = body) => ({ contentType, bytes: Buffer.from(body), shown });
+  if (value instanceof Upload) return { contentType, bytes: value.bytes, shown: value.toJSON() };
+  if (kind === 'json') return asText(text ?? stringifyExact(withBase64(value)), shownAsJson());
+  if (kind === 'form' && isObject(value)) return asText(encodeForm(asObject(withBase64(value)), media.encoding));
+  if (kind === 'multipart' && isObject(value))
+    return { ...encodeMultipart(value, media.encoding, contentType), shown: shownAsJson() };
+  if (typeof value === 'object' || kind === 'multipart') {
+    const wanted = kind === 'form' || kind === 'multipart' ? 'an object in body' : 'text in body_text';
+    throw new ScoutError(
+      'invalid_arguments',
+      `A body of type ${contentType} cannot be made from this value.`,
+      `Pass ${wanted}.`,
+    );
+  }
+  return asText(String(value));
+}
+
+/** JSON and forms can hold a file only as base64. */
+function withBase64(value: unknown): unknown {
+  if (value instanceof Upload) return value.bytes.toString('base64');
+  if (Array.isArray(value)) return value.map(withBase64);
+  return isObject(value) ? mapValues(value, withBase64) : value;
+}
+
+/** Encoding Object: the style of a field, or undefined where its content type decides. */
+function styleOf(name: string, value: unknown, encodings: JsonObject): Styled | undefined {
+  const encoding = own(encodings, name);
+  // An API that takes brackets for some fields takes them for those that its spec forgot.
+  const usesBrackets = Object.values(encodings).some((other) => own(other, 'style') === 'deepObject');
+  if (encoding === undefined && usesBrackets && [value].flat().some(isObject))
+    return { name, style: 'deepObject', explode: true };
+  const { style, explode, allowReserved } = asObject(encoding);
+  if (style === undefined && explode === undefined && allowReserved === undefined) return undefined;
+  return {
+    name,
+    style: asString(style) ?? 'form',
+    explode: typeof explode === 'boolean' ? explode : (style ?? 'form') === 'form',
+  };
+}
+
+function contentTypeOf(name: string, encodings: JsonObject): string | undefined {
+  const listed = asString(own(own(encodings, name), 'contentType'))
+    ?.split(',')[0]
+    ?.trim();
+  return listed?.includes('*') ? undefined : listed;
+}
+
+/** The values that a field without a style is sent as: one for each item of an array, unless it is JSON as a whole. */
+function contentValues(value: unknown, contentType: string | undefined): unknown[] {
+  const isJson = contentType !== undefined && mediaKind(contentType) === 'json';
+  if (isJson && !(value instanceof Upload) && typeof value !== 'string') return [stringifyExact(value)];
+  return [value].flat();
+}
+
+export function encodeForm(fields: JsonObject, encodings: JsonObject): string {
+  const spaceAsPlus =
+    (encode: Escape): Escape =>
+    (text) =>
+      encode(text).replaceAll('%20', '+');
+  const encodeName: Escape = (name) => spaceAsPlus(escapeAll)(name).replace(/%5[BD]/g, decodeURIComponent);
+  const pairs = Object.entries(fields).flatMap(([name, value]) => {
+    const encode = spaceAsPlus(own(own(encodings, name), 'allowReserved') === true ? escapeKeepingReserved : escapeAll);
+    const style = styleOf(name, value, encodings);
+    if (style) return pairsOf(style, value, encodeName, encode);
+    return contentValues(value, contentTypeOf(name, encodings)).map(
+      (item): Pair => [encodeName(name), encode(textOf(item))],
+    );
+  });
+  return joinPairs(pairs);
+}
+
+interface Part {
+  name: string;
+  content: Upload | string;
+  type?: string;
+}
+
+function partsOf(name: string, value: unknown, encodings: JsonObject): Part[] {
+  const style = [value].flat().some((item) => item instanceof Upload) ? undefined : styleOf(name, value, encodings);
+  if (style)
+    return pairsOf(style, withBase64(value), verbatim, verbatim).map(([key, content]) => ({ name: key, content }));
+  const declared = contentTypeOf(name, encodings);
+  return contentValues(value, declared).map((item) => {
+    if (item instanceof Upload)
+      return { name, content: item, type: item.type ?? declared ?? 'application/octet-stream' };
+    const isJson = typeof item === 'object' && item !== null;
+    return { name, content: textOf(withBase64(item)), type: declared ?? (isJson ? 'application/json' : undefined) };
+  });
+}
+
+function encodeMultipart(fields: JsonObject, encodings: JsonObject, contentType: string) {
+  const parts = Object.entries(fields).flatMap(([name, value]) => partsOf(name, value, encodings));
+  // Made from the content, so that no content can hold it and a preview shows the boundary that is sent.
+  const fingerprints = parts.map(({ name, content }) =>
+    sha256(name + (content instanceof Upload ? content.sha256 : content)),
+  );
+  const boundary = `scout-${sha256(fingerprints.sort().join()).slice(0, 32)}`;
+  const quoted = (text: string) => `"${text.replace(/["\r\n\\]/g, encodeURIComponent)}"`;
+  const chunks = parts.flatMap(({ name, content, type }) => {
+    const filename = content instanceof Upload ? `; filename=${quoted(content.name)}` : '';
+    const headers = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(name)}${filename}\r\n${type ? `Content-Type: ${type}\r\n` : ''}\r\n`;
+    return [
+      Buffer.from(headers),
+      content instanceof Upload ? content.bytes : Buffer.from(content),
+      Buffer.from('\r\n'),
+    ];
+  });
+  return {
+    contentType: `${essence(contentType)}; boundary=${boundary}`,
+    bytes: Buffer.concat([...chunks, Buffer.from(`--${boundary}--\r\n`)]),
+  };
+}
