@@ -30,13 +30,21 @@ function urlOf(server: unknown, { variables, specUrl }: ServerChoice): URL | str
   return server === undefined ? 'the spec names no server' : `the server URL "${template}" names no http(s) host`;
 }
 
+/** A spec without servers is served from the root of its own address. */
+export function serverUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
+  return (servers.length > 0 ? servers : [undefined])
+    .map((server) => urlOf(server, choice))
+    .filter((url) => url instanceof URL);
+}
+
 /** The first server that can be used, in its https form if the spec lists that too. Otherwise, why there is none. */
 export function chooseServer(servers: readonly unknown[], choice: ServerChoice): URL | string {
   if (choice.baseUrl) return choice.baseUrl;
-  const candidates = (servers.length > 0 ? servers : [undefined]).map((server) => urlOf(server, choice));
-  const usable = candidates.filter((candidate) => candidate instanceof URL);
+  const usable = serverUrls(servers, choice);
   const [first] = usable;
-  return usable.find((url) => url.protocol === 'https:' && url.host === first?.host) ?? first ?? String(candidates[0]);
+  return (
+    usable.find((url) => url.protocol === 'https:' && url.host === first?.host) ?? first ?? urlOf(servers[0], choice)
+  );
 }
 
 export function requireServer(servers: readonly unknown[], choice: ServerChoice): URL {

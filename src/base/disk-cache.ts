@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { randomName, sha256 } from './hash.js';
+import { NAME, VERSION } from './product.js';
+
+const CHECKSUM_BYTES = 32;
+const MOST_BYTES = 512 * 1024 * 1024;
+const MOST_FILES = 5000;
+const OWN_FILE = /^[\da-f]{64}\.scout(?:\.tmp_[\w-]+)?$/;
+
+export function defaultCacheDir(): string {
+  const { OPENAPI_SCOUT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (OPENAPI_SCOUT_CACHE_DIR) return OPENAPI_SCOUT_CACHE_DIR;
+  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', NAME);
+  if (process.platform === 'win32') return join(LOCALAPPDATA ?? homedir(), NAME, 'Cache');
+  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), NAME);
+}
+
+function checksum(chunks: readonly Buffer[]): Buffer {
+  return chunks.reduce((hash, chunk) => hash.update(chunk), createHash('sha256')).digest();
+}
+
+/** Disposable files that any number of processes may share. No failure here is worse than a miss. */
+export class DiskCache {
+  constructor(private readonly folder: string) {}
+
+  private pathOf(key: string): string {
+    return join(this.folder, `${sha256(`${VERSION}\n${key}`)}.scout`);
+  }
+
+  /** A description that was stored as JSON, and the bytes that were stored after it. */
+  async read<Head>(key: string): Promise<{ head: Head; rest: Buffer } | undefined> {
+    try {
+      const file = await readFile(this.pathOf(key));
+      const content = file.subarray(CHECKSUM_BYTES);
+      if (!checksum([content]).equals(file.subarray(0, CHECKSUM_BYTES))) return undefined;
+      // Marks it as recently used.
+      utimes(this.pathOf(key), new Date(), new Date()).catch(() => {});
+      const end = content.indexOf('\n');
+      return { head: JSON.parse(content.toString('utf8', 0, end)), rest: content.subarray(end + 1) };
+    } catch {
+      return undefined;
+    }
+  }
+
+  async write(key: string, head: unknown, rest: Buffer): Promise<void> {
+    const draft = `${this.pathOf(key)}.${randomName('tmp')}`;
+    try {
+      const chunks = [Buffer.from(`${JSON.stringify(head)}\n`), rest];
+      await mkdir(this.folder, { recursive: true, mode: 0o700 });
+      await writeFile(draft, [checksum(chunks), ...chunks], { mode: 0o600 });
+      await rename(draft, this.pathOf(key));
+      await this.prune();
+    } catch {
+      await rm(draft, { force: true }).catch(() => {});
+    }
+  }
+
+  /** Removes the least recently used of its own files, since the folder may hold others. */
+  private async prune(): Promise<void> {
+    const paths = (await readdir(this.folder))
+      .filter((name) => OWN_FILE.test(name))
+      .map((name) => join(this.folder, name));
+    const found = await Promise.all(
+      paths.map((path) =>
+        stat(path).then(
+          ({ size, mtimeMs }) => ({ path, size, mtimeMs }),
+          () => [],
+        ),
+      ),
+    );
+    let bytes = 0;
+    for (const [index, file] of found
+      .flat()
+      .sort((a, b) => b.mtimeMs - a.mtimeMs)
+      .entries()) {
+      bytes += file.size;
+      if (bytes > MOST_BYTES || index >= MOST_FILES) await rm(file.path, { force: true });
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { Deadline } from '../base/deadline.js';
+import { messageOf, ScoutError } from '../base/errors.js';
+import { tryParse } from '../base/exact-json.js';
+import { asObject, asString } from '../base/json.js';
+import { clip } from '../base/text.js';
+import type { Secrets } from './secrets.js';
+import type { Token } from './token-source.js';
+import { isSuccess, sendOnce, type Tls } from './wire.js';
+
+const SECONDS = 30;
+const MOST_BYTES = 1024 * 1024;
+
+export interface OAuthClient {
+  clientId?: string;
+  clientSecret?: string;
+  refreshToken?: string;
+  scope?: string;
+}
+
+export function basicHeader(userAndPassword: string): string {
+  return `Basic ${Buffer.from(userAndPassword).toString('base64')}`;
+}
+
+/** RFC 6749's client credentials and refresh token grants. A token endpoint's redirect is never followed. */
+export class OAuthGrant {
+  private refreshToken?: string;
+
+  constructor(
+    private readonly client: OAuthClient & Tls,
+    private readonly secrets: Secrets,
+    /** The settings to name when it fails. */
+    private readonly settings: string,
+  ) {
+    this.refreshToken = client.refreshToken;
+  }
+
+  async obtain(endpoint: URL): Promise<Token> {
+    const canUseBasic = this.client.clientSecret !== undefined;
+    let reply = await this.ask(endpoint, canUseBasic);
+    // Every server must take Basic authentication, yet some take the secret only in the form.
+    if (canUseBasic && [400, 401].includes(reply.status) && reply.fields.error !== 'invalid_grant')
+      reply = await this.ask(endpoint, false);
+    const { status, fields } = reply;
+    const value = asString(fields.access_token);
+    if (!isSuccess(status) || !value) {
+      const said = [fields.error, fields.error_description].filter((part) => typeof part === 'string').join(': ');
+      throw this.failure(
+        endpoint,
+        `it answered ${status}${said ? ` (${clip(this.secrets.hide(said), 300)})` : ' without a token'}`,
+      );
+    }
+    if (this.refreshToken) this.refreshToken = asString(fields.refresh_token) ?? this.refreshToken;
+    this.secrets.add(this.refreshToken);
+    return { value, seconds: Number(fields.expires_in) > 0 ? Number(fields.expires_in) : undefined };
+  }
+
+  private async ask(url: URL, useBasic: boolean) {
+    const { clientId = '', clientSecret = '', scope } = this.client;
+    const form = new URLSearchParams({
+      ...(this.refreshToken
+        ? { grant_type: 'refresh_token', refresh_token: this.refreshToken }
+        : { grant_type: 'client_credentials' }),
+      ...(scope && { scope }),
+      ...(!useBasic && clientId && { client_id: clientId, ...(clientSecret && { client_secret: clientSecret }) }),
+    });
+    const authorization = basicHeader(`${encodeURIComponent(clientId)}:${encodeURIComponent(clientSecret)}`);
+    if (useBasic) this.secrets.add(authorization);
+    const headers = {
+      accept: 'application/json',
+      'content-type': 'application/x-www-form-urlencoded',
+      ...(useBasic && { authorization }),
+    };
+    const wire = { method: 'POST', url, headers, body: Buffer.from(form.toString()) };
+    try {
+      const { status, bytes } = await Deadline.around(SECONDS, undefined, (deadline) =>
+        sendOnce(wire, deadline, MOST_BYTES, this.client),
+      );
+      return { status, fields: asObject(tryParse(bytes.toString())) };
+    } catch (error) {
+      throw this.failure(url, messageOf(error));
+    }
+  }
+
+  private failure(endpoint: URL, reason: string): ScoutError {
+    const message = `No OAuth token came from ${endpoint.origin}${endpoint.pathname}: ${reason}.`;
+    return new ScoutError('not_sent', message, `Ask the user to check ${this.settings}.`);
+  }
+}

@@ -1,0 +1,92 @@
+import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import { rootCertificates } from 'node:tls';
+import got, { type Method, type PlainResponse } from 'got';
+import { HttpProxyAgent } from 'http-proxy-agent';
+import { HttpsProxyAgent } from 'https-proxy-agent';
+import { getProxyForUrl } from 'proxy-from-env';
+import { codeOf, messageOf } from '../base/errors.js';
+import { mapValues } from '../base/json.js';
+import { isLoopback } from '../base/paths.js';
+import { NAME, VERSION } from '../base/product.js';
+import { NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
+
+// Idle connections close before most servers would close them, since a write on a dying one has an unknown outcome.
+const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
+const direct = { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) };
+const proxied = new Map<string, { http: HttpAgent; https: HttpsAgent }>();
+
+function agentsFor(url: URL) {
+  // A proxy would read the credentials of plain http, and its loopback is not ours.
+  const proxy = url.protocol === 'http:' && isLoopback(url.hostname) ? '' : getProxyForUrl(url.href);
+  if (!proxy) return direct;
+  const agents = proxied.get(proxy) ?? {
+    http: new HttpProxyAgent(proxy, KEEP_ALIVE),
+    https: new HttpsProxyAgent(proxy, KEEP_ALIVE),
+  };
+  proxied.set(proxy, agents);
+  return agents;
+}
+
+function flatten(headers: IncomingHttpHeaders): Record<string, string> {
+  return mapValues({ ...headers }, (value) => [value].flat().join(', '));
+}
+
+/** Exactly one request: no retry and no redirect. Fails only if no reply began. */
+export function transmit(
+  { method, url, headers, body }: Wire,
+  signal: AbortSignal,
+  mostBytes: number,
+  tls: Tls,
+): Promise<Received> {
+  return new Promise((resolve, reject) => {
+    const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
+    const stream = got.stream(url, {
+      method: method as Method,
+      // Node writes a header's characters as single bytes.
+      headers: {
+        'user-agent': `${NAME}/${VERSION}`,
+        ...mapValues(headers, (value) => Buffer.from(value).toString('latin1')),
+      },
+      body: payload,
+      allowGetBody: body !== undefined,
+      followRedirect: false,
+      throwHttpErrors: false,
+      retry: { limit: 0 },
+      agent: agentsFor(url),
+      https: {
+        certificateAuthority: tls.ca ? [...rootCertificates, tls.ca] : undefined,
+        certificate: tls.cert,
+        key: tls.key,
+      },
+    });
+    let response: PlainResponse | undefined;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const finish = (cut?: Received['cut'], error?: unknown) => {
+      signal.removeEventListener('abort', onAbort);
+      if (response)
+        resolve({
+          status: response.statusCode,
+          headers: flatten(response.headers),
+          bytes: Buffer.concat(chunks, Math.min(size, mostBytes)),
+          cut,
+        });
+      else reject(new NetworkFailure(messageOf(error), codeOf(error)));
+      if (cut) stream.destroy();
+    };
+    const onAbort = () => finish('time', 'time ran out');
+    signal.addEventListener('abort', onAbort);
+    stream.on('response', (started: PlainResponse) => {
+      response = started;
+    });
+    stream.on('data', (chunk: Buffer) => {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > mostBytes) finish('size');
+    });
+    stream.on('end', () => finish());
+    stream.on('error', (error) => finish('dropped', error));
+    if (payload === undefined && !stream.isReadonly) stream.end();
+  });
+}
