@@ -7,6 +7,7 @@ export type ErrorCode =
   | 'confirmation_invalid'
   | 'confirmation_unavailable'
   | 'declined'
+  | 'forbidden'
   | 'upstream_error'
   | 'rate_limited'
   | 'timeout'

@@ -17,6 +17,7 @@ export interface Entry {
   tags: string[];
   deprecated: boolean;
   mutating: boolean;
+  isWorkflow?: true;
 }
 
 export interface Hit {

@@ -19,6 +19,8 @@ export interface ValidateOptions {
   isText: boolean;
   /** Only fixes times and finds files, for a spec that is wrong about its API. */
   trusting?: boolean;
+  /** Whether a value only stands in for one that is not known yet. */
+  isPending?: (value: unknown) => boolean;
   /** Advice for a name that is unknown at the top but known elsewhere in the call. */
   elsewhere?: (name: string) => string | undefined;
 }
@@ -87,7 +89,7 @@ class Validator {
         'Send less at once, or start the server with --no-validate.',
       );
     }
-    if (shape.broken || (given === null && shape.nullable)) return passed(given);
+    if (shape.broken || this.options.isPending?.(given) || (given === null && shape.nullable)) return passed(given);
     const { variants } = shape;
     if (variants.length > 0) return this.checkVariants(given, variants, path);
     if (shape.isBinary || (shape.isBase64 && isObject(given))) {

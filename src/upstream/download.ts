@@ -5,7 +5,8 @@ import { decodeLeniently, isWebUrl } from '../base/paths.js';
 import { unreadable } from '../spec/parse.js';
 import { type Fetcher, MOST_SPEC_BYTES, nameOf, tooLarge } from '../spec/source.js';
 import { basicHeader } from './oauth.js';
-import { isSuccess, NetworkFailure, type Received, redirectOf, sendOnce, type Tls } from './wire.js';
+import { sendOnce } from './send-once.js';
+import { isSuccess, NetworkFailure, type Received, redirectOf, type Tls } from './wire.js';
 
 const SECONDS = 120;
 /** With a copy at hand, a dead network must not hold up the start for long. */

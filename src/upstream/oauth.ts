@@ -4,8 +4,9 @@ import { tryParse } from '../base/exact-json.js';
 import { asObject, asString } from '../base/json.js';
 import { clip } from '../base/text.js';
 import type { Secrets } from './secrets.js';
+import { sendOnce } from './send-once.js';
 import type { Token } from './token-source.js';
-import { isSuccess, sendOnce, type Tls } from './wire.js';
+import { isSuccess, type Tls } from './wire.js';
 
 const SECONDS = 30;
 const MOST_BYTES = 1024 * 1024;

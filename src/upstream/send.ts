@@ -5,8 +5,9 @@ import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { askedDelay, backoff, isRateLimit } from './backoff.js';
 import type { Secrets } from './secrets.js';
+import { sendOnce } from './send-once.js';
 import type { Forwarded, Upstream } from './upstream.js';
-import { isSuccess, NetworkFailure, type Received, redirectOf, sendOnce, stopped, type Wire } from './wire.js';
+import { isSuccess, NetworkFailure, type Received, redirectOf, stopped, type Wire } from './wire.js';
 
 const MOST_ATTEMPTS = 4;
 const MOST_REDIRECTS = 5;

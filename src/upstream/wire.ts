@@ -67,16 +67,6 @@ export function stopped(deadline: Deadline): ScoutError {
   );
 }
 
-let transport: Promise<typeof import('./transport.js')> | undefined;
-
-/** Sends one request. got is loaded at the first, which keeps it out of start-up. */
-export async function sendOnce(wire: Wire, deadline: Deadline, mostBytes: number, tls: Tls): Promise<Received> {
-  transport ??= import('./transport.js');
-  const { transmit } = await transport;
-  if (deadline.over) throw stopped(deadline);
-  return transmit(wire, deadline.signal, mostBytes, tls);
-}
-
 export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
 }

@@ -1,0 +1,92 @@
+import { STATUS_CODES } from 'node:http';
+import { ScoutError } from '../base/errors.js';
+import { isObject, jsonBytes } from '../base/json.js';
+import { clip, pageText } from '../base/text.js';
+import { askedDelay, isRateLimit } from '../upstream/backoff.js';
+import { type Answer, CHECK_FIRST } from '../upstream/send.js';
+import type { Forwarded } from '../upstream/upstream.js';
+import { cutToFit } from './cut.js';
+import { type Content, usefulHeaders } from './decode-reply.js';
+import type { Prepared } from './prepare.js';
+
+const MESSAGE_KEYS = [
+  'message',
+  'Message',
+  'error_description',
+  'errorMessage',
+  'errorMessages',
+  'detail',
+  'error',
+  'errors',
+  'title',
+  'description',
+  'reason',
+];
+const LONGEST_MESSAGE = 500;
+const MOST_BODY_BYTES = 2000;
+
+/** The sentence for people in an error body, wherever this API puts it. */
+function messageIn(value: unknown, depth = 0): string | undefined {
+  if (typeof value === 'string') return value.trim() || undefined;
+  const inner = Array.isArray(value) ? value.slice(0, 1) : isObject(value) ? MESSAGE_KEYS.map((key) => value[key]) : [];
+  return depth < 4 ? inner.map((member) => messageIn(member, depth + 1)).find(Boolean) : undefined;
+}
+
+const HINTS: Record<number, string> = {
+  400: 'Correct the arguments as the message says.',
+  404: 'Check the ids in params. Some APIs also answer so when the credential lacks access.',
+  422: 'Correct the arguments as the message says.',
+};
+
+/** A reply that is no success, as an error that carries the API's own words. */
+export function apiError(
+  { api, operation }: Prepared,
+  answer: Answer,
+  content: Content,
+  forwarded: Forwarded,
+): ScoutError {
+  const { status } = answer;
+  const data = content.kind === 'json' ? content.data : undefined;
+  const said =
+    content.kind === 'text' ? (content.isPage ? pageText(content.data) : content.data.trim()) : messageIn(data);
+  const message = `The API answered ${status}${said ? `: ${clip(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
+  const saysMore = data !== undefined && jsonBytes(data) > jsonBytes({ message: said ?? '' });
+  const headers = status < 400 || isRateLimit(answer) ? usefulHeaders(answer, operation.method) : undefined;
+  const details = {
+    status,
+    ...(saysMore && { body: cutToFit(data, MOST_BODY_BYTES).data }),
+    ...(headers && { headers }),
+  };
+
+  if (answer.inDoubt)
+    return new ScoutError(
+      'outcome_unknown',
+      `${message.replace(/\.?$/, '.')} The write may or may not have been applied.`,
+      CHECK_FIRST,
+      details,
+    );
+  if (isRateLimit(answer)) {
+    const delay = askedDelay(answer);
+    const seconds = delay === undefined ? undefined : Math.ceil(delay / 1000);
+    return new ScoutError(
+      'rate_limited',
+      message,
+      `Wait ${seconds === undefined ? 'a while' : `${seconds} s`}, then call again.`,
+      { ...details, retry_after: seconds },
+    );
+  }
+  if (status === 401 || status === 403)
+    return new ScoutError('upstream_error', message, api.upstream.adviceFor(operation, status, forwarded), details);
+  if (status < 400) {
+    const hint = operation.mutating
+      ? 'A write is never sent on to a redirect. Call the operation for the new location.'
+      : 'This redirect may not be followed.';
+    return new ScoutError('upstream_error', message, hint, details);
+  }
+  return new ScoutError(
+    'upstream_error',
+    message,
+    status >= 500 ? 'The fault is at the API. Try again later.' : HINTS[status],
+    details,
+  );
+}

@@ -1,0 +1,35 @@
+import type { Forwarded } from '../upstream/upstream.js';
+import type { AuditLog } from './audit.js';
+import type { Files } from './files.js';
+import type { Store } from './store.js';
+
+export interface Progress {
+  done: number;
+  total: number;
+  message: string;
+}
+
+/** Who is calling, and what belongs to this one call. */
+export interface Caller {
+  /** Tokens, cursors and handles work only for the same id. */
+  id: string;
+  forwarded?: Forwarded;
+  /** Why this caller may not write, if so. */
+  writeRefusal?: string;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Called before each upstream request, and throws if the caller has had too many. */
+  admit?: () => Promise<void>;
+}
+
+/** What all calls share. */
+export interface Services {
+  /** Previews and questions. Losing one must refuse a write. */
+  confirmations: Store;
+  cursors: Store;
+  results: Store;
+  files: Files;
+  audit?: AuditLog;
+  maxResultBytes: number;
+  maxResponseBytes: number;
+}

@@ -1,0 +1,68 @@
+import { isUtf8 } from 'node:buffer';
+import { decodeText } from '../base/decode.js';
+import { parseKeepingDigits, tryParse } from '../base/exact-json.js';
+import { exceedsDepth } from '../base/json.js';
+import { essence, mediaKind } from '../base/media-type.js';
+import type { Answer } from '../upstream/send.js';
+
+const MOST_DEPTH = 500;
+const SNIFFED_BYTES = 4096;
+const SURELY_BINARY = /^(?:image\/(?!svg)|audio\/|video\/|font\/|application\/(?:pdf|zip|gzip|x-tar|x-gzip))/;
+
+export type Content =
+  | { kind: 'empty' }
+  | { kind: 'json'; data: unknown }
+  | { kind: 'text'; data: string; isPage: boolean }
+  | { kind: 'binary'; bytes: Buffer; type: string };
+
+/** Labels are often wrong, so the bytes have a say. */
+function isText(bytes: Buffer, type: string): boolean {
+  if (SURELY_BINARY.test(type)) return false;
+  const start = bytes.subarray(0, SNIFFED_BYTES);
+  const hasControls = start.some((byte) => byte < 9 || (byte > 13 && byte < 27));
+  if (mediaKind(type) === 'binary') return !hasControls && isUtf8(bytes);
+  return !hasControls || /charset="?utf-16/i.test(type) || ['fffe', 'feff'].includes(start.toString('hex', 0, 2));
+}
+
+/** A reply's body as what it really is, with every secret masked. */
+export function decodeReply({ bytes, headers, secrets }: Answer): Content {
+  if (bytes.length === 0) return { kind: 'empty' };
+  const label = headers['content-type'] ?? '';
+  const type = essence(label) || 'application/octet-stream';
+  const isDownload = /^attachment/i.test(headers['content-disposition'] ?? '') && mediaKind(type) === 'binary';
+  if (isDownload || !isText(bytes, label)) return { kind: 'binary', bytes, type };
+  const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(label)?.[1]);
+  const data = parsed(text, type);
+  if (data !== undefined && !exceedsDepth(data, MOST_DEPTH)) return { kind: 'json', data: secrets.hideIn(data) };
+  return {
+    kind: 'text',
+    data: secrets.hide(text),
+    isPage: type === 'text/html' || /^\s*<(?:!doctype html|html)/i.test(text),
+  };
+}
+
+function parsed(text: string, type: string): unknown {
+  if (/ndjson|jsonl/.test(type)) {
+    const lines = text
+      .split('\n')
+      .filter((line) => line.trim())
+      .map((line) => tryParse(line, parseKeepingDigits));
+    if (!lines.includes(undefined)) return lines;
+  }
+  return mediaKind(type) === 'json' || /^\s*[[{]/.test(text) ? tryParse(text, parseKeepingDigits) : undefined;
+}
+
+const USEFUL_HEADER =
+  /^(?:etag|(?:operation-)?location|retry-after|(?:x-)?rate-?limit(?:-remaining|-reset)?|x-total-count|content-range|deprecation|sunset)$/;
+const USEFUL_WITHOUT_BODY = /^(?:content-(?:type|length)|last-modified|allow)$/;
+const LONGEST_HEADER = 2000;
+
+export function usefulHeaders({ headers, secrets }: Answer, method: string): Record<string, string> | undefined {
+  const asksForHeaders = method === 'HEAD' || method === 'OPTIONS';
+  const useful = Object.entries(headers).filter(
+    ([name]) => USEFUL_HEADER.test(name) || (asksForHeaders && USEFUL_WITHOUT_BODY.test(name)),
+  );
+  return useful.length > 0
+    ? Object.fromEntries(useful.map(([name, value]) => [name, secrets.hide(value).slice(0, LONGEST_HEADER)]))
+    : undefined;
+}

@@ -1,0 +1,203 @@
+import type { Deadline } from '../base/deadline.js';
+import { failureOf, fileTrouble, ScoutError } from '../base/errors.js';
+import { randomName, sha256 } from '../base/hash.js';
+import { decodeLeniently } from '../base/paths.js';
+import { counted, pageText } from '../base/text.js';
+import { type Answer, send } from '../upstream/send.js';
+import type { ShownRequest } from '../upstream/upstream.js';
+import { isSuccess, stopped } from '../upstream/wire.js';
+import { apiError } from './api-error.js';
+import type { AuditEvent, ConfirmedBy } from './audit.js';
+import type { Caller, Services } from './context.js';
+import { ATTACHMENT, type Reply } from './contract.js';
+import { type Content, decodeReply, usefulHeaders } from './decode-reply.js';
+import { fetchPages } from './paging/fetch-pages.js';
+import type { Step } from './paging/next-page.js';
+import type { Prepared } from './prepare.js';
+import type { Results } from './results.js';
+
+/** One tool call that is under way. */
+export interface Run {
+  services: Services;
+  caller: Caller;
+  results: Results;
+  deadline: Deadline;
+  /** Set once its writes may be sent. */
+  confirmed?: ConfirmedBy;
+}
+
+export interface Exchanged {
+  /** Whole: neither selected nor cut. */
+  reply: Reply;
+  /** All the headers of the last page. */
+  headers: Record<string, string>;
+  next?: Step;
+}
+
+export interface ExchangeOptions {
+  pages?: number;
+  via?: Step;
+  onPage?: (count: number) => void;
+  /** Lets a failing status through as a reply, for a workflow step that expects one. */
+  accepts?: (status: number) => boolean;
+}
+
+const MOST_ATTACHMENT_BYTES = 3 * 1024 * 1024;
+const ATTACHABLE = /^image\/(?:png|jpeg|gif|webp)$|^audio\//;
+
+/** Adds the key under which the API applies a write only once. The same seed gives the same key. */
+export function withIdempotencyKey(prepared: Prepared, seed: string): Prepared {
+  const { request, operation } = prepared;
+  if (!operation.idempotencyHeader) return prepared;
+  const key = sha256(seed).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+  return { ...prepared, request: { ...request, headers: { [operation.idempotencyHeader]: key, ...request.headers } } };
+}
+
+export function shown({ api, operation, request }: Prepared, caller: Caller): ShownRequest {
+  return api.upstream.show(request, operation, caller.forwarded ?? {});
+}
+
+/** The only way to the network: sends one prepared call, with its pages, and keeps the audit log. */
+export async function exchange(prepared: Prepared, run: Run, options: ExchangeOptions = {}): Promise<Exchanged> {
+  const { api, operation } = prepared;
+  const { audit, maxResponseBytes } = run.services;
+  if (operation.mutating && !run.confirmed) throw new Error('A write reached the network without confirmation.');
+  const { method, url } = audit ? shown(prepared, run.caller) : { method: '', url: '' };
+  const event: AuditEvent = {
+    event: operation.mutating ? 'write' : 'read',
+    caller: run.caller.id,
+    operation: api.qualified(operation.id),
+    method,
+    url,
+    ...(operation.mutating && { call: randomName('call'), confirmed: run.confirmed }),
+  };
+  if (operation.mutating) await audit?.require({ ...event, event: 'sending' });
+  const started = performance.now();
+  const logged = (outcome: Partial<AuditEvent>) =>
+    audit?.note({ ...event, ...outcome, duration_ms: Math.round(performance.now() - started) });
+  try {
+    const fetch = (page: Prepared) => fetchOne(page, run, options.accepts);
+    const { answer, content, pages, next, note } = await fetchPages(prepared, {
+      ...options,
+      most: options.pages ?? 1,
+      mostBytes: maxResponseBytes,
+      fetch,
+    });
+    await logged({ status: answer.status, ...(pages > 1 && { pages }) });
+    const headers = usefulHeaders(answer, operation.method);
+    const { note: own, ...body } = await bodyOf(content, answer, prepared, run);
+    const notes = [operation.mutating ? undefined : prepared.note, answer.cut && cutNote(answer, run), own, note]
+      .filter(Boolean)
+      .join(' ');
+    return {
+      reply: { status: answer.status, ...body, ...(headers && { headers }), ...(notes && { note: notes }) },
+      headers: answer.headers,
+      next,
+    };
+  } catch (error) {
+    const { code, details } = failureOf(error);
+    await logged({ error: code, ...(typeof details?.status === 'number' && { status: details.status }) });
+    throw error;
+  }
+}
+
+async function fetchOne(
+  prepared: Prepared,
+  { caller, deadline, services }: Run,
+  accepts?: (status: number) => boolean,
+) {
+  const { api, operation, request } = prepared;
+  const forwarded = caller.forwarded ?? {};
+  const answer = await send(api.upstream, request, {
+    operation,
+    deadline,
+    forwarded,
+    mostBytes: services.maxResponseBytes,
+    hasIdempotencyKey:
+      operation.idempotencyHeader !== undefined && Boolean(request.headers[operation.idempotencyHeader]),
+    admit: async () => caller.admit?.(),
+    checkTarget: (url) => api.checkTarget(operation, url),
+  });
+  const { status, cut } = answer;
+  const content = decodeReply(answer);
+  // After a write, these say that it is done and where to look.
+  const isDone = isSuccess(status) || status === 304 || (operation.mutating && (status === 302 || status === 303));
+  if (!isDone && (answer.inDoubt || !accepts?.(status))) throw apiError(prepared, answer, content, forwarded);
+  if (!cut || operation.mutating) return { answer, content };
+  // The start of a stream or a text is of use. The start of a JSON document or a file is not.
+  const isUsable =
+    content.kind === 'json'
+      ? cut === 'time'
+      : content.kind === 'text' && !/^\s*[[{][^\n]*$|^\s*[[{]\s*\n/.test(content.data.slice(0, 100_000));
+  if (isUsable && !deadline.cancelled) return { answer, content };
+  if (cut === 'time') throw stopped(deadline);
+  if (cut === 'dropped')
+    throw new ScoutError('unreachable', 'The connection was lost in the middle of the reply.', 'Try again.');
+  throw new ScoutError(
+    'too_large',
+    `The reply is larger than ${counted(services.maxResponseBytes, 'byte')}.`,
+    'Ask for less at once, or ask the user to raise --max-response-bytes.',
+  );
+}
+
+function cutNote({ cut }: Answer, { services, deadline }: Run): string {
+  const reasons = {
+    size: `was stopped at ${counted(services.maxResponseBytes, 'byte')}`,
+    time: `was still coming after ${deadline.seconds} s`,
+    dropped: 'broke off',
+  };
+  return `The reply ${reasons[cut ?? 'dropped']}, so data is only its start.`;
+}
+
+async function bodyOf(
+  content: Content,
+  answer: Answer,
+  { operation }: Prepared,
+  { services, results }: Run,
+): Promise<Partial<Reply>> {
+  if (content.kind === 'empty') return {};
+  if (content.kind === 'json') return { data: content.data };
+  if (content.kind === 'text') {
+    const isSurprise =
+      content.isPage &&
+      operation.success.media.length > 0 &&
+      operation.success.media.every(({ kind }) => kind === 'json');
+    return isSurprise
+      ? {
+          data: pageText(content.data),
+          note: 'The API sent a web page, where its spec promises JSON. This is its text.',
+        }
+      : { data: content.data };
+  }
+  const { bytes, type } = content;
+  const data = { type, size: bytes.length };
+  const attachment =
+    ATTACHABLE.test(type) && bytes.length <= MOST_ATTACHMENT_BYTES && !answer.cut
+      ? { [ATTACHMENT]: { type, bytes } }
+      : {};
+  let trouble = '';
+  if (services.files.folder !== undefined) {
+    try {
+      return {
+        data: { ...data, file: await services.files.save(bytes, await suggestedName(answer), type) },
+        ...attachment,
+      };
+    } catch (error) {
+      trouble = `It could not be saved: ${fileTrouble(error)}. `;
+    }
+  }
+  return {
+    data,
+    truncated: await results.keep(bytes.toString('base64'), `${trouble}The bytes are kept as base64.`),
+    ...attachment,
+  };
+}
+
+async function suggestedName({ headers, url }: Answer): Promise<string> {
+  const { default: disposition } = await import('content-disposition');
+  try {
+    return String(disposition.parse(headers['content-disposition'] ?? '').parameters.filename ?? '');
+  } catch {
+    return decodeLeniently(url.pathname);
+  }
+}

@@ -1,0 +1,63 @@
+import { isObject, valueAt, withValueAt } from '../../base/json.js';
+
+const LIST_NAMES = [
+  'data',
+  'items',
+  'value',
+  'values',
+  'results',
+  'records',
+  'entries',
+  'elements',
+  'edges',
+  'nodes',
+  'hits',
+];
+const NOT_ITEMS = /^_?(?:links?|errors?|warnings?|meta(?:data)?|response_metadata|facets|aggregations)$/i;
+const MOST_DEPTH = 3;
+
+function listPaths(value: unknown, path: string[] = []): string[][] {
+  if (Array.isArray(value)) return [path];
+  if (!isObject(value) || path.length >= MOST_DEPTH) return [];
+  return Object.entries(value).flatMap(([key, member]) =>
+    NOT_ITEMS.test(key) ? [] : listPaths(member, [...path, key]),
+  );
+}
+
+/** A dotted path, where a key such as `@odata.nextLink` may have dots of its own. */
+export function dottedPath(data: unknown, text: string): string[] {
+  return isObject(data) && Object.hasOwn(data, text) ? [text] : text.split('.').filter(Boolean);
+}
+
+/** Where a page keeps its items: under a usual name, or else in its longest list. */
+export function itemsPath(data: unknown, configured: string | undefined): string[] | undefined {
+  if (configured !== undefined) return dottedPath(data, configured);
+  const weight = (path: string[]) => {
+    const list = valueAt(data, path);
+    const size = Array.isArray(list) ? list.length * (isObject(list[0]) ? 1 : 0.01) : 0;
+    return (LIST_NAMES.includes(path.at(-1) ?? '') ? 1e9 : 0) - path.length * 1e6 + size;
+  };
+  return listPaths(data).sort((a, b) => weight(b) - weight(a))[0];
+}
+
+const PAGING_FIELD =
+  /next|more|last|cursor|token|continu|marker|^_?links$|^pag(?:ing|ination|e_?info)$|^(?:response_)?meta(?:data)?$|deltalink/i;
+
+/** The first page's shape with the lists joined. What tells of further pages comes from the last, so that it stays true. */
+export function joinPages(pages: unknown[], main: string[]): unknown {
+  const [first, last] = [pages[0], pages.at(-1)];
+  if (pages.length === 1) return first;
+  let joined = first;
+  if (isObject(first) && isObject(last)) {
+    for (const key of new Set([...Object.keys(first), ...Object.keys(last)])) {
+      if (PAGING_FIELD.test(key) && key !== main[0]) joined = withValueAt(joined, [key], last[key]);
+    }
+  }
+  for (const path of new Map([...listPaths(first), main].map((found) => [JSON.stringify(found), found])).values()) {
+    const lists = pages.map((page) => valueAt(page, path)).filter(Array.isArray);
+    // A list that every page repeats, such as column names, is no list of items.
+    const repeats = path !== main && lists.every((list) => JSON.stringify(list) === JSON.stringify(lists[0]));
+    if (!repeats) joined = withValueAt(joined, path, lists.flat());
+  }
+  return joined;
+}
