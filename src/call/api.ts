@@ -33,8 +33,6 @@ export class Api {
   private readonly offered = new WeakMap<Operation, Offered>();
 
   constructor(
-    /** Undefined where it is the only one. */
-    readonly name: string | undefined,
     readonly catalog: Catalog,
     readonly upstream: Upstream,
     readonly policy: Policy,
@@ -42,13 +40,8 @@ export class Api {
     readonly fingerprint: string,
   ) {}
 
-  /** An id as callers write it. */
-  qualified(id: string): string {
-    return this.name === undefined ? id : `${this.name}:${id}`;
-  }
-
-  operation(name: string): Offered {
-    const operation = this.catalog.operation(name);
+  open(entry: Entry): Offered {
+    const operation = this.catalog.open(entry);
     const offered = this.offered.get(operation) ?? this.offer(operation);
     this.offered.set(operation, offered);
     return offered;
@@ -93,7 +86,7 @@ export class Api {
   trespasses(operation: Entry, method: string, url: URL): boolean {
     const reached = this.reached(method, url);
     if (reached.some(({ id }) => id === operation.id)) return false;
-    return reached.some((entry) => this.catalog.whyHidden(entry) || (entry.mutating && !operation.mutating));
+    return reached.some((entry) => this.catalog.isHidden(entry) || (entry.mutating && !operation.mutating));
   }
 
   /** For a redirect or a next-page link. */

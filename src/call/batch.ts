@@ -69,7 +69,7 @@ async function prepareAll(order: Order, each: CallInput[]): Promise<Call[]> {
     ([message, [first, ...others]]) =>
       `each[${first}]${others.length > 0 ? ` and ${others.length} more` : ''}: ${message}`,
   );
-  if (worded.length > 0) throw invalidArguments(worded, order.api.qualified(order.operation.id));
+  if (worded.length > 0) throw invalidArguments(worded, order.api.catalog.qualify(order.operation.id));
   return calls;
 }
 

@@ -66,7 +66,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
   const event: AuditEvent = {
     event: operation.mutating ? 'write' : 'read',
     caller: run.caller.id,
-    operation: api.qualified(operation.id),
+    operation: api.catalog.qualify(operation.id),
     method,
     url,
     ...(operation.mutating && { call: randomName('call'), confirmed: run.confirmed }),

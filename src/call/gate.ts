@@ -65,7 +65,7 @@ export class Gate {
     if (order.api.policy.confirm === 'off') return this.run(order, job, 'off');
     const token = await this.previews.add({ ...settled, digest: digestOf(order, job) });
     const { method, url } = job.requests[0] ?? {};
-    const operation = order.api.qualified(order.operation.id);
+    const operation = order.api.catalog.qualify(order.operation.id);
     await this.services.audit?.note({
       event: 'preview',
       caller: this.caller.id,
@@ -155,7 +155,7 @@ export class Gate {
 }
 
 function digestOf({ api, operation }: Order, job: Job): string {
-  return sha256(canonicalJson([api.fingerprint, api.qualified(operation.id), job.isSingle, job.identity]));
+  return sha256(canonicalJson([api.fingerprint, api.catalog.qualify(operation.id), job.isSingle, job.identity]));
 }
 
 function unknownToken(): ScoutError {

@@ -82,7 +82,8 @@ export async function checkInput(api: Api, offered: Offered, given: CallInput, {
   const undeclared = trusting ? [] : [...params.undeclared, ...(content?.undeclared ?? [])];
   const note =
     undeclared.length > 0 ? `Not in the spec, so the API may ignore or refuse: ${listSome(undeclared, 5)}.` : undefined;
-  if (problems.length > 0) throw invalidArguments(note ? [...problems, note] : problems, api.qualified(operation.id));
+  if (problems.length > 0)
+    throw invalidArguments(note ? [...problems, note] : problems, api.catalog.qualify(operation.id));
 
   if (body && content) {
     const value = await files.loadAll(content.value);

@@ -33,7 +33,7 @@ export class Call {
     const resumed = args.cursor === undefined ? undefined : (await cursorsOf(order).get(args.cursor))?.value;
     const now = resumed?.now ?? settled.now;
     const first = await prepare(api, operation, input, { now, files: services.files });
-    const call = sha256(canonicalJson([api.qualified(operation.id), identityOf(first)]));
+    const call = sha256(canonicalJson([api.catalog.qualify(operation.id), identityOf(first)]));
     if (args.cursor !== undefined && resumed?.call !== call) {
       const message = resumed
         ? 'The cursor belongs to a call with other arguments.'

@@ -1,12 +1,13 @@
 import { groupBy } from '../base/collections.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, asString, asStrings, isObject, type JsonObject, own } from '../base/json.js';
-import { leadingSentences, plainText } from '../base/text.js';
+import { asArray, asObject, asString, asStrings, isObject, type JsonObject, own } from '../base/json.js';
+import { head, leadingSentences, plainText } from '../base/text.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']);
 const READ_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY']);
 const SUMMARY_LENGTH = 120;
+const ABOUT_LENGTH = 300;
 
 /** What is known of an operation without opening it: enough to list it and to find it again. */
 export interface Entry {
@@ -18,6 +19,14 @@ export interface Entry {
   deprecated: boolean;
   mutating: boolean;
   isWorkflow?: true;
+  /** By `x-mcp-hidden`. */
+  hidden?: true;
+  /** Where it has its own. */
+  servers?: unknown[];
+  /** The start of its description, for search. */
+  about?: string;
+  /** Words from `x-mcp-keywords`. */
+  keywords?: string;
 }
 
 export interface Hit {
@@ -32,8 +41,16 @@ export function routeOf(entry: Entry): string {
   return `${entry.method} ${entry.path}`;
 }
 
-export function hitOf(entry: Entry): Hit {
-  return { id: entry.id, route: routeOf(entry), summary: entry.summary, ...(entry.deprecated && { deprecated: true }) };
+/** Puts the API's name before an id or a group, where there are several APIs. */
+export type Qualify = (name: string) => string;
+
+export function hitOf(entry: Entry, qualify: Qualify): Hit {
+  return {
+    id: qualify(entry.id),
+    route: routeOf(entry),
+    summary: entry.summary,
+    ...(entry.deprecated && { deprecated: true }),
+  };
 }
 
 export function pathItemOf(spec: Spec, path: string): JsonObject {
@@ -48,21 +65,28 @@ export function operationsOf(spec: Spec, pathItem: JsonObject): Map<string, Json
   return new Map(operations.map(([key, node]) => [key.toUpperCase(), spec.resolve(node)]));
 }
 
-export function readEntries(spec: Spec, warn: (message: string) => void): Entry[] {
+/** `trustsExemptions` is for a spec in which `x-mcp-confirm: false` can only have come from the user. */
+export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (message: string) => void): Entry[] {
   const entries: Entry[] = [];
   for (const path of Object.keys(asObject(spec.root.paths))) {
     if (path.startsWith('x-')) continue;
     const pathItem = pathItemOf(spec, path);
     if (pathItem[BROKEN]) warn(`${path} is left out: ${pathItem[BROKEN]}.`);
     for (const [method, operation] of operationsOf(spec, pathItem)) {
+      const confirm = operation['x-mcp-confirm'];
+      const servers = [operation.servers, pathItem.servers].map(asArray).find((list) => list.length > 0);
+      const keywords = asStrings([operation['x-mcp-keywords']].flat()).join(' ');
       entries.push({
         id: String(operation.operationId ?? '').trim(),
         method,
         path,
-        summary: summaryOf(operation, pathItem),
+        ...proseOf(operation, pathItem),
         tags: asStrings(operation.tags),
         deprecated: operation.deprecated === true,
-        mutating: !READ_METHODS.has(method) || operation['x-mcp-confirm'] === true,
+        mutating: isOn(confirm) || !(READ_METHODS.has(method) || (trustsExemptions && confirm === false)),
+        ...((isOn(operation['x-mcp-hidden']) || isOn(pathItem['x-mcp-hidden'])) && { hidden: true }),
+        ...(servers && { servers }),
+        ...(keywords && { keywords }),
       });
     }
   }
@@ -70,9 +94,20 @@ export function readEntries(spec: Spec, warn: (message: string) => void): Entry[
   return entries;
 }
 
-function summaryOf(operation: JsonObject, pathItem: JsonObject): string {
-  const given = asString(operation.summary)?.trim() || asString(operation.description) || asString(pathItem.summary);
-  return leadingSentences(plainText((given ?? '').slice(0, 1000)), SUMMARY_LENGTH);
+/** A mark that restricts counts however it is spelt: YAML 1.2 reads `yes` as text. */
+function isOn(mark: unknown): boolean {
+  return mark !== undefined && /^(?:true|yes|on|1)$/i.test(String(mark));
+}
+
+function proseOf(operation: JsonObject, pathItem: JsonObject): Pick<Entry, 'summary' | 'about'> {
+  const plain = (markup: unknown) => plainText((asString(markup) ?? '').slice(0, 2 * ABOUT_LENGTH));
+  const owners = plain(operation['x-mcp-description']);
+  const about = owners || plain(operation.description);
+  const summary = leadingSentences(
+    owners || plain(operation.summary) || about || plain(pathItem.summary),
+    SUMMARY_LENGTH,
+  );
+  return { summary, ...(about && about !== summary && { about: head(about, ABOUT_LENGTH) }) };
 }
 
 /** An id depends on the operation's own route and not on its place, so that reordering a spec changes none. */

@@ -27,7 +27,10 @@ export function topGroups(entries: readonly Entry[]): Group[] {
   const useTags = tagged.length >= entries.length / 2 && tagCount <= MOST_TAGS;
   const groups = new Map<string, Member[]>();
   for (const member of members) {
-    const tags = useTags ? unique(member.entry.tags.map((tag) => tag.trim().slice(0, 200))).filter(Boolean) : [];
+    const tags =
+      useTags || member.entry.isWorkflow
+        ? unique(member.entry.tags.map((tag) => tag.trim().slice(0, 200))).filter(Boolean)
+        : [];
     for (const tag of tags) addTo(groups, tag, member);
     if (tags.length === 0) addTo(groups, member.segments[0] ?? 'root', advance(member));
   }

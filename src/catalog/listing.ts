@@ -1,7 +1,7 @@
 import { largestFitting } from '../base/collections.js';
 import { jsonBytes } from '../base/json.js';
 import { CATALOG_RESULT_BYTES, nextOffset, readOffset } from '../base/offset-cursor.js';
-import { type Entry, type Hit, hitOf } from './entries.js';
+import { type Entry, type Hit, hitOf, type Qualify } from './entries.js';
 import type { Group } from './groups.js';
 
 /** More rows than can fit in a page. */
@@ -15,16 +15,23 @@ export interface Listing {
 }
 
 /** One page: the groups come first, then the operations. */
-export function listingPage(groups: Group[], operations: Entry[], cursor: string | undefined): Listing {
+export function listingPage(
+  groups: Pick<Group, 'name' | 'entries'>[],
+  operations: Entry[],
+  cursor: string | undefined,
+  qualify: Qualify,
+): Listing {
   const total = groups.length + operations.length;
   const start = readOffset(cursor, total);
   const page = (count: number): Listing => {
     const end = start + count;
-    const shownGroups = groups.slice(start, end).map(({ name, entries }) => ({ name, count: entries.length }));
+    const shownGroups = groups
+      .slice(start, end)
+      .map(({ name, entries }) => ({ name: qualify(name), count: entries.length }));
     const shown = operations.slice(Math.max(0, start - groups.length), Math.max(0, end - groups.length));
     return {
       ...((shownGroups.length > 0 || total === 0) && { groups: shownGroups }),
-      ...(shown.length > 0 && { operations: shown.map(hitOf) }),
+      ...(shown.length > 0 && { operations: shown.map((entry) => hitOf(entry, qualify)) }),
       ...nextOffset(end, total),
     };
   };

@@ -36,6 +36,8 @@ export interface Media {
 
 export interface Operation extends Entry {
   description: string;
+  /** Its name when it is pinned. */
+  toolName?: string;
   parameters: Parameter[];
   /** Its media types in order of preference. */
   body?: { required: boolean; media: [Media, ...Media[]] };
@@ -60,11 +62,13 @@ export function readOperation(spec: Spec, entry: Entry): Operation {
   const security = node.security ?? (asArray(spec.root.security).length > 0 ? spec.root.security : undefined);
   return {
     ...entry,
-    description: asString(node.description) ?? asString(pathItem.description) ?? '',
+    toolName: asString(node['x-mcp-tool-name']),
+    description:
+      asString(node['x-mcp-description']) ?? asString(node.description) ?? asString(pathItem.description) ?? '',
     parameters: readParameters(declared, entry.path),
     body: readBody(spec, resolve(node.requestBody), entry.method),
     success: readSuccess(asObject(node.responses), resolve),
-    servers: [node, pathItem, spec.root].map((level) => asArray(level.servers)).find((list) => list.length > 0) ?? [],
+    servers: entry.servers ?? asArray(spec.root.servers),
     security: Array.isArray(security) ? security.filter(isObject) : undefined,
     problems,
   };
@@ -101,7 +105,12 @@ export function readParameter(node: JsonObject): Parameter | undefined {
     name,
     location,
     required: location === 'path' || node.required === true,
-    schema: { description, deprecated, example, allOf: [content?.schema ?? node.schema ?? {}] },
+    schema: {
+      description: node['x-mcp-description'] ?? description,
+      deprecated,
+      example,
+      allOf: [content?.schema ?? node.schema ?? {}],
+    },
     style,
     explode: typeof node.explode === 'boolean' ? node.explode : style === 'form' || style === 'cookie',
     allowReserved: node.allowReserved === true,

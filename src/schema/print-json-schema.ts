@@ -1,4 +1,5 @@
-import { type JsonObject, jsonBytes } from '../base/json.js';
+import { asString, type JsonObject, jsonBytes } from '../base/json.js';
+import { SOURCE_NOTE } from '../catalog/id-sources.js';
 import type { Outline } from './outline.js';
 
 const COPIED = ['format', 'pattern', 'default', 'deprecated', 'uniqueItems'];
@@ -18,7 +19,8 @@ const FILE = {
 /** JSON Schema 2020-12. A folded or paged part is looser than the spec, never stricter. */
 export function printJsonSchema(outline: Outline, partial = false): JsonObject {
   const { shape, comment, items, fields, values } = outline;
-  const described = comment ? { description: comment } : {};
+  const description = [comment, asString(shape.get(SOURCE_NOTE))].filter(Boolean).join(' ');
+  const described = description ? { description } : {};
   if (shape.broken) return { ...described, $comment: `broken in the spec: ${shape.broken}` };
   if (shape.isBinary) return { ...FILE, ...described };
   const types = shape.likelyTypes;

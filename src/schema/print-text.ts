@@ -1,6 +1,7 @@
 import { unique } from '../base/collections.js';
 import { asString } from '../base/json.js';
 import { clip } from '../base/text.js';
+import { SOURCE_NOTE } from '../catalog/id-sources.js';
 import type { Field, Outline } from './outline.js';
 import type { Shape } from './shape.js';
 
@@ -117,9 +118,6 @@ function notesOf(shape: Shape): string[] {
     .filter((note) => typeof note === 'string' && note !== '')
     .map(String);
 }
-
-/** A note that the describer attaches to a parameter. */
-export const SOURCE_NOTE = 'x-scout-source';
 
 function boundNote(shape: Shape, side: 'minimum' | 'maximum', sign: string): string | undefined {
   const bound = shape.bound(side);

@@ -1,11 +1,10 @@
-import { decodeText } from '../base/decode.js';
 import { messageOf } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, isObject, type JsonObject, own } from '../base/json.js';
+import { asObject, type JsonObject } from '../base/json.js';
 import { decodeLeniently, parseUrl } from '../base/paths.js';
-import { parseDocument } from './parse.js';
 import { ReferencePolicy } from './reference-policy.js';
-import { type Fetcher, nameOf, readLocation } from './source.js';
+import { eachReference } from './references.js';
+import { type Fetcher, nameOf, readDocument } from './source.js';
 import { BROKEN } from './spec.js';
 
 const MOST_FILES = 10_000;
@@ -22,26 +21,9 @@ type Outside = { url: URL; slot: string } & ({ document: unknown } | { trouble: 
 
 /** Every object that refers to something outside its own file, or to anything at all with `local`. */
 function referencesIn(document: unknown, local: boolean): JsonObject[] {
-  const found: JsonObject[] = [];
-  const seen = new Set<unknown>();
-  const waiting = [document];
-  while (waiting.length > 0) {
-    const node = waiting.pop();
-    if (typeof node !== 'object' || node === null || seen.has(node)) continue;
-    seen.add(node);
-    if (isObject(node) && typeof node.$ref === 'string' && (local || !node.$ref.startsWith('#'))) found.push(node);
-    for (const [key, member] of Object.entries(node)) {
-      // An example is data, even if it has a "$ref".
-      const isExample = key === 'example' && ('schema' in node || typeof own(node, 'type') === 'string');
-      if (!isExample) waiting.push(member);
-    }
-  }
-  return found;
-}
-
-export function hasOutsideReferences(root: JsonObject, text: string | undefined): boolean {
-  if (text !== undefined && !/\$ref["']?\s*:\s*(?:["'][^#]|[^\s"'#])/.test(text)) return false;
-  return referencesIn(root, false).length > 0;
+  const found = new Set<JsonObject>();
+  eachReference(document, 'a file of the spec', (node, ref) => (local || !ref.startsWith('#')) && found.add(node));
+  return [...found];
 }
 
 function fileKey(url: URL): string {
@@ -95,8 +77,9 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
       if (refusal) throw new Error(refusal);
     };
     await refuse(url);
-    const read = await readLocation(url, nameOf(url), (place) => options.fetcher(place, refuse));
-    const document = await parseDocument(decodeText(read.bytes), nameOf(url));
+    const { document } = await readDocument({ name: nameOf(url), location: url }, (place) =>
+      options.fetcher(place, refuse),
+    );
     if (typeof document !== 'object' || document === null) throw new Error('it is not a JSON or YAML document');
     return document;
   };
@@ -117,8 +100,9 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
     const slot = name.slice(-21, -5);
     try {
       const document = await load(url);
+      const references = JSON.stringify(outline(document, url));
       files.set(fileKey(url), { url, slot, document });
-      return JSON.stringify(outline(document, url));
+      return references;
     } catch (error) {
       files.set(fileKey(url), { url, slot, trouble: messageOf(error).replace(/\.$/, '') });
       return '{}';

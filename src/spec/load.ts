@@ -1,28 +1,45 @@
 import { decodeText } from '../base/decode.js';
-import { isWebUrl } from '../base/paths.js';
-import { type BundleOptions, bundle, hasOutsideReferences } from './bundle.js';
+import { counted } from '../base/text.js';
+import { type BundleOptions, bundle } from './bundle.js';
+import { applyOverlays, type Overlay } from './overlay.js';
 import { parseDocument } from './parse.js';
 import { recognise, refuseNonDocument } from './recognise.js';
-import { readLocation, type Source } from './source.js';
-import { Spec } from './spec.js';
+import { referenceTargets } from './references.js';
+import type { Content } from './source.js';
+import { BROKEN, Spec } from './spec.js';
 import { upgradeSwagger2 } from './swagger2.js';
 
-export type LoadOptions = BundleOptions;
+const MOST_REPORTED = 10;
 
-export async function loadSpec(source: Source, options: LoadOptions): Promise<Spec> {
-  const { name } = source;
-  let text = source.kind === 'text' ? source.text : undefined;
-  let home: URL | undefined;
-  if (source.kind === 'located') {
-    const read = await readLocation(source.location, name, options.fetcher);
-    text = decodeText(read.bytes);
-    home = read.url;
-  }
-  if (text !== undefined) refuseNonDocument(text, name);
-  // A caller's object is copied, because bundling rewrites references.
-  const document = source.kind === 'object' ? structuredClone(source.document) : await parseDocument(text ?? '', name);
-  const { root, isSwagger2 } = recognise(document, name, text);
-  if (hasOutsideReferences(root, text)) await bundle(root, home, options);
-  const url = home && isWebUrl(home.href) ? `${home.origin}${home.pathname}` : undefined;
-  return new Spec(isSwagger2 ? await upgradeSwagger2(root, name) : root, url);
+export interface LoadOptions extends BundleOptions {
+  overlays: readonly Overlay[];
+}
+
+export interface Loaded {
+  spec: Spec;
+  /** Whether it came from these bytes alone. */
+  isSelfContained: boolean;
+}
+
+export async function loadSpec({ bytes, url: home, name }: Content, options: LoadOptions): Promise<Loaded> {
+  const text = decodeText(bytes);
+  refuseNonDocument(text, name);
+  const { root, isSwagger2 } = recognise(await parseDocument(text, name), name, text);
+  let targets = referenceTargets(root, name);
+  const isSelfContained = targets.every((target) => target.startsWith('#'));
+  if (!isSelfContained) await bundle(root, home, options);
+  await applyOverlays(root, options.overlays, options.warn);
+  if (!isSelfContained || options.overlays.length > 0) targets = referenceTargets(root, name);
+  reportDangling(new Spec(root), targets, options.warn);
+  return { spec: new Spec(isSwagger2 ? await upgradeSwagger2(root, name) : root, home), isSelfContained };
+}
+
+function reportDangling(spec: Spec, targets: string[], warn: (message: string) => void): void {
+  const dangling = targets.filter((target) => Object(spec.lookup(target))[BROKEN]?.endsWith('leads nowhere'));
+  for (const target of dangling.slice(0, MOST_REPORTED))
+    warn(`The reference ${target} leads nowhere. What uses it is served without it.`);
+  if (dangling.length > MOST_REPORTED)
+    warn(
+      `${counted(dangling.length - MOST_REPORTED, 'more reference')} lead nowhere. The validate command lists them.`,
+    );
 }

@@ -1,7 +1,7 @@
 import { ScoutError } from '../base/errors.js';
 import { exceedsDepth } from '../base/json.js';
 
-const MOST_DEPTH = 200;
+export const MOST_DEPTH = 200;
 const MOST_EXPANDED_NODES = 20_000_000;
 
 /** JSON (comments and trailing commas allowed) or YAML, told apart by content and not by file name. */
@@ -72,7 +72,7 @@ function checkAliases(document: unknown, name: string): void {
   if (exceedsDepth(document, MOST_DEPTH)) throw nestedTooDeep(name);
 }
 
-function nestedTooDeep(name: string): ScoutError {
+export function nestedTooDeep(name: string): ScoutError {
   return unreadable(`${name} is nested more than ${MOST_DEPTH} levels deep.`, 'Move the inner parts behind $ref.');
 }
 

@@ -1,12 +1,15 @@
-import { readFile, stat } from 'node:fs/promises';
+import { createHash } from 'node:crypto';
+import { open, readFile, stat } from 'node:fs/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { decodeText } from '../base/decode.js';
 import { fileTrouble, ScoutError } from '../base/errors.js';
 import { isWebUrl, parseUrl } from '../base/paths.js';
-import { unreadable } from './parse.js';
+import { parseDocument, unreadable } from './parse.js';
 
 export const MOST_SPEC_BYTES = 256 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
-/** A file path, a URL, the text of a spec, or a parsed spec. */
+/** A file path, a URL, the text of a document, or a parsed document. */
 export type SpecInput = string | URL | object;
 
 /** Downloads a document, and tells where redirects ended. */
@@ -15,23 +18,42 @@ export type Fetcher = (
   checkRedirect?: (target: URL) => Promise<void>,
 ) => Promise<{ bytes: Buffer; url: URL }>;
 
-export type Source =
-  | { kind: 'located'; name: string; location: URL }
-  | { kind: 'text'; name: string; text: string }
-  | { kind: 'object'; name: string; document: object };
+export type Source = { name: string } & ({ location: URL } | { bytes: Buffer });
 
-export function sourceOf(input: SpecInput): Source {
-  if (input instanceof URL) return { kind: 'located', name: nameOf(input), location: input };
-  if (typeof input === 'object' && input !== null) return { kind: 'object', name: 'the spec', document: input };
+export interface Content {
+  name: string;
+  bytes: Buffer;
+  /** The base of its references. Undefined for text, which may refer to no file. */
+  url?: URL;
+}
+
+/** `noun` names a document that has no place. */
+export function sourceOf(input: SpecInput, noun = 'the spec'): Source {
+  if (input instanceof URL) return { name: nameOf(input), location: input };
+  if (input instanceof Uint8Array) return { name: noun, bytes: Buffer.from(input) };
+  if (typeof input === 'object' && input !== null) return { name: noun, bytes: Buffer.from(jsonOf(input, noun)) };
   if (typeof input !== 'string' || input.trim() === '') {
-    throw unreadable('No spec was given.', 'Give a file path, a URL, the text of a spec or a parsed spec.');
+    throw unreadable(
+      `Nothing was given as ${noun}.`,
+      'Give a file path, a URL, the text of a document or a parsed document.',
+    );
   }
-  if (/\n|^\s*\{/.test(input)) return { kind: 'text', name: 'the spec', text: input.replace(/^\ufeff/, '') };
-  if (!isWebUrl(input) && !input.startsWith('file://'))
-    return { kind: 'located', name: input, location: pathToFileURL(input) };
+  if (/\n|^\s*\{/.test(input)) return { name: noun, bytes: Buffer.from(input) };
+  if (!isWebUrl(input) && !input.startsWith('file://')) return { name: input, location: pathToFileURL(input) };
   const location = parseUrl(input);
   if (!location) throw unreadable(`${input} is not a valid URL.`, 'Check the address.');
   return sourceOf(location);
+}
+
+function jsonOf(document: object, noun: string): string {
+  try {
+    return JSON.stringify(document);
+  } catch {
+    throw unreadable(
+      `${noun} contains itself, or is nested too deep.`,
+      'Give it with its $ref values in place, not dereferenced.',
+    );
+  }
 }
 
 /** A place as messages show it: a URL's query and password may be secret. */
@@ -39,19 +61,49 @@ export function nameOf(location: URL): string {
   return location.protocol === 'file:' ? fileURLToPath(location) : `${location.origin}${location.pathname}`;
 }
 
-export async function readLocation(
-  location: URL,
-  name: string,
-  fetcher: Fetcher,
-): Promise<{ bytes: Buffer; url: URL }> {
-  if (location.protocol !== 'file:') return fetcher(location);
+export async function readSource(source: Source, fetcher: Fetcher): Promise<Content> {
+  const { name } = source;
+  const content =
+    'bytes' in source
+      ? source
+      : source.location.protocol === 'file:'
+        ? await readLocal(source.location, name)
+        : await fetcher(source.location);
+  if (content.bytes.length > MOST_SPEC_BYTES) throw tooLarge(name);
+  return { ...content, name };
+}
+
+async function readLocal(url: URL, name: string) {
   try {
-    if ((await stat(location)).size > MOST_SPEC_BYTES) throw tooLarge(name);
-    return { bytes: await readFile(location), url: location };
+    if ((await stat(url)).size > MOST_SPEC_BYTES) throw tooLarge(name);
+    return { bytes: await readFile(url), url };
   } catch (error) {
     if (error instanceof ScoutError) throw error;
-    throw unreadable(`Cannot read ${name}: ${fileTrouble(error)}.`, 'Give the path or URL of an OpenAPI file.');
+    throw unreadable(`Cannot read ${name}: ${fileTrouble(error)}.`, 'Check the path, or give a URL.');
   }
+}
+
+/** The SHA-256 of a source that is a plain file, found without holding the file in memory. */
+export async function hashOfFile(source: Source): Promise<string | undefined> {
+  if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
+  const found = await stat(source.location).catch(() => undefined);
+  const file =
+    found?.isFile() && found.size <= MOST_SPEC_BYTES ? await open(source.location).catch(() => undefined) : undefined;
+  if (!file) return undefined;
+  try {
+    const [hash, chunk] = [createHash('sha256'), Buffer.allocUnsafe(CHUNK_BYTES)];
+    for (let read = await file.read(chunk); read.bytesRead > 0; read = await file.read(chunk))
+      hash.update(chunk.subarray(0, read.bytesRead));
+    return hash.digest('hex');
+  } finally {
+    await file.close();
+  }
+}
+
+/** Any JSON or YAML document, such as an overlay or a config file. */
+export async function readDocument(source: Source, fetcher: Fetcher): Promise<{ name: string; document: unknown }> {
+  const { bytes, name } = await readSource(source, fetcher);
+  return { name, document: await parseDocument(decodeText(bytes), name) };
 }
 
 export function tooLarge(name: string): ScoutError {

@@ -1,16 +1,20 @@
 import { asObject, isObject, type JsonObject, valueAt } from '../base/json.js';
-import { decodeLeniently } from '../base/paths.js';
+import { decodeLeniently, isWebUrl } from '../base/paths.js';
 
 /** Stands where a reference leads nowhere, and holds the reason. */
 export const BROKEN = 'x-scout-broken';
 
 /** One OpenAPI 3 document whose references are all local. They are followed on demand, never expanded. */
 export class Spec {
+  /** Where it was downloaded from, as the base of relative server URLs. */
+  readonly url?: string;
+
   constructor(
     readonly root: JsonObject,
-    /** Where it was fetched from, as the base of relative server URLs. */
-    readonly url?: string,
-  ) {}
+    home?: URL,
+  ) {
+    this.url = home && isWebUrl(home.href) ? `${home.origin}${home.pathname}` : undefined;
+  }
 
   get title(): string {
     return String(asObject(this.root.info).title ?? 'API');

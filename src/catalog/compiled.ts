@@ -1,0 +1,101 @@
+import { once } from '../base/collections.js';
+import type { DiskCache } from '../base/disk-cache.js';
+import { sha256 } from '../base/hash.js';
+import { asObject } from '../base/json.js';
+import { type LoadOptions, loadSpec } from '../spec/load.js';
+import { pack, type Span, unpack } from '../spec/packed.js';
+import { hashOfFile, readSource, type Source } from '../spec/source.js';
+import { Spec } from '../spec/spec.js';
+import { type Entry, readEntries } from './entries.js';
+import { type Link, readLinks } from './id-sources.js';
+import { SearchIndex, type StoredIndex } from './search/search-index.js';
+
+/** Set by the build to a hash of the source, so that no other code's cache is ever read. */
+declare const BUILD_ID: string;
+
+/** Everything that is worked out from a spec and its overlays, before any filter. */
+export interface Compiled {
+  spec: Spec;
+  entries: Entry[];
+  index: () => SearchIndex;
+  links: () => Link[];
+  /** Equal for equal content. */
+  fingerprint: string;
+  /** Puts it in the cache, if it is not from there. */
+  save?: () => Promise<void>;
+}
+
+interface Stored {
+  span: Span;
+  entries: Entry[];
+  index: StoredIndex;
+  links: Link[];
+  warnings: string[];
+}
+
+export interface CompileOptions extends LoadOptions {
+  cache?: DiskCache;
+  /** Told what takes the time, for a progress line. */
+  onStage?: (stage: string) => void;
+}
+
+export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
+  const { cache, overlays, onStage } = options;
+  const keyOf = (contentHash: string) => sha256(JSON.stringify([BUILD_ID, contentHash, overlays]));
+  const cached = async (contentHash: string | undefined, url?: URL) => {
+    const found = contentHash && (await cache?.read<Stored>(keyOf(contentHash)));
+    return found ? restore(found.head, found.rest, keyOf(contentHash), url, options.warn) : undefined;
+  };
+  onStage?.(`Reading ${source.name}`);
+  const fileHash = cache && (await hashOfFile(source));
+  const byFile = await cached(fileHash);
+  if (byFile) return byFile;
+  const content = await readSource(source, options.fetcher);
+  const contentHash = sha256(content.bytes);
+  const byContent = contentHash === fileHash ? undefined : await cached(contentHash, content.url);
+  if (byContent) return byContent;
+
+  onStage?.(`Parsing ${source.name}`);
+  const warnings: string[] = [];
+  const warn = (message: string) => {
+    warnings.push(message);
+    options.warn(message);
+  };
+  const { spec, isSelfContained } = await loadSpec(content, { ...options, warn });
+  const entries = readEntries(spec, overlays.length > 0, warn);
+  const index = once(() => {
+    onStage?.(`Indexing ${entries.length.toLocaleString('en-US')} operations`);
+    return SearchIndex.build(entries, spec);
+  });
+  const links = once(() => readLinks(spec, entries));
+  // Any of a spec's other files may change, so such a spec is not cached.
+  if (!isSelfContained) return { spec, entries, index, links, fingerprint: sha256(JSON.stringify(spec.root)) };
+  const save = async () => {
+    const { bytes, span } = pack(spec.root);
+    await cache?.write(
+      keyOf(contentHash),
+      { span, entries, index: index().stored(), links: links(), warnings } satisfies Stored,
+      bytes,
+    );
+  };
+  return { spec, entries, index, links, fingerprint: keyOf(contentHash), save: cache && once(save) };
+}
+
+function restore(
+  stored: Stored,
+  bytes: Buffer,
+  fingerprint: string,
+  home: URL | undefined,
+  warn: (message: string) => void,
+): Compiled {
+  const { span, entries, links, warnings } = stored;
+  for (const message of warnings) warn(message);
+  const spec = new Spec(asObject(unpack(bytes, span)), home);
+  return {
+    spec,
+    entries,
+    fingerprint,
+    index: once(() => SearchIndex.restore(entries, stored.index)),
+    links: () => links,
+  };
+}

@@ -1,0 +1,122 @@
+import { unique } from '../base/collections.js';
+import { messageOf, ScoutError } from '../base/errors.js';
+import { suggest } from '../base/nearest.js';
+import { clip } from '../base/text.js';
+import type { Spec } from '../spec/spec.js';
+import { type Entry, routeOf } from './entries.js';
+import { topGroups } from './groups.js';
+import { readOperation } from './operation.js';
+
+/** An operation is offered if it matches one value of each including filter that is given, and no excluding one. */
+export interface Filters {
+  /** Tags, or the groups that are listed in their place. */
+  tags?: string[];
+  methods?: string[];
+  /** Globs: `*` is within a segment, and `**` spans segments. */
+  paths?: string[];
+  /** Ids or routes, in which `*` is anything. */
+  operations?: string[];
+  /** Regular expressions, tried on the summary and description without regard to case. */
+  descriptions?: string[];
+  excludeTags?: string[];
+  excludeMethods?: string[];
+  excludePaths?: string[];
+  excludeOperations?: string[];
+  excludeDescriptions?: string[];
+}
+
+type Kind = 'tag' | 'method' | 'path' | 'operation' | 'description';
+
+const KEYS: Record<Kind, [include: keyof Filters, exclude: keyof Filters]> = {
+  tag: ['tags', 'excludeTags'],
+  method: ['methods', 'excludeMethods'],
+  path: ['paths', 'excludePaths'],
+  operation: ['operations', 'excludeOperations'],
+  description: ['descriptions', 'excludeDescriptions'],
+};
+
+function globPattern(glob: string, star: string): RegExp {
+  const special: Record<string, string> = { '/**': '(?:/.*)?', '**': '.*', '*': star };
+  return new RegExp(
+    `^${glob.replace(/\/\*\*(?=\/|$)|\*\*?|[^\w/]/g, (part) => special[part] ?? `[${part.replace(/[\\\]^]/, '\\$&')}]`)}$`,
+    's',
+  );
+}
+
+/** Finds the operations that a filter's value names, and refuses a value that names none. */
+export class Matcher {
+  constructor(
+    private readonly spec: Spec,
+    private readonly entries: readonly Entry[],
+  ) {}
+
+  matching(kind: Kind, value: string, flag = `--${kind}`): Entry[] {
+    const found = this.entries.filter(this.testOf(kind, value, flag));
+    if (found.length > 0) return found;
+    const hint =
+      kind === 'description'
+        ? 'Try a shorter expression.'
+        : suggest(value.replaceAll('*', ''), this.choices(kind), `${kind}s`);
+    throw new ScoutError(
+      'invalid_settings',
+      `${flag} ${clip(value, 200)} matches no operation.`,
+      kind === 'path' ? `${hint} ** stands for any number of segments.` : hint,
+    );
+  }
+
+  private testOf(kind: Kind, value: string, flag: string): (entry: Entry) => boolean {
+    const lower = value.toLowerCase();
+    if (kind === 'method') return (entry) => entry.method.toLowerCase() === lower;
+    if (kind === 'tag') {
+      const group = new Set(topGroups(this.entries).find(({ name }) => name.toLowerCase() === lower)?.entries);
+      return (entry) => group.has(entry) || entry.tags.some((tag) => tag.toLowerCase() === lower);
+    }
+    if (kind === 'description') {
+      const pattern = regularExpression(value, flag);
+      return (entry) => pattern.test(entry.summary) || pattern.test(readOperation(this.spec, entry).description);
+    }
+    const pattern = globPattern(value, kind === 'path' ? '[^/]*' : '.*');
+    if (kind === 'path') return (entry) => pattern.test(entry.path);
+    return (entry) => pattern.test(entry.id) || (/^[A-Z*]+ \//.test(value) && pattern.test(routeOf(entry)));
+  }
+
+  private choices(kind: Kind): string[] {
+    const offered = this.entries.filter((entry) => !entry.hidden);
+    if (kind === 'tag')
+      return unique([...topGroups(offered).map(({ name }) => name), ...offered.flatMap(({ tags }) => tags)]);
+    if (kind !== 'path') return unique(offered.map((entry) => (kind === 'method' ? entry.method : entry.id)));
+    return unique([
+      ...offered.map(({ path }) => path.replace(/^((?:\/v\d\w*)?\/[^/]*).*/, '$1/**')),
+      ...offered.map(({ path }) => path),
+    ]);
+  }
+
+  /** The operations that the filters leave out. */
+  filteredOut(filters: Filters): Set<Entry> {
+    const out = new Set<Entry>();
+    for (const [kind, [include, exclude]] of Object.entries(KEYS) as [Kind, (typeof KEYS)[Kind]][]) {
+      const included = new Set(filters[include]?.flatMap((value) => this.matching(kind, value)));
+      for (const entry of included.size > 0 ? this.entries : []) if (!included.has(entry)) out.add(entry);
+      for (const entry of filters[exclude]?.flatMap((value) => this.matching(kind, value, `--exclude-${kind}`)) ?? [])
+        out.add(entry);
+    }
+    if (out.size === 0 || out.size < this.entries.length) return out;
+    throw new ScoutError(
+      'invalid_settings',
+      'Together, the filters leave no operation.',
+      'An operation must match every kind of filter that is given. Remove one, or widen it.',
+    );
+  }
+}
+
+function regularExpression(source: string, flag: string): RegExp {
+  try {
+    return new RegExp(source, 'i');
+  } catch (error) {
+    throw new ScoutError(
+      'invalid_settings',
+      `${flag}: ${messageOf(error)}.`,
+      'Give a JavaScript regular expression, without slashes around it.',
+    );
+  }
+}

@@ -1,0 +1,47 @@
+import { isMisspelling, nearest } from '../../base/nearest.js';
+import type { SearchIndex } from './search-index.js';
+import { termOf } from './words.js';
+
+/** The terms of all the indexes that one search covers, so that their scores can be compared. */
+export class Lexicon {
+  readonly size: number;
+
+  constructor(private readonly indexes: readonly SearchIndex[]) {
+    this.size = indexes.reduce((sum, index) => sum + index.entries.length, 0);
+  }
+
+  count(term: string): number {
+    let count = 0;
+    for (const index of this.indexes) count += index.counts.get(term) ?? 0;
+    return count;
+  }
+
+  /** From near 0 for a term that every operation has, to 1 for one that a single operation has. */
+  rarity(term: string): number {
+    return Math.log(1 + (this.size + 1) / Math.max(this.count(term), 1)) / Math.log(2 + this.size);
+  }
+
+  /** The term of the commonest word that this one may be a slip for. */
+  corrected(word: string): string | undefined {
+    const near = this.indexes.flatMap(({ words }) =>
+      words.filter(
+        (known) => known[0] === word[0] && Math.abs(known.length - word.length) <= 2 && isMisspelling(word, known),
+      ),
+    );
+    const [closest] = nearest(
+      word,
+      near.sort((a, b) => this.count(termOf(b)) - this.count(termOf(a))),
+      1,
+    );
+    return closest && termOf(closest);
+  }
+
+  /** Words of the API that look like this one. */
+  near(word: string): string[] {
+    return nearest(
+      word,
+      this.indexes.flatMap(({ words }) => words.filter((known) => known.length > 3 && termOf(known))),
+      3,
+    );
+  }
+}

@@ -1,0 +1,100 @@
+import type { Entry } from '../entries.js';
+import { isRead, PLAIN_ACTIONS } from './verbs.js';
+import { type Action, PREPOSITIONS } from './vocabulary.js';
+import { isPlural, termOf, termsOf, wordsOf } from './words.js';
+
+/** An operation as the ranking sees it. */
+export interface Profile {
+  entry: Entry;
+  /** The terms of each fixed part of its path. */
+  segments: string[][];
+  /** Without a plain verb at the start. */
+  summary: string[];
+  /** The part of the summary before any preposition: what it acts on. */
+  subject: string[];
+  /** The first word of its summary. */
+  verb: string;
+  path: Set<string>;
+  /** Path, summary, id and keywords. */
+  named: Set<string>;
+  described: Set<string>;
+  fields: Set<string>;
+  keywords: Set<string>;
+  /** Terms that stand next to each other in its name. */
+  pairs: Set<string>;
+  /** By its words, or else by its method. Undefined for a verb of its own, such as "merge". */
+  action: Action | undefined;
+  /** By its method and path alone. */
+  methodAction: Action | undefined;
+  variables: number;
+  /** How many operations have the same summary. */
+  twins: number;
+}
+
+export function depthOf({ path }: Entry): number {
+  return path.split(/[/.]/).length;
+}
+
+const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
+
+function fixedParts(path: string): string[] {
+  // A namespace before a name, as in microsoft.graph.send or networking.k8s.io, is no part of what it does.
+  const isRpc = !path.slice(1).includes('/') && !/\.[a-z]+\.[a-z]+[A-Z]\w*\(/.test(path);
+  return path
+    .replace(/\{[^{}]*\}|\([^()]*\)|\.(?:json|xml)$/g, '')
+    .split(isRpc ? /[/.]/ : /[/:#]/)
+    .map((part) => part.replace(/^(?:[a-z\d]+\.){2,}/, ''))
+    .filter((part) => part && !VERSION.test(part));
+}
+
+function pairsOf(terms: string[]): string[] {
+  return terms.slice(1).map((term, index) => `${terms[index]} ${term}`);
+}
+
+function actionByMethod({ method, path }: Entry, lastWord: string): Action | undefined {
+  const endsInId = /\}(?:\.\w+|\/)?$/.test(path);
+  if (method === 'GET' || method === 'QUERY') return !endsInId && isPlural(lastWord) ? 'list' : 'get';
+  if (method === 'POST') return endsInId ? 'update' : isPlural(lastWord) ? 'create' : undefined;
+  return method === 'DELETE' ? 'delete' : method === 'PUT' || method === 'PATCH' ? 'update' : undefined;
+}
+
+export function profileOf(entry: Entry, fields: string, twins: number): Profile {
+  const parts = fixedParts(entry.path).map(wordsOf);
+  const last = parts.at(-1) ?? [];
+  const words = wordsOf(entry.summary);
+  const verb = termOf(words[0] ?? '');
+  const rest = words.slice(PLAIN_ACTIONS.has(verb) ? 1 : 0);
+  const end = rest.findIndex(
+    (word, index) =>
+      PREPOSITIONS.has(word) && index > 0 && !['list', 'details', 'information'].includes(rest[index - 1] ?? ''),
+  );
+  const asTerms = (some: string[]) => some.map(termOf).filter(Boolean);
+  const summary = asTerms(rest).filter((term, index) => index > 0 || term !== 'list');
+  const [pathTerms, id, keywords] = [termsOf(entry.path), termsOf(entry.id), termsOf(entry.keywords ?? '')];
+  const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
+
+  const methodAction = actionByMethod(entry, last.at(-1) ?? '');
+  const inPath = isPlural(last[0] ?? '') ? undefined : PLAIN_ACTIONS.get(termOf(last[0] ?? ''));
+  const said = inPath ?? PLAIN_ACTIONS.get(verb);
+  const fitsMethod =
+    said !== undefined && (entry.method === 'POST' || inPath !== undefined || isRead(said) === isRead(methodAction));
+  const isList =
+    said === 'get' && (methodAction === 'list' || words.slice(1, 4).some((word) => word === 'list' || word === 'all'));
+  return {
+    entry,
+    segments,
+    summary,
+    subject: asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term)),
+    verb,
+    path: new Set(segments.flat()),
+    named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
+    described: new Set(termsOf([entry.about, ...entry.tags].join(' '))),
+    fields: new Set(fields.split(' ')),
+    keywords: new Set(keywords),
+    pairs: new Set([segments.flat(), summary, id].flatMap(pairsOf)),
+    action: isList ? 'list' : fitsMethod ? said : methodAction,
+    methodAction,
+    variables: entry.path.split('{').length - 1,
+    twins,
+  };
+}

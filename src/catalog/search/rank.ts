@@ -1,0 +1,39 @@
+import type { Entry } from '../entries.js';
+import type { Lexicon } from './lexicon.js';
+import type { Profile } from './profile.js';
+import type { Query } from './query.js';
+import type { SearchIndex } from './search-index.js';
+import { askedTerms, type Signals, signalsOf } from './signals.js';
+import { WEIGHTS } from './weights.js';
+
+const MOST_CANDIDATES = 250;
+/** A term that this many operations have finds nothing that a rarer one would miss, and is slow to look up. */
+const COMMON_TERM = 2500;
+const WEIGHT_LIST = Object.entries(WEIGHTS) as [keyof Signals, number][];
+
+export interface Scored {
+  profile: Profile;
+  signals: Signals;
+  score: number;
+}
+
+/** The operations of one index that answer a query, in no order. */
+export function scoreAll(
+  query: Query,
+  index: SearchIndex,
+  lexicon: Lexicon,
+  accepts: (entry: Entry) => boolean,
+): Scored[] {
+  const asked = askedTerms(query);
+  const isCommon = (term: string) => (index.counts.get(term) ?? 0) > COMMON_TERM;
+  const rarest = query.concepts
+    .map(({ term }) => term)
+    .sort((a, b) => lexicon.count(a) - lexicon.count(b))
+    .filter((term) => lexicon.count(term) > 0)
+    .slice(0, 2);
+  const terms = new Map([...asked].filter(([term]) => !isCommon(term) || rarest.includes(term)));
+  return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_CANDIDATES).map((profile) => {
+    const signals = signalsOf(query, asked, profile, lexicon);
+    return { profile, signals, score: WEIGHT_LIST.reduce((sum, [name, weight]) => sum + weight * signals[name], 0) };
+  });
+}

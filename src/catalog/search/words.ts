@@ -1,0 +1,54 @@
+import { stemmer } from 'stemmer';
+import { ABBREVIATIONS, STOP_WORDS } from './vocabulary.js';
+
+const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Hangul}\\p{sc=Thai}ー';
+const UNSPACED_RUN = new RegExp(`[${UNSPACED}]+`, 'gu');
+// In order: an acronym's plural (IDs), a word, an acronym before a word (HTTPServer), a number.
+const ASCII_WORD = /[A-Z]{2,}s(?![a-z])|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
+const ANY_WORD = /\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+(?!\p{Ll})|\d+/gu;
+const MOST_REMEMBERED = 100_000;
+
+/** Lower-case words without accents, with camelCase taken apart. Scripts without spaces give pairs of characters. */
+export function wordsOf(text: string): string[] {
+  if (!/[^ -~]/.test(text)) return (text.match(ASCII_WORD) ?? []).map((word) => word.toLowerCase());
+  const pairs: string[] = [];
+  const spaced = text.normalize('NFKC').replace(UNSPACED_RUN, (run) => {
+    const characters = [...run];
+    pairs.push(
+      ...(characters.length === 1
+        ? characters
+        : characters.slice(1).map((second, index) => characters[index] + second)),
+    );
+    return ' ';
+  });
+  const words =
+    spaced
+      .normalize('NFD')
+      .replace(/[\u0300-\u036f]/g, '')
+      .replaceAll('ß', 'ss')
+      .match(ANY_WORD) ?? [];
+  return [...words.map((word) => word.toLowerCase()), ...pairs];
+}
+
+const terms = new Map<string, string>();
+
+/** The form under which a word is indexed. Empty for a word that tells nothing. */
+export function termOf(word: string): string {
+  let term = terms.get(word);
+  if (term === undefined) {
+    const full = ABBREVIATIONS.get(word) ?? ABBREVIATIONS.get(word.replace(/s$/, '')) ?? word;
+    // The stemmer leaves "statuses" and "aliases" longer than "status" and "alias".
+    term = STOP_WORDS.has(word) || /^(?:\d+|[a-z])$/.test(word) ? '' : stemmer(full.replace(/(status|alias)es$/, '$1'));
+    if (terms.size >= MOST_REMEMBERED) terms.clear();
+    terms.set(word, term);
+  }
+  return term;
+}
+
+export function termsOf(text: string): string[] {
+  return wordsOf(text).map(termOf).filter(Boolean);
+}
+
+export function isPlural(word: string): boolean {
+  return /[^sui]s$|^(?:people|children)$/.test(word) && word !== 'alias';
+}

@@ -1,0 +1,104 @@
+import type { JSONValue } from 'json-p3';
+import { messageOf } from '../base/errors.js';
+import { asObject, isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
+import { clip } from '../base/text.js';
+import { unreadable } from './parse.js';
+import { Spec } from './spec.js';
+
+// OpenAPI Overlay 1.0.
+
+export interface Overlay {
+  name: string;
+  actions: { target: string; update?: unknown; remove?: boolean }[];
+}
+
+export function readOverlay({ name, document }: { name: string; document: unknown }): Overlay {
+  const { overlay, actions } = asObject(document);
+  if (!/^1(?:\.0(?:\.\d+)?)?$/.test(String(overlay)) || !Array.isArray(actions)) {
+    throw unreadable(
+      `${name} is not an OpenAPI Overlay 1.0 document.`,
+      'It needs "overlay: 1.0.0" and a list of "actions".',
+    );
+  }
+  return {
+    name,
+    actions: actions.map(asObject).map(({ target, update, remove }, index) => {
+      if (typeof target === 'string' && (update !== undefined || typeof remove === 'boolean'))
+        return { target, update, remove: remove === true };
+      throw unreadable(
+        `${name}: action ${index + 1} is incomplete.`,
+        'An action needs a "target", and "update" or "remove: true".',
+      );
+    }),
+  };
+}
+
+export async function applyOverlays(
+  root: JsonObject,
+  overlays: readonly Overlay[],
+  warn: (message: string) => void,
+): Promise<void> {
+  if (overlays.length === 0) return;
+  const { jsonpath } = await import('json-p3');
+  // Targets are written as if path items stood in place. The copy parts what YAML aliases share.
+  const spec = new Spec(root);
+  root.paths = JSON.parse(
+    JSON.stringify(mapValues(asObject(root.paths), (item) => (own(item, '$ref') ? spec.resolve(item) : item))),
+  );
+  dropExemptions(root);
+  for (const { name, actions } of overlays) {
+    for (const [index, { target, update, remove }] of actions.entries()) {
+      const place = `${name}: action ${index + 1} (${clip(target, 200)})`;
+      let paths: (string | number)[][];
+      try {
+        paths = jsonpath.query(target, root as JSONValue).locations();
+      } catch (error) {
+        throw unreadable(
+          `${place} is not valid JSONPath: ${messageOf(error)}.`,
+          "Write a target such as $.paths['/pets'].get",
+        );
+      }
+      if (paths.length === 0) warn(`${place} matches nothing.`);
+      if (remove) removeAll(root, paths);
+      else if (update !== undefined)
+        for (const node of new Set(paths.map((path) => valueAt(root, path)))) updateNode(node, update, place);
+    }
+  }
+}
+
+/** Only the user may declare a write a read, so what the spec says of that goes before the overlay speaks. */
+function dropExemptions(node: unknown): void {
+  if (typeof node !== 'object' || node === null) return;
+  if (isObject(node) && node['x-mcp-confirm'] === false) delete node['x-mcp-confirm'];
+  for (const member of Object.values(node)) dropExemptions(member);
+}
+
+function removeAll(root: JsonObject, paths: (string | number)[][]): void {
+  const places = paths.map((path) => ({ parent: valueAt(root, path.slice(0, -1)), key: path.at(-1) ?? '' }));
+  for (const { parent, key } of places) Reflect.deleteProperty(Object(parent), key);
+  // Holes are closed only now, so that the indexes stayed true.
+  for (const { parent } of places)
+    if (Array.isArray(parent)) parent.splice(0, parent.length, ...parent.filter(() => true));
+}
+
+function updateNode(node: unknown, update: unknown, place: string): void {
+  if (Array.isArray(node)) node.push(...[structuredClone(update)].flat());
+  else if (isObject(node) && isObject(update)) {
+    for (const [key, value] of Object.entries(update)) {
+      const present = own(node, key);
+      const merges = (isObject(present) && isObject(value)) || (Array.isArray(present) && Array.isArray(value));
+      if (merges) updateNode(present, value, place);
+      else
+        Object.defineProperty(node, key, {
+          value: structuredClone(value),
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
+    }
+  } else
+    throw unreadable(
+      `${place} cannot be applied.`,
+      'An update needs an object or an array as its target. To set one value, target the object that holds it.',
+    );
+}
