@@ -37,6 +37,10 @@ export function valueAt(value: unknown, path: readonly (string | number)[]): unk
 export function withValueAt(value: unknown, path: readonly string[], member: unknown): unknown {
   const [key, ...rest] = path;
   if (key === undefined) return member;
+  if (Array.isArray(value) && /^(?:\d+|-)$/.test(key)) {
+    const index = key === '-' ? value.length : Math.min(Number(key), value.length);
+    return value.toSpliced(index, 1, withValueAt(value[index], rest, member));
+  }
   const copy = { ...asObject(value), [key]: withValueAt(own(value, key), rest, member) };
   if (copy[key] === undefined) delete copy[key];
   return copy;

@@ -6,11 +6,13 @@ import type { Operation, Parameter } from '../catalog/operation.js';
 import { specificity } from '../catalog/routes.js';
 import type { Upstream } from '../upstream/upstream.js';
 import type { PagingRule } from './paging/rule.js';
+import type { Workflow } from './workflow/read.js';
 
 export type ConfirmMode = 'auto' | 'human' | 'token' | 'off';
 
 export interface Policy {
   confirm: ConfirmMode;
+  readOnly: boolean;
   validate: boolean;
   /** Seconds for one call. */
   timeout: number;
@@ -38,6 +40,7 @@ export class Api {
     readonly policy: Policy,
     /** Changes whenever the spec or what shapes it does. */
     readonly fingerprint: string,
+    readonly workflows: ReadonlyMap<string, Workflow>,
   ) {}
 
   open(entry: Entry): Offered {

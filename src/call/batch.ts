@@ -35,6 +35,7 @@ export async function batchJob(order: Order, each: CallInput[], selection: Selec
   return {
     identity: calls.map((call) => call.identity),
     requests: calls.map((call) => shown(call.prepared, order.caller)),
+    bodies: calls.map((call) => call.prepared.request.body?.bytes),
     isSingle: false,
     note: calls.find((call) => call.prepared.note)?.prepared.note,
     run: async (run) => fitBatch(await runAll(calls, run, selection, order), run),

@@ -57,12 +57,12 @@ const USEFUL_HEADER =
 const USEFUL_WITHOUT_BODY = /^(?:content-(?:type|length)|last-modified|allow)$/;
 const LONGEST_HEADER = 2000;
 
-export function usefulHeaders({ headers, secrets }: Answer, method: string): Record<string, string> | undefined {
+export function usefulHeaders({ maskedHeaders: headers }: Answer, method: string): Record<string, string> | undefined {
   const asksForHeaders = method === 'HEAD' || method === 'OPTIONS';
   const useful = Object.entries(headers).filter(
     ([name]) => USEFUL_HEADER.test(name) || (asksForHeaders && USEFUL_WITHOUT_BODY.test(name)),
   );
   return useful.length > 0
-    ? Object.fromEntries(useful.map(([name, value]) => [name, secrets.hide(value).slice(0, LONGEST_HEADER)]))
+    ? Object.fromEntries(useful.map(([name, value]) => [name, value.slice(0, LONGEST_HEADER)]))
     : undefined;
 }

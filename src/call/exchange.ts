@@ -91,7 +91,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
       .join(' ');
     return {
       reply: { status: answer.status, ...body, ...(headers && { headers }), ...(notes && { note: notes }) },
-      headers: answer.headers,
+      headers: answer.maskedHeaders,
       next,
     };
   } catch (error) {

@@ -14,6 +14,7 @@ import { Results } from './results.js';
 import { Selection } from './select.js';
 import { singleJob } from './single.js';
 import { Records } from './store.js';
+import { workflowJob } from './workflow/run.js';
 
 const TOKEN_SECONDS = 10 * 60;
 const MOST_PAGES = 1000;
@@ -58,7 +59,7 @@ export class Gate {
   }
 
   async invoke(args: InvokeArguments): Promise<InvokeResult> {
-    const settled = { now: Date.now(), seed: randomName('seed') };
+    const settled = settleNow();
     const { order, job } = await this.logRefusal(args, () => this.plan(args, settled, args.dry_run));
     if (args.dry_run) return previewOf(job, this.services.maxResultBytes);
     if (!order.operation.mutating) return this.run(order, job);
@@ -74,6 +75,11 @@ export class Gate {
     });
     const expires = new Date(settled.now + TOKEN_SECONDS * 1000).toISOString().replace(/\.\d+/, '');
     return { confirmation: { token, ...previewOf(job, this.services.maxResultBytes), expires } };
+  }
+
+  /** What a call would send, whole. */
+  async rehearse(args: CallArguments): Promise<Job> {
+    return (await this.plan(args, settleNow(), true)).job;
   }
 
   async confirm(args: ConfirmArguments, person: Person): Promise<Reply | BatchReply | Question> {
@@ -129,6 +135,8 @@ export class Gate {
       );
     }
     const selection = select === undefined ? undefined : new Selection(select);
+    const workflow = order.api.workflows.get(order.operation.id);
+    if (workflow) return { order, job: await workflowJob(order, workflow, selection) };
     return { order, job: await (each ? batchJob(order, each, selection) : singleJob(order, selection)) };
   }
 
@@ -152,6 +160,10 @@ export class Gate {
       throw error;
     }
   }
+}
+
+function settleNow(): Settled {
+  return { now: Date.now(), seed: randomName('seed') };
 }
 
 function digestOf({ api, operation }: Order, job: Job): string {

@@ -25,6 +25,8 @@ export interface Job {
   /** Equal for jobs that would send the same. */
   identity: unknown;
   requests: (ShownRequest & { step?: string })[];
+  /** The exact bodies of those requests, where they are known. */
+  bodies?: (Buffer | undefined)[];
   isSingle: boolean;
   note?: string;
   run(run: Run): Promise<Reply | BatchReply>;

@@ -76,6 +76,7 @@ export async function singleJob(order: Order, selection: Selection | undefined):
   return {
     identity: call.identity,
     requests: [shown(call.prepared, order.caller)],
+    bodies: [call.prepared.request.body?.bytes],
     isSingle: true,
     note: call.prepared.note,
     run: async (run) => run.results.fit(await call.run(run, selection, onPage)),

@@ -70,11 +70,14 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   const links = once(() => readLinks(spec, entries));
   // Any of a spec's other files may change, so such a spec is not cached.
   if (!isSelfContained) return { spec, entries, index, links, fingerprint: sha256(JSON.stringify(spec.root)) };
+  // The user's settings may exempt a write later, and the cache must not remember that.
+  const writes = entries.map((entry) => entry.mutating);
   const save = async () => {
+    const original = entries.map((entry, position) => ({ ...entry, mutating: writes[position] !== false }));
     const { bytes, span } = pack(spec.root);
     await cache?.write(
       keyOf(contentHash),
-      { span, entries, index: index().stored(), links: links(), warnings } satisfies Stored,
+      { span, entries: original, index: index().stored(), links: links(), warnings } satisfies Stored,
       bytes,
     );
   };

@@ -149,18 +149,29 @@ export function describePart(
   format: SchemaFormat,
   cursor?: string,
 ): SchemaPart {
-  if (jsonBytes(path) > MOST_PATH_BYTES)
+  return partOf(path, (budget) => renderPart(spec, operation, path, format, budget, cursor));
+}
+
+function partOf(path: string, render: (budget: number) => Rendered): SchemaPart {
+  if (jsonBytes(path) > MOST_PATH_BYTES) {
     throw new ScoutError(
       'invalid_arguments',
       'The path is too long.',
       'A recursive part repeats: open it nearer the top.',
     );
-  const { schema, folded, next } = renderPart(spec, operation, path, format, cursor);
+  }
+  const { schema, folded, next } = render(CATALOG_RESULT_BYTES - FRAME_BYTES - jsonBytes(path));
   return { path, schema, ...(folded.length > 0 && { folded }), ...(next && { next }) };
 }
 
-function renderPart(spec: Spec, operation: Operation, path: string, format: SchemaFormat, cursor?: string): Rendered {
-  const budget = CATALOG_RESULT_BYTES - FRAME_BYTES - jsonBytes(path);
+function renderPart(
+  spec: Spec,
+  operation: Operation,
+  path: string,
+  format: SchemaFormat,
+  budget: number,
+  cursor?: string,
+): Rendered {
   if (path === 'description') return renderProse(proseOf(operation), budget, cursor);
   if (path === 'example') return renderProse(JSON.stringify(exampleCall(spec, operation)), budget, cursor);
   const roots = rootsOf(spec, operation);
@@ -175,6 +186,10 @@ function renderPart(spec: Spec, operation: Operation, path: string, format: Sche
       `A path starts with its part. ${hint}`,
     );
   }
+  return renderInside(root, path, format, budget, cursor);
+}
+
+function renderInside(root: Root, path: string, format: SchemaFormat, budget: number, cursor?: string): Rendered {
   const wantsProse = path.endsWith(DESCRIPTION_SUFFIX);
   const shape = locate(
     root.shape,
@@ -184,6 +199,14 @@ function renderPart(spec: Spec, operation: Operation, path: string, format: Sche
   return wantsProse
     ? renderProse(plainText(shape.description), budget, cursor)
     : renderOpened({ ...root, shape, path, format }, budget, cursor);
+}
+
+/** A named schema, or with `path` a part of it. */
+export function describeComponent(spec: Spec, schema: unknown, path = 'schema', cursor?: string): SchemaPart {
+  const root: Root = { path: 'schema', direction: 'response', shape: new Shape(spec, [schema]) };
+  return partOf(path, (budget) =>
+    renderInside(root, path.startsWith(root.path) ? path : `schema.${path}`, 'text', budget - FRAME_BYTES * 4, cursor),
+  );
 }
 
 export function readFormat(format: unknown): SchemaFormat {

@@ -6,7 +6,7 @@ const COPIED = ['format', 'pattern', 'default', 'deprecated', 'uniqueItems'];
 const LIMITS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties', 'multipleOf'];
 const LONGEST_COPIED = 1000;
 
-const FILE = {
+export const FILE_SCHEMA = {
   type: 'object',
   properties: {
     file: { type: 'string' },
@@ -22,7 +22,7 @@ export function printJsonSchema(outline: Outline, partial = false): JsonObject {
   const description = [comment, asString(shape.get(SOURCE_NOTE))].filter(Boolean).join(' ');
   const described = description ? { description } : {};
   if (shape.broken) return { ...described, $comment: `broken in the spec: ${shape.broken}` };
-  if (shape.isBinary) return { ...FILE, ...described };
+  if (shape.isBinary) return { ...FILE_SCHEMA, ...described };
   const types = shape.likelyTypes;
   const nullable = shape.nullable;
   const allTypes = nullable && types.length > 0 ? [...types, 'null'] : types;

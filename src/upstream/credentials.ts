@@ -90,6 +90,12 @@ export class Credentials {
       this.command = { secret: new TokenSource(() => tokenFromCommand(tokenCommand, setting), secrets), setting };
   }
 
+  unknownSchemes(): string[] {
+    return Object.keys(this.options.auth ?? {}).filter(
+      (name) => !Object.keys(this.schemes).map(bareName).includes(bareName(name)),
+    );
+  }
+
   /** The sets of schemes that would each do. Where the spec does not say, any that it defines. */
   private alternatives({ security }: Operation): string[][] {
     return (

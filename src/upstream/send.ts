@@ -1,5 +1,6 @@
 import type { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
+import { mapValues } from '../base/json.js';
 import { decodeLeniently, isLoopback, isWebUrl } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
@@ -31,6 +32,8 @@ export interface Sending {
 export interface Answer extends Received {
   /** Where it came from, without credentials. */
   url: URL;
+  /** The headers as they may be shown. */
+  maskedHeaders: Record<string, string>;
   /** What it must not show. */
   secrets: Secrets;
   /** For a write that did not succeed: whether it may have been applied all the same. */
@@ -146,12 +149,9 @@ class Attempts {
     if (this.deservesAnother(received) && (await this.pause(askedDelay(received)))) return undefined;
     // These refusals say nothing of an earlier try.
     const inDoubt = this.inDoubt && (status >= 500 || [401, 403, 408, 409, 429].includes(status));
-    return {
-      ...received,
-      url: request.url,
-      secrets: upstream.secrets.and(signed?.secrets ?? Object.values(forwarded)),
-      inDoubt,
-    };
+    const secrets = upstream.secrets.and(signed?.secrets ?? Object.values(forwarded));
+    const maskedHeaders = mapValues(received.headers, (value) => secrets.hide(value));
+    return { ...received, url: request.url, maskedHeaders, secrets, inDoubt };
   }
 
   private deservesAnother(received: Received): boolean {

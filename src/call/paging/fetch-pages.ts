@@ -1,6 +1,6 @@
 import { messageOf, ScoutError } from '../../base/errors.js';
 import { sha256 } from '../../base/hash.js';
-import { asArray, asObject, mapValues, valueAt, withValueAt } from '../../base/json.js';
+import { asArray, asObject, valueAt, withValueAt } from '../../base/json.js';
 import { parseUrl } from '../../base/paths.js';
 import { clip, counted } from '../../base/text.js';
 import { readParameter } from '../../catalog/operation.js';
@@ -95,7 +95,7 @@ export async function fetchPages(
     pages.push(data);
     bytes += answer.bytes.length;
     onPage?.(pages.length);
-    const headers = mapValues(answer.headers, (value) => answer.secrets.hide(value));
+    const headers = answer.maskedHeaders;
     const found = nextStep({ operation, inputs, given: current.input, via, headers, data, items }, rule);
     const next = found && 'link' in found ? absolute(found.link, answer.url) : found;
     // Repeating a write for its next page is for the caller to confirm.

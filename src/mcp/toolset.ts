@@ -1,0 +1,80 @@
+import { ScoutError } from '../base/errors.js';
+import { badSetting } from '../scout/api-settings.js';
+import type { Engine } from '../scout/engine.js';
+import type { Tool } from './tool.js';
+import { confirmOperation } from './tools/confirm-operation.js';
+import { getOperationSchema } from './tools/get-operation-schema.js';
+import { invokeOperation } from './tools/invoke-operation.js';
+import { listOperations } from './tools/list-operations.js';
+import { type Pin, pinnedTool, toolName } from './tools/pinned.js';
+import { readResult } from './tools/read-result.js';
+import { searchOperations } from './tools/search-operations.js';
+
+const META_TOOLS = [
+  searchOperations,
+  listOperations,
+  getOperationSchema,
+  invokeOperation,
+  confirmOperation,
+  readResult,
+];
+const RESERVED = [
+  'search_operations',
+  'list_operations',
+  'get_operation_schema',
+  'invoke_operation',
+  'confirm_operation',
+  'read_result',
+];
+/** The most that common clients and model vendors accept. */
+const MOST_TOOLS = 128;
+
+export interface ToolChoice {
+  pins?: string[];
+  tools?: 'meta' | 'all';
+}
+
+export function everyOperation({ apis }: Engine): Pin[] {
+  return apis.all.flatMap((api) => api.catalog.entries.map((entry) => ({ api, operation: api.open(entry) })));
+}
+
+/** Gives each a name of its own. The reserved names stay free even where their tool is not offered. */
+export function named(pins: Pin[]): [string, Pin][] {
+  const taken = new Set(RESERVED);
+  return pins.map((pin) => {
+    const name = toolName(pin, taken);
+    taken.add(name);
+    return [name, pin];
+  });
+}
+
+function chosen(engine: Engine, { pins = [], tools }: ToolChoice): Pin[] {
+  const count =
+    tools === 'all' ? engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0) : pins.length;
+  if (count + RESERVED.length > MOST_TOOLS) {
+    throw badSetting(
+      `That would be ${count} tools of their own, and clients take ${MOST_TOOLS - RESERVED.length} at most.`,
+      'Narrow the API with --tag or --path, or choose a few with --pin.',
+    );
+  }
+  const picked = pins.flatMap((name) => {
+    try {
+      return engine.apis.resolve(name);
+    } catch (error) {
+      // An API that failed to load has been reported, and must not stop the others.
+      if (error instanceof ScoutError && error.code === 'invalid_spec') return [];
+      throw error instanceof ScoutError
+        ? badSetting(`--pin: ${error.message}`, error.hint?.replace('search_operations', 'the search command'))
+        : error;
+    }
+  });
+  return tools === 'all' ? everyOperation(engine) : [...new Map(picked.map((pin) => [pin.operation, pin])).values()];
+}
+
+export function toolsOf(engine: Engine, choice: ToolChoice): Map<string, Tool> {
+  const tools = [
+    ...META_TOOLS.flatMap((make) => make(engine) ?? []),
+    ...named(chosen(engine, choice)).map(([name, pin]) => pinnedTool(engine, pin, name)),
+  ];
+  return new Map(tools.map((tool) => [tool.definition.name, tool]));
+}
