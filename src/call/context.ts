@@ -1,4 +1,3 @@
-import type { Forwarded } from '../upstream/upstream.js';
 import type { AuditLog } from './audit.js';
 import type { Files } from './files.js';
 import type { Store } from './store.js';
@@ -13,7 +12,8 @@ export interface Progress {
 export interface Caller {
   /** Tokens, cursors and handles work only for the same id. */
   id: string;
-  forwarded?: Forwarded;
+  /** The headers of the caller's own request, by lower-case name. Only those that an API's settings name go on. */
+  headers?: Record<string, string>;
   /** Why this caller may not write, if so. */
   writeRefusal?: string;
   signal?: AbortSignal;

@@ -54,7 +54,7 @@ export function withIdempotencyKey(prepared: Prepared, seed: string): Prepared {
 }
 
 export function shown({ api, operation, request }: Prepared, caller: Caller): ShownRequest {
-  return api.upstream.show(request, operation, caller.forwarded ?? {});
+  return api.upstream.show(request, operation, api.upstream.forwardedOf(caller.headers));
 }
 
 /** The only way to the network: sends one prepared call, with its pages, and keeps the audit log. */
@@ -107,7 +107,7 @@ async function fetchOne(
   accepts?: (status: number) => boolean,
 ) {
   const { api, operation, request } = prepared;
-  const forwarded = caller.forwarded ?? {};
+  const forwarded = api.upstream.forwardedOf(caller.headers);
   const answer = await send(api.upstream, request, {
     operation,
     deadline,

@@ -1,6 +1,6 @@
 import { ScoutError } from '../base/errors.js';
 import { stringifyExact, tryParse } from '../base/exact-json.js';
-import { exceedsDepth, isObject, type JsonObject } from '../base/json.js';
+import { asArray, asObject, asStrings, exceedsDepth, isObject, type JsonObject } from '../base/json.js';
 import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 
@@ -39,7 +39,7 @@ export const SIGNATURES = {
 } satisfies Record<string, Signature>;
 
 const MOST_DEPTH = 100;
-const MOST_VALUES = 1_000_000;
+const MOST_BYTES = 16 * 1024 * 1024;
 const WANTED: Record<Kind, string> = {
   string: 'a string',
   integer: 'a whole number',
@@ -49,24 +49,17 @@ const WANTED: Record<Kind, string> = {
   inputs: 'a list such as [{"params": {...}, "body": {...}}]',
 };
 
-function countValues(value: unknown): number {
-  return typeof value === 'object' && value !== null
-    ? Object.values(value).reduce<number>((sum, member) => sum + countValues(member), 1)
-    : 1;
-}
-
 /** Reads arguments as models write them: an object as JSON text, "5" for 5, and "" or null for one that is not used. */
 export function readArguments<Arguments>(given: unknown, signature: Signature): Arguments {
   const problems: string[] = [];
   const read = readObject(given ?? {}, signature, '', problems);
-  const parsedBody = typeof read.body === 'string' ? tryParse(read.body) : undefined;
-  if (
-    [read, parsedBody, tryParse(String(read.body_text))].some(
-      (value) => exceedsDepth(value, MOST_DEPTH) || countValues(value) > MOST_VALUES,
-    )
-  ) {
+  const inputs = [read, ...asArray(read.each).map(asObject)];
+  const texts = inputs.flatMap(({ body, body_text }) => asStrings([body, body_text]));
+  if (exceedsDepth(read, MOST_DEPTH) || texts.some((text) => exceedsDepth(tryParse(text, JSON.parse), MOST_DEPTH))) {
+    problems.push(`The arguments are nested more than ${MOST_DEPTH} levels deep.`);
+  } else if (stringifyExact(read).length > MOST_BYTES) {
     problems.push(
-      `The arguments are nested more than ${MOST_DEPTH} levels deep, or have more than ${MOST_VALUES.toLocaleString('en-US')} values.`,
+      `The arguments are larger than ${MOST_BYTES / 1024 / 1024} MB. Pass a big file by its path, with --files-dir.`,
     );
   }
   if (problems.length > 0)

@@ -42,7 +42,7 @@ const MOST_RESPONSE_BYTES = 256 * MEGABYTE;
 export type Stores = Pick<Services, 'confirmations' | 'cursors' | 'results'>;
 
 /** What a face adds to the user's options. */
-export interface Face extends Pick<Surroundings, 'onStage' | 'secrets' | 'forwardedNames'> {
+export interface Face extends Pick<Surroundings, 'onStage' | 'secrets' | 'onPlace'> {
   /** Words a setting as this face's user writes it. */
   nameOf: (key: string, api?: string) => string;
   stores?: Stores;

@@ -10,7 +10,7 @@ import { type Compiled, compile } from '../catalog/compiled.js';
 import type { Entry } from '../catalog/entries.js';
 import { Matcher } from '../catalog/filters.js';
 import { readOverlay } from '../spec/overlay.js';
-import { readDocument, type SpecInput, sourceOf } from '../spec/source.js';
+import { nameOf as placeName, readDocument, type Source, type SpecInput, sourceOf } from '../spec/source.js';
 import type { SettingName } from '../upstream/credentials.js';
 import { downloader } from '../upstream/download.js';
 import { Origins } from '../upstream/origins.js';
@@ -29,7 +29,8 @@ export interface Surroundings {
   onStage?: (stage: string) => void;
   nameOf: SettingName;
   secrets?: string[];
-  forwardedNames?: string[];
+  /** Told each path and URL that is read, so that it can be watched. */
+  onPlace?: (place: string) => void;
 }
 
 /** Loads one API and everything that shapes it. */
@@ -47,6 +48,9 @@ export async function openApi(
   checkHeaders(options.specHeaders);
   const tls = await readTls(options);
   const source = sourceOf(options.spec);
+  const onRead = (place: Source) => 'location' in place && around.onPlace?.(placeName(place.location));
+  for (const input of [...(options.overlays ?? []), ...(options.workflows ?? [])]) onRead(sourceOf(input));
+  onRead(source);
   const fetcher = downloader({
     home: 'location' in source ? source.location : undefined,
     headers: lowerCased(options.specHeaders ?? {}),
@@ -69,12 +73,7 @@ export async function openApi(
     ...catalog.entries.flatMap((entry) => entry.servers ?? []),
   ];
   const origins = new Origins(servers, { baseUrl, variables, specUrl: compiled.spec.url }, allowed);
-  const upstream = new Upstream(
-    compiled.spec,
-    origins,
-    { ...options, ...tls, basic, secrets: around.secrets, forwardedNames: around.forwardedNames },
-    nameOf,
-  );
+  const upstream = new Upstream(compiled.spec, origins, { ...options, ...tls, basic, secrets: around.secrets }, nameOf);
   for (const scheme of upstream.credentials.unknownSchemes()) {
     warn(
       `${nameOf(`auth.${scheme}`)} names no security scheme of the spec. ${suggest(scheme, Object.keys(upstream.credentials.schemes), 'schemes')}`,

@@ -22,6 +22,8 @@ export interface ApiOptions extends Filters, CredentialOptions {
   allowOrigins?: string[];
   /** Sent with every request to the API. */
   headers?: Record<string, string>;
+  /** @internal `From[:To]`, for a face whose callers send headers. */
+  forwardHeaders?: string[];
   authorize?: AuthorizeHook;
   /** A PEM file's path, or its text. */
   ca?: string;

@@ -15,6 +15,7 @@ export interface BundleOptions {
   fetcher: Fetcher;
   allowRef: readonly string[];
   warn: (message: string) => void;
+  onPlace?: (place: string) => void;
 }
 
 type Outside = { url: URL; slot: string } & ({ document: unknown } | { trouble: string });
@@ -77,6 +78,7 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
       if (refusal) throw new Error(refusal);
     };
     await refuse(url);
+    options.onPlace?.(nameOf(url));
     const { document } = await readDocument({ name: nameOf(url), location: url }, (place) =>
       options.fetcher(place, refuse),
     );

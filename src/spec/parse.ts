@@ -5,8 +5,12 @@ export const MOST_DEPTH = 200;
 const MOST_EXPANDED_NODES = 20_000_000;
 
 /** JSON (comments and trailing commas allowed) or YAML, told apart by content and not by file name. */
-export async function parseDocument(text: string, name: string): Promise<unknown> {
-  if (!/^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text)) return parseYaml(text, name);
+export async function parseDocument(
+  text: string,
+  name: string,
+  { duplicates = 'last' }: { duplicates?: 'last' | 'refuse' } = {},
+): Promise<unknown> {
+  if (!/^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text)) return parseYaml(text, name, duplicates === 'last');
   try {
     return JSON.parse(text);
   } catch {
@@ -34,11 +38,11 @@ async function parseLooseJson(text: string, name: string): Promise<unknown> {
   return tree && JSON.parse(JSON.stringify(jsonc.getNodeValue(tree)));
 }
 
-async function parseYaml(text: string, name: string): Promise<unknown> {
+async function parseYaml(text: string, name: string, lastKeyWins: boolean): Promise<unknown> {
   const yaml = await import('js-yaml');
   // The core schema leaves dates as the text they are, but lacks merges.
   const merge = new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (data) => data === '<<' });
-  const options = { schema: yaml.CORE_SCHEMA.extend({ implicit: [merge] }), json: true, maxDepth: MOST_DEPTH };
+  const options = { schema: yaml.CORE_SCHEMA.extend({ implicit: [merge] }), json: lastKeyWins, maxDepth: MOST_DEPTH };
   let document: unknown;
   try {
     document = yaml.load(text, options);

@@ -1,13 +1,14 @@
 import { unique } from '../base/collections.js';
 import type { Deadline } from '../base/deadline.js';
 import { messageOf, ScoutError } from '../base/errors.js';
-import { mapValues } from '../base/json.js';
+import { mapValues, own } from '../base/json.js';
 import { decodeLeniently } from '../base/paths.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { escapeAll } from '../request/styles.js';
 import type { Spec } from '../spec/spec.js';
 import { type CredentialOptions, Credentials, checkedSecret, type SettingName, type Slot } from './credentials.js';
+import { type ForwardRule, forwardRules } from './forwarding.js';
 import type { Origins } from './origins.js';
 import { isSecretName, MASK, Secrets } from './secrets.js';
 import { stopped, type Tls, type Wire } from './wire.js';
@@ -24,8 +25,7 @@ export interface UpstreamOptions extends CredentialOptions, Tls {
   authorize?: AuthorizeHook;
   /** Further values that no result may show. */
   secrets?: string[];
-  /** The headers that callers may bring, in lower case. */
-  forwardedNames?: string[];
+  forwardHeaders?: string[];
 }
 
 export interface ShownRequest {
@@ -83,6 +83,7 @@ export class Upstream {
   readonly secrets: Secrets;
   readonly credentials: Credentials;
   readonly tls: Tls;
+  readonly forwards: ForwardRule[];
   private readonly headers: Record<string, string>;
 
   constructor(
@@ -95,7 +96,15 @@ export class Upstream {
     const secretHeaders = Object.entries(this.headers).filter(([name]) => isSecretName(name));
     this.secrets = new Secrets([...(options.secrets ?? []), ...secretHeaders.map(([, value]) => value)]);
     this.credentials = new Credentials(spec, options, origins, this.secrets, nameOf);
+    this.forwards = forwardRules(options.forwardHeaders);
     this.tls = { ca: options.ca, cert: options.cert, key: options.key };
+  }
+
+  /** What this API takes of the headers that a caller sent. */
+  forwardedOf(inbound: Record<string, string> = {}): Forwarded {
+    return Object.fromEntries(
+      this.forwards.filter(([from]) => own(inbound, from)).map(([from, to]) => [to, String(inbound[from])]),
+    );
   }
 
   /** Everywhere that credentials may go, token URLs included. */
@@ -113,7 +122,7 @@ export class Upstream {
     const hasBearer = slots.some((slot) => slot.name === 'authorization');
     return operation.parameters.filter(({ name, location, schema }) => {
       const lower = name.toLowerCase();
-      if (location === 'header' && (Object.hasOwn(this.headers, lower) || this.options.forwardedNames?.includes(lower)))
+      if (location === 'header' && (Object.hasOwn(this.headers, lower) || this.forwards.some(([, to]) => to === lower)))
         return true;
       const isToken =
         /^(?:access_?|oauth_)token$/.test(lower) ||
@@ -196,6 +205,9 @@ export class Upstream {
         .map((name) => `the ${name} header of --header`),
       ...(this.options.authorize ? ['the authorize hook'] : []),
     ];
+    const [unsent] = this.forwards.filter(([, to]) => !Object.hasOwn(forwarded, to));
+    if (unsent && others.length + slots.length === 0)
+      return `No credential was sent. Ask the user to have the client send the ${unsent[0]} header.`;
     const missing = others.length === 0 && this.credentials.missingFor(operation);
     if (missing)
       return `${slots.length > 0 ? 'A credential is missing' : 'No credential was sent'}. Ask the user to set ${missing}.`;

@@ -1,0 +1,103 @@
+import { createInterface } from 'node:readline/promises';
+import { failureOf } from '../../base/errors.js';
+import { counted } from '../../base/text.js';
+import { operationIds } from '../../scout/complete.js';
+import type { Engine } from '../../scout/engine.js';
+import { bold, reportFailure, say } from '../print.js';
+import { list, schema, search } from './browse.js';
+import { type CallManner, call, isYes } from './call.js';
+
+const HELP = `  search <words>                 find operations (or just type the words)
+  list [group]                   browse
+  schema <operation> [part]      what it takes and returns
+  call <operation> [name=value ...] [--body JSON] [--select JMESPath] [--pages N] [--dry-run]
+  help, exit                     Tab completes commands, ids and parameter names`;
+
+const COMMANDS = ['search', 'list', 'schema', 'call', 'help', 'exit'];
+const VALUE_FLAGS = {
+  '--body': 'body',
+  '--select': 'select',
+  '--pages': 'pages',
+  '--content-type': 'contentType',
+} as const;
+
+/** Splits at spaces, but not inside quotes. */
+function wordsOfLine(line: string): string[] {
+  const words = line.match(/(?:'[^']*'|"(?:[^"\\]|\\.)*"|\S)+/g) ?? [];
+  return words.map((word) =>
+    /^[[{]/.test(word)
+      ? word
+      : word.replace(
+          /'([^']*)'|"((?:[^"\\]|\\.)*)"/g,
+          (_, single?: string, double = '') => single ?? double.replace(/\\(["\\])/g, '$1'),
+        ),
+  );
+}
+
+function candidates(engine: Engine, [command, operation, ...rest]: string[]): string[] {
+  if (operation === undefined) return COMMANDS.map((name) => `${name} `);
+  if (command === 'list')
+    return engine.apis.all.flatMap(({ catalog }) => catalog.groups().map(({ name }) => catalog.qualify(name)));
+  if (command !== 'schema' && command !== 'call') return [];
+  if (rest.length === 0) return operationIds(engine);
+  try {
+    return command === 'call' ? engine.apis.resolve(operation).operation.parameters.map(({ key }) => `${key}=`) : [];
+  } catch {
+    return [];
+  }
+}
+
+function callLine(words: string[]): { rest: string[]; flags: CallManner } {
+  const flags: CallManner = {};
+  const rest: string[] = [];
+  const waiting = [...words];
+  for (let word = waiting.shift(); word !== undefined; word = waiting.shift()) {
+    if (word === '--dry-run') flags.dryRun = true;
+    else if (Object.hasOwn(VALUE_FLAGS, word)) flags[VALUE_FLAGS[word as keyof typeof VALUE_FLAGS]] = waiting.shift();
+    else rest.push(word);
+  }
+  return { rest, flags };
+}
+
+export async function explore(engine: Engine): Promise<void> {
+  const completer = (line: string): [string[], string] => {
+    const words = line.trimStart().split(/\s+/);
+    const typed = words.at(-1) ?? '';
+    return [candidates(engine, words).filter((candidate) => candidate.startsWith(typed)), typed];
+  };
+  const terminal = createInterface({ input: process.stdin, output: process.stdout, completer });
+  const lines = terminal[Symbol.asyncIterator]();
+  let isOpen = true;
+  terminal.once('close', () => {
+    isOpen = false;
+  });
+  const read = async (prompt: string): Promise<string | undefined> => {
+    terminal.setPrompt(prompt);
+    if (isOpen) terminal.prompt();
+    return (await lines.next()).value;
+  };
+  const ask = async (question: string) => {
+    say(`${question}\n`);
+    return isYes((await read('Send? [y/N] ')) ?? '');
+  };
+  for (const { catalog } of engine.apis.all)
+    say(`${bold(catalog.spec.title)}: ${counted(catalog.entries.length, 'operation')}`);
+  say(HELP);
+  for (
+    let line = await read('scout> ');
+    line !== undefined && !/^\s*(?:exit|quit)\s*$/.test(line);
+    line = await read('scout> ')
+  ) {
+    const [command, ...words] = wordsOfLine(line);
+    try {
+      if (command === 'help') say(HELP);
+      else if (command === 'list') list(engine, words, {});
+      else if (command === 'schema') schema(engine, words, {});
+      else if (command === 'call') await call(engine, callLine(words).rest, { ...callLine(words).flags, ask });
+      else if (command) search(engine, command === 'search' ? words : [line], {});
+    } catch (error) {
+      reportFailure(failureOf(error));
+    }
+  }
+  terminal.close();
+}

@@ -1,0 +1,107 @@
+import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
+import type { Command } from 'commander';
+import { createLog, type Log } from '../../base/log.js';
+import { counted } from '../../base/text.js';
+import type { Shared } from '../../http/shared.js';
+import { MOST_ADVICE } from '../../mcp/instructions.js';
+import { Live, type Offering, offeringOf } from '../../mcp/offering.js';
+import { createServer, type Host, notifyOfChanges } from '../../mcp/server.js';
+import { badSetting } from '../../scout/api-settings.js';
+import { memoryStores, type Stores } from '../../scout/engine.js';
+import { openEngine, specArgument } from '../open.js';
+import { type Resolved, resolveSettings, switchOf } from '../settings/resolve.js';
+import type { Settings } from '../settings/table.js';
+import { readTextFile } from '../settings/text-file.js';
+
+/** Well above the limit on arguments, so that a caller who passes that is told, and not cut off. */
+const MOST_MESSAGE_BYTES = 64 * 1024 * 1024;
+const SAVE_DELAY = 1000;
+
+export async function serve(command: Command): Promise<void> {
+  const [given] = command.args;
+  const demo = switchOf(command, 'demo') ? await (await import('../../demo/api.js')).startDemoApi() : undefined;
+  const first = await resolveSettings(command);
+  const {
+    http,
+    logLevel,
+    sse,
+    redis,
+    rateLimit,
+    upstreamRateLimit,
+    forwardHeaders,
+    maxResponseBytes,
+    watch = false,
+  } = first.settings;
+  if (given === '-' && http === undefined)
+    throw badSetting('Under stdio, stdin carries the protocol, so it cannot carry the spec.', 'Give a file or a URL.');
+  if (http === undefined && (sse || forwardHeaders))
+    throw badSetting(`${sse ? '--sse' : '--forward-header'} needs --http.`, 'Add --http 3000.');
+  const fixed: Settings = demo ?? (given === undefined ? {} : { spec: await specArgument(given) });
+  const log = createLog(logLevel);
+  const isLimited = http !== undefined || redis !== undefined || rateLimit || upstreamRateLimit;
+  const shared = isLimited ? await (await import('../../http/shared.js')).openShared(first.settings, log) : undefined;
+  const stores = shared?.stores ?? memoryStores(maxResponseBytes);
+  const load = (resolved: Resolved) =>
+    loadOffering({ ...resolved, settings: { ...resolved.settings, ...fixed } }, stores, log);
+
+  const loaded = await load(first);
+  const live = new Live(loaded.offering, watch);
+  if (watch) (await import('../watch.js')).watch(loaded, async () => load(await resolveSettings(command)), live, log);
+  announce(loaded.offering, log);
+  setTimeout(() => void loaded.offering.engine.saveCache(), SAVE_DELAY).unref();
+  if (http !== undefined && shared)
+    await (await import('../../http/listener.js')).serveHttp(first.settings, live, shared, log);
+  else overStdio(live, shared, log);
+}
+
+async function loadOffering(
+  resolved: Resolved,
+  stores: Stores,
+  log: Log,
+): Promise<{ offering: Offering; files: string[] }> {
+  const { settings } = resolved;
+  const files = [...resolved.files, ...(settings.instructions ? [settings.instructions] : [])];
+  const advice = settings.instructions && (await readTextFile(settings.instructions, 'the instructions')).trim();
+  if (advice && advice.length > MOST_ADVICE) {
+    log.warn(
+      `Only the first ${MOST_ADVICE} characters of ${settings.instructions} fit the server's instructions. The resource openapi://overview has the rest.`,
+    );
+  }
+  const engine = await openEngine(resolved, log, { stores, onPlace: (place) => files.push(place) });
+  return { offering: offeringOf(engine, { ...settings, advice }), files };
+}
+
+function announce({ engine }: Offering, log: Log): void {
+  for (const { catalog, upstream, policy } of engine.apis.all) {
+    const writes = policy.readOnly
+      ? 'Read-only.'
+      : policy.confirm === 'off'
+        ? 'Writes are sent WITHOUT confirmation.'
+        : 'Writes need confirmation.';
+    const origins = upstream.destinations;
+    const place =
+      origins.length > 0
+        ? `Credentials go only to ${origins.join(', ')}.`
+        : 'The spec names no https server, so give --base-url to make calls with credentials.';
+    log.info(
+      `${catalog.name ? `${catalog.name}: ` : ''}${catalog.spec.title}, ${counted(catalog.entries.length, 'operation')}. ${writes} ${place}`,
+    );
+  }
+}
+
+function overStdio(live: Live, shared: Shared | undefined, log: Log): void {
+  const host: Host = {
+    live,
+    log,
+    callerOf: () => ({ id: 'stdio', admit: shared?.limits.admitter('stdio') }),
+    around: shared?.limits.around,
+  };
+  const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MOST_MESSAGE_BYTES });
+  serveStdio(() => notifyOfChanges(createServer(host), live), {
+    transport,
+    onerror: (error) => log.debug(error.message),
+  });
+  if (process.stdin.isTTY)
+    log.info('Waiting for an MCP client on stdin. To look around yourself, try the explore command.');
+  process.stdin.once('end', () => void Promise.all([live.offering.engine.saveCache(), shared?.close()]));
+}

@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { createLog, type Log } from '../base/log.js';
+import { printable } from '../base/text.js';
+import { badSetting } from '../scout/api-settings.js';
+import { Engine, type Face } from '../scout/engine.js';
+import { type Resolved, resolveSettings } from './settings/resolve.js';
+import { SECTIONS, type Settings, settingName } from './settings/table.js';
+
+const NOT_FOR_THE_ENGINE = [
+  'logLevel',
+  ...(['Server', 'HTTP', 'Lint'] as const).flatMap((section) => SECTIONS.get(section) ?? []).map(({ key }) => key),
+];
+
+/** A line that says what a long load is doing, for a person at a terminal. */
+function showStage(stage: string): void {
+  process.stderr.write(`\r\x1b[K${stage && `${printable(stage).slice(-(process.stderr.columns || 80) + 2)}…`}`);
+}
+
+export async function openEngine(
+  { settings, secrets, unavailable }: Resolved,
+  log: Log,
+  face: Partial<Face> = {},
+): Promise<Engine> {
+  const options = Object.fromEntries(Object.entries(settings).filter(([key]) => !NOT_FOR_THE_ENGINE.includes(key)));
+  const onStage = process.stderr.isTTY && settings.logLevel !== 'silent' ? showStage : undefined;
+  try {
+    return await Engine.open(
+      { ...options, onWarning: log.warn },
+      { nameOf: settingName, secrets, unavailable, onStage, ...face },
+    );
+  } finally {
+    onStage?.('');
+  }
+}
+
+export function specArgument(text: string): Promise<Buffer> | string {
+  return text === '-' ? buffer(process.stdin) : text;
+}
+
+export interface Session {
+  engine: Engine;
+  /** The arguments after the spec. */
+  words: string[];
+}
+
+/**
+ * Runs a command on an engine. Its first argument is the spec, unless the settings name one and it does not look like one.
+ * The cache is written after the answer is out.
+ */
+export async function withEngine(
+  command: Command,
+  overrides: Settings,
+  work: (session: Session) => void | Promise<void>,
+): Promise<void> {
+  const resolved = await resolveSettings(command);
+  const { settings } = resolved;
+  const [first = '', ...rest] = command.args;
+  const looksLikeSpec =
+    first === '-' ||
+    /^https?:\/\/.*\.(?:json|ya?ml)(?:\?|$)/i.test(first) ||
+    (/\.\w+$/.test(first) && existsSync(first));
+  const hasSpec = looksLikeSpec || (first !== '' && settings.spec === undefined && settings.apis === undefined);
+  if (hasSpec) settings.spec = await specArgument(first);
+  if (settings.spec === undefined && settings.apis === undefined) {
+    throw badSetting('No spec was given.', `Usage: openapi-scout ${command.name()} ${command.usage()}`);
+  }
+  const engine = await openEngine(
+    { ...resolved, settings: { ...settings, ...overrides } },
+    createLog(settings.logLevel),
+  );
+  try {
+    await work({ engine, words: hasSpec ? rest : command.args });
+  } finally {
+    await engine.saveCache();
+  }
+}

@@ -1,0 +1,99 @@
+import { type Failure, ScoutError } from '../base/errors.js';
+import { stringifyExact } from '../base/exact-json.js';
+import { NAME } from '../base/product.js';
+import { printable } from '../base/text.js';
+import type { Hit } from '../catalog/entries.js';
+import type { Listing } from '../catalog/listing.js';
+import type { SearchResult } from '../catalog/search/search.js';
+import type { OperationSchema, SchemaPart } from '../schema/describe.js';
+
+const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+const styled = (code: number) => (text: string) =>
+  hasColour ? `\x1b[${code}m${printable(text)}\x1b[0m` : printable(text);
+export const [plain, bold, dim] = [printable, styled(1), styled(2)];
+
+export function say(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function sayJson(value: unknown): void {
+  say(stringifyExact(value));
+}
+
+/** For what goes with the output but is not part of it. */
+export function remark(text: string): void {
+  process.stderr.write(`${inTerminalWords(printable(text))}\n`);
+}
+
+const COMMANDS: Record<string, string> = {
+  search_operations: 'the search command',
+  list_operations: 'the list command',
+  get_operation_schema: 'the schema command',
+};
+
+/** Messages are written for a model with tools. A person has commands, and is the user. */
+function inTerminalWords(text: string): string {
+  return text
+    .replace(/\b(?:search_operations|list_operations|get_operation_schema)\b/g, (tool) => COMMANDS[tool] ?? tool)
+    .replace(/([Aa])sk the user to (\w)/g, (_, initial: string, letter: string) =>
+      initial === 'A' ? letter.toUpperCase() : letter,
+    );
+}
+
+export function reportFailure({ message, hint, details }: Failure): void {
+  const extra = details?.steps ?? details?.body;
+  remark(
+    [`${NAME}: ${message}`, hint, extra !== undefined && JSON.stringify(extra, null, 2)].filter(Boolean).join('\n'),
+  );
+}
+
+export function exitCodeOf(error: unknown): number {
+  const couldNotRun =
+    !(error instanceof ScoutError) ||
+    ['invalid_spec', 'invalid_settings', 'confirmation_unavailable'].includes(error.code);
+  return couldNotRun ? 2 : 1;
+}
+
+function hitText({ id, route, summary, deprecated }: Hit): string {
+  return `${bold(id)}${deprecated ? ' (deprecated)' : ''}\n  ${dim(route)}${summary && `\n  ${plain(summary)}`}`;
+}
+
+export function printSearch({ results, hint }: SearchResult): void {
+  if (results.length > 0) say(results.map(hitText).join('\n'));
+  if (hint) remark(hint);
+}
+
+export function printListing({ groups = [], operations = [] }: Listing): void {
+  for (const { name, count } of groups) say(`${String(count).padStart(6)}  ${bold(name)}`);
+  for (const hit of operations) say(hitText(hit));
+}
+
+/** The model's text has no indentation, which would cost tokens. A person needs it. */
+function indented(schema: unknown): string {
+  if (typeof schema !== 'string') return plain(JSON.stringify(schema, null, 2));
+  let depth = 0;
+  return schema
+    .split('\n')
+    .map((line) => {
+      const [code = '', ...comment] = line.split(' // ');
+      const bare = code.startsWith('//') ? '' : code.replace(/'[^']*'/g, '');
+      const indent = '  '.repeat(Math.max(0, depth - Number(bare.startsWith('}'))));
+      depth += bare.split('{').length - bare.split('}').length;
+      return indent + plain(code) + (comment.length > 0 ? dim(` // ${comment.join(' // ')}`) : '');
+    })
+    .join('\n');
+}
+
+export function printSchema(result: OperationSchema | SchemaPart): void {
+  if ('path' in result) say(indented(result.schema));
+  else {
+    const marks = [result.mutating && 'a write', result.deprecated && 'deprecated'].filter(Boolean).join(', ');
+    say(`${bold(result.id)}${marks && ` (${marks})`}\n${plain(result.route)}\n${plain(result.description)}`);
+    for (const part of ['params', 'body', 'returns'] as const)
+      if (result[part]) say(`\n${bold(part)} ${indented(result[part])}`);
+    if (result.content_types) say(`\n${bold('content types')} ${plain(result.content_types.join(', '))}`);
+    say(`\n${bold('example')} ${plain(JSON.stringify(result.example))}`);
+    for (const problem of result.problems ?? []) say(`${bold('problem')} ${plain(problem)}`);
+  }
+  if (result.folded) say(dim(`\nName one of these after the operation to open it: ${result.folded.join(' ')}`));
+}

@@ -1,0 +1,15 @@
+import { readFile } from 'node:fs/promises';
+import { decodeText } from '../../base/decode.js';
+import { fileTrouble } from '../../base/errors.js';
+import { badSetting } from '../../scout/api-settings.js';
+
+export function readBytes(path: string, noun: string): Promise<Buffer> {
+  return readFile(path).catch((error) => {
+    throw badSetting(`Cannot read ${noun} ${path}: ${fileTrouble(error)}.`, 'Check the path.');
+  });
+}
+
+/** In whatever encoding and line ending an editor saved it. */
+export async function readTextFile(path: string, noun: string): Promise<string> {
+  return decodeText(await readBytes(path, noun)).replace(/\r\n?/g, '\n');
+}

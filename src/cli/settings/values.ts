@@ -1,0 +1,78 @@
+import { ScoutError } from '../../base/errors.js';
+import { suggest } from '../../base/nearest.js';
+import { clip } from '../../base/text.js';
+import { badSetting } from '../../scout/api-settings.js';
+import { isSecretName } from '../../upstream/secrets.js';
+import type { Setting } from './table.js';
+
+export type Variables = Record<string, string | undefined>;
+
+/** Fills in `${NAME}`, and remembers which values are secret. `$${NAME}` stays as the text `${NAME}`. */
+export class Expander {
+  readonly secrets: string[] = [];
+
+  constructor(private readonly variables: Variables) {}
+
+  expand(text: string, place: string): string {
+    return text.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (whole, escaped: string, name: string) => {
+      if (escaped) return whole.slice(1);
+      const value = this.variables[name];
+      if (!value)
+        throw new ScoutError(
+          'invalid_settings',
+          `${place} needs the variable ${name}, which is not set.`,
+          'Set it in the environment, or in a file for --env-file.',
+          { variable: name },
+        );
+      if (isSecretName(name) || (/header/i.test(place) && value.length >= 16)) this.secrets.push(value);
+      return value;
+    });
+  }
+}
+
+export function readSwitch(text: string, place: string): boolean {
+  if (/^(?:1|true|yes|on)$/i.test(text)) return true;
+  if (/^(?:0|false|no|off)$/i.test(text)) return false;
+  throw badSetting(`${place} must be true or false, not "${clip(text, 40)}".`);
+}
+
+/** One value of a setting, from its text. */
+export function readScalar(
+  { kind, choices }: Pick<Setting, 'kind' | 'choices'>,
+  text: string,
+  place: string,
+): string | number | boolean {
+  if (kind === 'switch') return readSwitch(text.trim(), place);
+  if (kind === 'number') {
+    if (/^\d+(?:\.\d+)?$/.test(text.trim())) return Number(text);
+    throw badSetting(`${place} must be a number, not "${clip(text, 40)}".`);
+  }
+  if (!choices) return text;
+  const choice = text.trim().toLowerCase();
+  if (choices.includes(choice)) return choice;
+  throw badSetting(`${place} cannot be "${clip(text, 40)}".`, suggest(text, choices, 'choices'));
+}
+
+/** A setting from the texts of a repeated flag or a variable. */
+export function readTexts(setting: Setting, texts: string[], place: string, expander: Expander): unknown {
+  // A comma inside brackets belongs to a route, such as range(a,b).
+  if (setting.kind === 'list')
+    return texts
+      .flatMap((text) => text.split(setting.hasCommas ? /\n|,(?![^(]*\))/ : '\n'))
+      .map((item) => item.trim())
+      .filter(Boolean);
+  if (setting.kind !== 'pairs') return readScalar(setting, texts.at(-1) ?? '', place);
+  const isHeader = setting.key !== 'serverVariables';
+  return Object.fromEntries(
+    texts.map((text) => {
+      const [, name, value = ''] = (isHeader ? /^([^:]+):(.*)$/s : /^([^=]+)=(.*)$/s).exec(text) ?? [];
+      // The text may be a secret, so it is not repeated.
+      if (name === undefined)
+        throw badSetting(
+          `${place} is not of the form ${isHeader ? "'Name: value'" : 'name=value'}.`,
+          'Put quotes around it.',
+        );
+      return [name.trim(), expander.expand(value.trim(), place)];
+    }),
+  );
+}

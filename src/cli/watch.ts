@@ -1,0 +1,51 @@
+import { unwatchFile, watchFile } from 'node:fs';
+import { failureOf } from '../base/errors.js';
+import type { Log } from '../base/log.js';
+import { isWebUrl } from '../base/paths.js';
+import type { Live, Offering } from '../mcp/offering.js';
+
+// Polling sees what file events miss: editors that save by renaming, and mounted volumes.
+const FILE_INTERVAL = 300;
+const URL_INTERVAL = 60_000;
+
+interface Loaded {
+  offering: Offering;
+  /** The paths and URLs that it was made from. */
+  files: string[];
+}
+
+const contentOf = ({ engine }: Offering) => engine.apis.all.map(({ fingerprint }) => fingerprint).join();
+
+/** Reloads when a file changes. A load that fails, or that loses an API, leaves the last good one in place. */
+export function watch(first: Loaded, load: () => Promise<Loaded>, live: Live, log: Log): void {
+  let watched: string[] = [];
+  let queue = Promise.resolve();
+  const reload = async (isPoll: boolean) => {
+    try {
+      const { offering, files } = await load();
+      follow(files);
+      const [lost] = [...offering.engine.apis.failed].filter(([name]) => !live.offering.engine.apis.failed.has(name));
+      if (lost) log.warn(`The last good version stays, since ${lost[0]} cannot be loaded.`);
+      if (lost || (isPoll && contentOf(offering) === contentOf(live.offering))) return;
+      live.replace(offering);
+      log.info(
+        `Reloaded. Credentials go only to ${offering.engine.apis.all.flatMap(({ upstream }) => upstream.destinations).join(', ') || 'no origin'}.`,
+      );
+    } catch (error) {
+      log.warn(`The last good version stays. ${failureOf(error).message}`);
+    }
+  };
+  const enqueue = (isPoll: boolean) => {
+    queue = queue.then(() => reload(isPoll));
+  };
+  const onChange = () => enqueue(false);
+  const follow = (places: string[]) => {
+    const files = [...new Set(places)].filter((place) => !isWebUrl(place));
+    for (const file of files)
+      if (!watched.includes(file)) watchFile(file, { interval: FILE_INTERVAL, persistent: false }, onChange);
+    for (const file of watched) if (!files.includes(file)) unwatchFile(file, onChange);
+    watched = files;
+  };
+  follow(first.files);
+  if (first.files.some(isWebUrl)) setInterval(() => enqueue(true), URL_INTERVAL).unref();
+}

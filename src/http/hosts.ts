@@ -1,0 +1,35 @@
+import type { IncomingMessage } from 'node:http';
+import { isIP } from 'node:net';
+import { isLoopback, parseUrl } from '../base/paths.js';
+import { clip } from '../base/text.js';
+import { type Address, Refusal } from './wire.js';
+
+function hostnameOf(text: string): string {
+  return parseUrl(text.includes('://') ? text : `http://${text}`)?.hostname ?? '';
+}
+
+/** Keeps web pages out, which could otherwise reach this server through the browser of someone on its network. */
+export class HostCheck {
+  private readonly names: string[];
+
+  constructor(
+    private readonly address: Address,
+    allowed: readonly string[],
+    /** A page cannot use a rebound name without a credential. */
+    private readonly isAuthenticated: boolean,
+  ) {
+    this.names = allowed.map(hostnameOf).filter(Boolean);
+  }
+
+  check({ headers: { host = '', origin } }: IncomingMessage): void {
+    const isKnown = (name: string) => isLoopback(name) || this.names.includes(name);
+    const name = host.includes('@') ? '' : hostnameOf(host);
+    const isAddress = isIP(name.replace(/^\[|\]$/g, '')) > 0 || name === this.address.host;
+    const isOpen = !isLoopback(this.address.host) && (isAddress || (this.isAuthenticated && this.names.length === 0));
+    if (!isKnown(name) && !isOpen)
+      throw new Refusal(403, `The Host "${clip(host, 100)}" is not allowed. Add it with --allow-host.`);
+    if (origin !== undefined && !isKnown(parseUrl(origin)?.hostname ?? '')) {
+      throw new Refusal(403, `The Origin "${clip(origin, 100)}" is not allowed. Add its host with --allow-host.`);
+    }
+  }
+}
