@@ -32,6 +32,7 @@ const buildId = sources
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
+  absWorkingDir: process.cwd(),
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -124,7 +124,9 @@ const PREFERENCE: MediaKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
 /** Media Type Objects, with the easiest for a model first. */
 function readMedia(content: unknown): Media[] {
   const rank = ({ type, kind }: Media) =>
-    type === 'application/json' ? -1 : PREFERENCE.indexOf(kind) + (type.includes('*') ? 0.5 : 0);
+    type === 'application/json'
+      ? -1
+      : PREFERENCE.indexOf(kind) + (type.includes('*') || type.includes('json-patch') ? 0.5 : 0);
   return Object.entries(asObject(content))
     .map(([type, node]) => ({
       type,

@@ -5,6 +5,19 @@ import type { Spec } from '../spec/spec.js';
 import { Shape } from './shape.js';
 
 const FILE = { type: 'string', format: 'binary' };
+const JSON_PATCH = {
+  type: 'array',
+  items: {
+    type: 'object',
+    required: ['op', 'path'],
+    properties: {
+      op: { enum: ['add', 'remove', 'replace', 'move', 'copy', 'test'] },
+      path: { type: 'string' },
+      from: { type: 'string' },
+      value: {},
+    },
+  },
+};
 
 /** The parameters as the one flat object that a caller writes. */
 export function paramsShape(spec: Spec, parameters: readonly Parameter[]): Shape {
@@ -21,6 +34,9 @@ export function paramsShape(spec: Spec, parameters: readonly Parameter[]): Shape
 export function bodyShape(spec: Spec, media: Media): Shape {
   const shape = new Shape(spec, [media.schema]);
   const isStructured = shape.likelyTypes.some((type) => type !== 'string') || shape.options.length > 0;
+  // A JSON Patch is a list by its own standard, though specs often give all patch types one object schema.
+  if (media.type.startsWith('application/json-patch+') && shape.properties.size === 0 && !shape.get('items'))
+    return shape.child(JSON_PATCH);
   if (media.kind === 'json') return shape.isBinary ? shape.child() : shape;
   if (media.kind === 'text')
     return isStructured

@@ -1,0 +1,294 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { OAuth2Server } from 'oauth2-mock-server';
+import selfsigned from 'selfsigned';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { listening, reply, startApi } from './support/api.js';
+import { overStdio } from './support/clients.js';
+import { run } from './support/command.js';
+import { fileWith, folderWith } from './support/files.js';
+import { createScout, failureOf, scoutOn } from './support/library.js';
+import { NOTES, param, specOf } from './support/specs.js';
+
+const securitySchemes = {
+  bearer: { type: 'http', scheme: 'bearer' },
+  basic: { type: 'http', scheme: 'basic' },
+  headerKey: { type: 'apiKey', in: 'header', name: 'X-Key' },
+  queryKey: { type: 'apiKey', in: 'query', name: 'key' },
+  cookieKey: { type: 'apiKey', in: 'cookie', name: 'session' },
+};
+const secured = (security, operation, more) =>
+  specOf({ 'GET /a': { operationId: 'op', security, ...operation } }, { components: { securitySchemes }, ...more });
+const READ = { operation: 'op' };
+
+test.each([
+  [[{ bearer: [] }], { token: 'tok' }, { authorization: 'Bearer tok' }],
+  [[{ basic: [] }], { basic: 'user:pass' }, { authorization: 'Basic dXNlcjpwYXNz' }],
+  [[{ headerKey: [] }], { apiKey: 'k' }, { 'x-key': 'k' }],
+  [[{ queryKey: [] }], { apiKey: 'a&b' }, { key: 'a&b' }],
+  [[{ cookieKey: [] }], { apiKey: 'k' }, { cookie: 'session=k' }],
+  [[{ basic: [] }, { headerKey: [] }], { apiKey: 'k' }, { 'x-key': 'k' }],
+  [[{ headerKey: [], queryKey: [] }], { auth: { HEADER_KEY: 'h', queryKey: 'q' } }, { 'x-key': 'h', key: 'q' }],
+  [[{ headerKey: [], basic: [] }, { bearer: [] }], { apiKey: 'k', token: 'tok' }, { authorization: 'Bearer tok' }],
+  [[{}, { bearer: [] }], { token: 'tok' }, { authorization: 'Bearer tok' }],
+  [[], { token: 'tok' }, {}],
+])('%j with %j sends %j', async (security, options, wanted) => {
+  const { api, scout } = await scoutOn(secured(security), undefined, options);
+  await scout.invoke(READ);
+  const { headers, query } = api.requests[0];
+  expect({ authorization: headers.authorization, 'x-key': headers['x-key'], cookie: headers.cookie, ...query }).toEqual(
+    wanted,
+  );
+});
+
+test('an argument cannot replace a credential, even through an exploded object', async () => {
+  const parameters = [param('key', 'query'), param('filter', 'query', { type: 'object' })];
+  const { api, scout } = await scoutOn(secured([{ queryKey: [] }], { parameters }), undefined, { apiKey: 'real' });
+  expect(scout.describe(READ).params).not.toContain('key?');
+  expect((await failureOf(scout.invoke({ ...READ, params: { key: 'mine' } }))).message).toContain('cannot replace');
+  await scout.invoke({ ...READ, params: { filter: { key: 'mine' } } });
+  expect(api.routes()).toEqual(['GET /a?key=real']);
+});
+
+test('credentials show in no preview, result, error, log or cache', async () => {
+  const api = await startApi(({ url, headers }, _, count) =>
+    reply(count === 1 ? 200 : 400, { message: `${url} ${headers['x-tenant']}` }, { location: url }),
+  );
+  const cache = folderWith();
+  const env = { OPENAPI_SCOUT_API_KEY: 'hush/key+1', TENANT_SECRET: 'hush-tenant', OPENAPI_SCOUT_CACHE_DIR: cache };
+  const flags = [
+    '--header',
+    `X-Tenant: \${TENANT_SECRET}`,
+    '--header',
+    'X-Plain: hush',
+    '--log-level',
+    'debug',
+    '--audit-log',
+    join(cache, 'audit'),
+  ];
+  const scout = await overStdio([fileWith(secured([{ queryKey: [] }])), '--base-url', api.url, ...flags], { env });
+  const results = [await scout.invoke({ ...READ, dry_run: true }), await scout.invoke(READ), await scout.invoke(READ)];
+  await scout.client.close();
+  expect(api.requests[0]).toMatchObject({ query: { key: 'hush/key+1' }, headers: { 'x-tenant': 'hush-tenant' } });
+  expect(results[1].data.message).toBe('/a?key=*** ***');
+  expect(readdirSync(cache)).toHaveLength(2);
+  expect(
+    [
+      JSON.stringify(results),
+      scout.log(),
+      ...readdirSync(cache).map((name) => readFileSync(join(cache, name), 'latin1')),
+    ].join(),
+  ).not.toContain('hush');
+});
+
+test('a 401 or 403 names the setting to fix', async () => {
+  const api = await startApi((_request, _response, count) => reply(count === 1 ? 401 : 403, { message: 'No' }));
+  const hintWith = async (security, env) =>
+    JSON.parse(
+      (await run(['call', fileWith(secured(security)), 'op', '--base-url', api.url, '--json'], { env })).stdout,
+    ).error.hint;
+  expect(await hintWith([{ headerKey: [] }])).toContain('set OPENAPI_SCOUT_API_KEY');
+  expect(await hintWith([{ headerKey: [] }], { OPENAPI_SCOUT_AUTH_HEADER_KEY: 'k' })).toContain(
+    'check OPENAPI_SCOUT_AUTH_HEADER_KEY',
+  );
+});
+
+describe('origins', () => {
+  test('a redirect elsewhere gets no credential and no configured or given header', async () => {
+    const other = await startApi(() => 'the file');
+    const spec = secured([{ headerKey: [], queryKey: [] }], { parameters: [param('X-Mine', 'header')] });
+    const options = { auth: { headerKey: 'header-secret', queryKey: 'query-secret' }, headers: { 'X-Own': 'own' } };
+    const { scout, api } = await scoutOn(
+      spec,
+      ({ path, search }) =>
+        reply(302, undefined, { location: path === '/a' ? '/b' : `${other.url}/file?${search}&sig=1` }),
+      options,
+    );
+    expect((await scout.invoke({ ...READ, params: { 'X-Mine': 'mine' } })).data).toBe('the file');
+    expect(api.requests[1]).toMatchObject({ url: '/b?key=query-secret', headers: { 'x-key': 'header-secret' } });
+    expect(other.routes()).toEqual(['GET /file?sig=1']);
+    expect(Object.keys(other.requests[0].headers).filter((name) => name.startsWith('x-'))).toEqual([]);
+  });
+
+  test('plain http beyond loopback needs --base-url, and --allow-origin narrows', async () => {
+    const dryRun = async (url, options) =>
+      (
+        await createScout({ spec: secured([{ bearer: [] }], {}, { servers: [{ url }] }), token: 't', ...options })
+      ).invoke({ ...READ, dry_run: true });
+    expect((await failureOf(dryRun('http://api.example.com'))).hint).toContain('--base-url');
+    expect((await dryRun('http://api.example.com', { baseUrl: 'http://api.example.com' })).request.url).toBe(
+      'http://api.example.com/a',
+    );
+    expect(
+      (await failureOf(dryRun('https://other.example.com', { allowOrigins: ['https://api.example.com'] }))).hint,
+    ).toContain('--allow-origin');
+  });
+
+  test('start-up names them', async () => {
+    const { stderr, stdout } = await run([
+      fileWith(
+        secured(
+          [],
+          { servers: [{ url: 'https://files.example.com' }] },
+          { servers: [{ url: 'https://api.example.com/v1' }] },
+        ),
+      ),
+    ]);
+    expect(stderr).toContain('only to https://api.example.com, https://files.example.com.');
+    expect(stdout).toBe('');
+  });
+});
+
+describe('OAuth', () => {
+  async function withIssuer(options, handler, change = () => {}) {
+    const issuer = new OAuth2Server();
+    await issuer.issuer.keys.generate('RS256');
+    await issuer.start(0, '127.0.0.1');
+    onTestFinished(() => issuer.stop());
+    const grants = [];
+    issuer.service.on('beforeResponse', (response, request) => {
+      grants.push({ ...request.body, authorization: request.headers.authorization });
+      Object.assign(response.body, {
+        access_token: `access-${grants.length}`,
+        refresh_token: `refresh-${grants.length}`,
+      });
+      change(response);
+    });
+    const api = await startApi(handler);
+    const oauth = {
+      type: 'oauth2',
+      flows: { clientCredentials: { tokenUrl: `http://127.0.0.1:${issuer.address().port}/token`, scopes: {} } },
+    };
+    const spec = secured(
+      [{ oauth: [] }],
+      {},
+      { servers: [{ url: api.url }], components: { securitySchemes: { oauth } } },
+    );
+    return {
+      api,
+      grants,
+      scout: await createScout({ spec, clientId: 'id', clientSecret: 'client-secret', ...options }),
+    };
+  }
+  const many = (scout) => Promise.all(Array.from({ length: 10 }, () => scout.invoke(READ)));
+
+  test('client credentials are got once for many calls, and renewed once after a 401', async () => {
+    let valid = 'Bearer access-1';
+    const { scout, grants } = await withIssuer({ scope: 'read' }, ({ headers }) =>
+      reply(headers.authorization === valid ? 200 : 401, {}),
+    );
+    await many(scout);
+    expect(grants).toEqual([
+      { grant_type: 'client_credentials', scope: 'read', authorization: `Basic ${btoa('id:client-secret')}` },
+    ]);
+    valid = 'Bearer access-2';
+    await many(scout);
+    expect(grants).toHaveLength(2);
+  });
+
+  test('an expired token is renewed with the rotated refresh token', async () => {
+    const { scout, grants, api } = await withIssuer({ refreshToken: 'refresh-0' }, undefined, ({ body }) =>
+      Object.assign(body, { expires_in: 1e-6 }),
+    );
+    await scout.invoke(READ);
+    await scout.invoke(READ);
+    expect(grants.map((grant) => grant.refresh_token)).toEqual(['refresh-0', 'refresh-1']);
+    expect(api.requests[1].headers.authorization).toBe('Bearer access-2');
+  });
+
+  test('a refused client is told why, and nothing is sent', async () => {
+    const { scout, api } = await withIssuer({}, undefined, (response) =>
+      Object.assign(response, { statusCode: 401, body: { error: 'invalid_client' } }),
+    );
+    expect(await failureOf(scout.invoke(READ))).toMatchObject({
+      code: 'not_sent',
+      message: expect.stringContaining('invalid_client'),
+      hint: expect.stringContaining('clientSecret'),
+    });
+    expect(api.requests).toEqual([]);
+  });
+
+  test("with a base URL, the spec's token URL is not trusted", async () => {
+    const { scout, grants } = await withIssuer({ baseUrl: (await startApi()).url });
+    expect((await failureOf(scout.invoke(READ))).hint).toContain('--token-url');
+    expect(grants).toEqual([]);
+  });
+});
+
+test('a credential command and a hook are asked again after a 401', async () => {
+  const refusingFirst = (_request, _response, count) => reply(count === 1 ? 401 : 200, {});
+  const byCommand = await scoutOn(NOTES, refusingFirst, { tokenCommand: `"${process.execPath}" -p process.pid` });
+  await byCommand.send({ operation: 'deleteNote', params: { id: '1' } });
+  expect(new Set(byCommand.api.requests.map(({ headers }) => /^Bearer \d+$/.exec(headers.authorization)[0])).size).toBe(
+    2,
+  );
+  const byHook = await scoutOn(NOTES, refusingFirst, {
+    authorize: ({ refused }) => ({ 'X-Signature': `refused-${refused}` }),
+  });
+  await byHook.send({ operation: 'listNotes' });
+  expect(byHook.api.requests.map(({ headers }) => headers['x-signature'])).toEqual(['refused-false', 'refused-true']);
+});
+
+describe('TLS and proxies', () => {
+  const certificate = (name) =>
+    selfsigned.generate([{ name: 'commonName', value: name }], {
+      keySize: 2048,
+      algorithm: 'sha256',
+      extensions: [
+        { name: 'basicConstraints', cA: true },
+        { name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] },
+      ],
+    });
+  const [server, client] = [certificate('server'), certificate('client')];
+  const call = (api, flags, env) =>
+    run(['call', fileWith(NOTES), 'listNotes', '--base-url', api.url, ...flags], { env });
+  const trusting = () => ['--ca', fileWith(server.cert, 'ca.pem')];
+
+  test('a private CA and a client certificate', async () => {
+    const api = await startApi(undefined, {
+      key: server.private,
+      cert: server.cert,
+      ca: client.cert,
+      requestCert: true,
+    });
+    expect((await call(api, [])).stderr).toContain('--ca');
+    expect((await call(api, trusting())).code).toBe(1);
+    expect(api.requests).toEqual([]);
+    expect(
+      (
+        await call(api, [
+          ...trusting(),
+          '--cert',
+          fileWith(client.cert, 'c.pem'),
+          '--key',
+          fileWith(client.private, 'k.pem'),
+        ])
+      ).code,
+    ).toBe(0);
+  });
+
+  test('HTTPS_PROXY and NO_PROXY', async () => {
+    const api = await startApi(undefined, { key: server.private, cert: server.cert });
+    const tunnels = [];
+    const proxy = createServer().on('connect', (request, socket) => {
+      tunnels.push(request.url);
+      const onward = connect(new URL(api.url).port, '127.0.0.1', () => socket.write('HTTP/1.1 200 OK\r\n\r\n'));
+      socket
+        .on('error', () => {})
+        .pipe(onward.on('error', () => {}))
+        .pipe(socket);
+    });
+    const HTTPS_PROXY = await listening(proxy);
+    expect((await call(api, trusting(), { HTTPS_PROXY })).code).toBe(0);
+    expect((await call(api, trusting(), { HTTPS_PROXY, NO_PROXY: '127.0.0.1' })).code).toBe(0);
+    expect(tunnels).toEqual([new URL(api.url).host]);
+  });
+
+  test('a connection is kept alive', async () => {
+    const { api, send } = await scoutOn(NOTES);
+    for (const id of ['1', '2', '3']) await send({ operation: 'getNote', params: { id } });
+    expect(new Set(api.requests.map(({ socket }) => socket)).size).toBe(1);
+  });
+});

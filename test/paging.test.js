@@ -1,0 +1,173 @@
+import { expect, test } from 'vitest';
+import { reply, startApi } from './support/api.js';
+import { failureOf, scoutOn } from './support/library.js';
+import { body, integer, object, param, specOf, string } from './support/specs.js';
+
+const ALL = [1, 2, 3, 4, 5, 6, 7].map((id) => ({ id }));
+const from = (start) => ALL.slice(Number(start ?? 0), Number(start ?? 0) + 3);
+const next = (start, make = String) => (Number(start ?? 0) + 3 < ALL.length ? make(Number(start ?? 0) + 3) : null);
+const listing = (parameters, more) =>
+  specOf({
+    'GET /a': {
+      operationId: 'op',
+      parameters: Object.entries(parameters).map(([name, schema]) => param(name, 'query', schema)),
+    },
+    ...more,
+  });
+const byLink = ({ query: { at } }) =>
+  reply(200, from(at), next(at) ? { link: `</a?at=0>; rel="first", </a?at=${next(at)}&x=a,b>; rel="next"` } : {});
+
+test.each([
+  ['a Link header', {}, byLink, '@'],
+  ['a next URL', {}, ({ query: { at } }) => ({ results: from(at), next: next(at, (n) => `/a?at=${n}`) }), 'results'],
+  [
+    'HAL links',
+    {},
+    ({ query: { at } }) => ({
+      _embedded: { things: from(at) },
+      _links: { next: next(at, (n) => ({ href: `?at=${n}` })) },
+    }),
+    '_embedded.things',
+  ],
+  [
+    'a list of links',
+    {},
+    ({ query: { at } }) => ({ things: from(at), links: [next(at, (n) => ({ rel: 'next', href: `/a?at=${n}` }))] }),
+    'things',
+  ],
+  [
+    'a nested cursor',
+    { cursor: string },
+    ({ query: { cursor } }) => ({ members: from(cursor), response_metadata: { next_cursor: next(cursor) ?? '' } }),
+    'members',
+  ],
+  [
+    'a page token',
+    { pageToken: string },
+    ({ query: { pageToken } }) => ({ items: from(pageToken), nextPageToken: next(pageToken) ?? undefined }),
+    'items',
+  ],
+  [
+    'paging.next.after',
+    { after: string },
+    ({ query: { after } }) => ({ results: from(after), paging: { next: next(after, (n) => ({ after: String(n) })) } }),
+    'results',
+  ],
+  [
+    'starting_after',
+    { starting_after: string },
+    ({ query }) => ({ data: from(query.starting_after), has_more: next(query.starting_after) !== null }),
+    'data',
+  ],
+  [
+    'page numbers with a size',
+    { page: integer, per_page: { ...integer, default: 3 } },
+    ({ query: { page = 1 } }) => from((page - 1) * 3),
+    '@',
+  ],
+  ['page numbers without one', { page: integer }, ({ query: { page = 1 } }) => from((page - 1) * 3), '@'],
+  [
+    'page numbers from 0',
+    { page: { ...integer, default: 0 } },
+    ({ query: { page = 0 } }) => ({ content: from(page * 3), totalPages: 3 }),
+    'content',
+  ],
+  [
+    'an offset with a total',
+    { startAt: integer },
+    ({ query: { startAt } }) => ({ issues: from(startAt), total: 7 }),
+    'issues',
+  ],
+])('pages by %s', async (_name, parameters, handler, select) => {
+  const { api, send } = await scoutOn(listing(parameters), handler);
+  expect(await send({ operation: 'op', pages: 10, select })).toEqual({ status: 200, data: ALL });
+  expect(api.requests).toHaveLength(3);
+  const first = await send({ operation: 'op', select });
+  const rest = await send({ operation: 'op', select, pages: 10, cursor: first.more.cursor });
+  expect([[...first.data, ...rest.data], rest.more]).toEqual([ALL, undefined]);
+});
+
+test('data keeps the shape of the first page, and tells the truth about further ones', async () => {
+  const handler = ({ query: { cursor } }) => ({
+    total: 7,
+    columns: ['id'],
+    items: from(cursor),
+    included: [cursor ?? 'first'],
+    next_cursor: next(cursor),
+  });
+  const { send } = await scoutOn(listing({ cursor: string }), handler);
+  expect((await send({ operation: 'op', pages: 5 })).data).toEqual({
+    total: 7,
+    columns: ['id'],
+    items: ALL,
+    included: ['first', '3', '6'],
+    next_cursor: null,
+  });
+});
+
+test('a rule in the settings pages what cannot be found, in a body too', async () => {
+  const spec = specOf({
+    'POST /find': { operationId: 'op', ...body('application/json', object({ q: string, resume: string })) },
+  });
+  const handler = ({ text }) => ({
+    got: { rows: from(JSON.parse(text).resume), then_use: next(JSON.parse(text).resume) },
+  });
+  const { api, send } = await scoutOn(spec, handler, {
+    treatAsRead: ['op'],
+    paging: { op: { items: 'got.rows', next: 'got.then_use', param: 'body.resume' } },
+  });
+  expect((await send({ operation: 'op', body: { q: 'a' }, pages: 9, select: 'got.rows' })).data).toEqual(ALL);
+  expect(api.requests[2].text).toBe('{"q":"a","resume":"6"}');
+});
+
+test('a failure on a later page gives what was fetched, and a way on', async () => {
+  let isDown = true;
+  const { send } = await scoutOn(listing({}), (request) =>
+    isDown && request.query.at === '6' ? reply(400, { message: 'Broken' }) : byLink(request),
+  );
+  const first = await send({ operation: 'op', pages: 10 });
+  expect(first).toMatchObject({ data: ALL.slice(0, 6), note: expect.stringMatching(/Page 3 failed.*Broken/) });
+  isDown = false;
+  expect((await send({ operation: 'op', cursor: first.more.cursor })).data).toEqual([{ id: 7 }]);
+});
+
+test('a link is not followed to another origin, a hidden operation or a write', async () => {
+  const other = await startApi();
+  const spec = listing({}, { 'GET /secrets': { 'x-mcp-hidden': true }, 'GET /reset': { 'x-mcp-confirm': true } });
+  for (const link of [`${other.url}/a`, '/secrets', '/a/../Secrets/', '/reset', '/a?_method=DELETE']) {
+    const { api, send } = await scoutOn(spec, () => reply(200, [1], { link: `<${link}>; rel=next` }), {
+      token: 'secret',
+    });
+    expect(await send({ operation: 'op', pages: 3 })).toEqual({
+      status: 200,
+      data: [1],
+      note: expect.stringContaining('not everything'),
+    });
+    expect(api.requests).toHaveLength(1);
+  }
+  expect(other.requests).toEqual([]);
+});
+
+test('a cursor cannot be forged, or moved to another call', async () => {
+  const { api, send } = await scoutOn(listing({ q: string }), byLink);
+  const { more } = await send({ operation: 'op' });
+  for (const args of [{ cursor: btoa('{"link":"/secrets"}') }, { cursor: more.cursor, params: { q: 'other' } }]) {
+    expect((await failureOf(send({ operation: 'op', ...args }))).code).toBe('invalid_arguments');
+  }
+  expect(api.requests).toHaveLength(1);
+});
+
+test('an API that ignores the page number does not multiply its items', async () => {
+  const { send } = await scoutOn(listing({ page: integer }), () => ALL);
+  expect(await send({ operation: 'op', pages: 50 })).toMatchObject({
+    data: ALL,
+    note: expect.stringContaining('same page'),
+  });
+});
+
+test('a complete list does not claim more', async () => {
+  for (const data of [[], { items: ALL, total_count: 7 }, { items: ALL, has_more: false }, { id: 1, name: 'one' }]) {
+    const { send } = await scoutOn(listing({ page: integer }), () => data);
+    expect(await send({ operation: 'op' })).toEqual({ status: 200, data });
+  }
+});
