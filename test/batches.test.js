@@ -32,7 +32,7 @@ test('each input gets its own outcome, in order, a few at a time, over the share
 test('all are validated before any is sent', async () => {
   const { api, send } = await scoutOn(NOTES);
   expect(
-    (await failureOf(send({ operation: 'getNote', each: [...inputs(3), { params: { di: '1' } }] }))).message,
+    (await failureOf(send({ operation: 'getNote', each: [...inputs(3), { params: { idd: '1' } }] }))).message,
   ).toMatch(/^each\[3\]: .*Did you mean id/);
   expect((await failureOf(send({ operation: 'getNote', each: inputs(501) }))).message).toContain('500');
   expect(api.requests).toEqual([]);

@@ -1,6 +1,7 @@
 import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
-import { rootCertificates } from 'node:tls';
+import { isIP } from 'node:net';
+import { checkServerIdentity, type PeerCertificate, rootCertificates } from 'node:tls';
 import got, { type Method, type PlainResponse } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
@@ -41,6 +42,13 @@ export function transmit(
 ): Promise<Received> {
   return new Promise((resolve, reject) => {
     const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
+    const agent = agentsFor(url);
+    // Through a tunnel, Node would check an IP address's certificate against "localhost".
+    const address = url.hostname.replace(/^\[|\]$/g, '');
+    const identity = agent !== direct &&
+      isIP(address) > 0 && {
+        checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(address, peer),
+      };
     const stream = got.stream(url, {
       method: method as Method,
       // Node writes a header's characters as single bytes.
@@ -53,11 +61,12 @@ export function transmit(
       followRedirect: false,
       throwHttpErrors: false,
       retry: { limit: 0 },
-      agent: agentsFor(url),
+      agent,
       https: {
         certificateAuthority: tls.ca ? [...rootCertificates, tls.ca] : undefined,
         certificate: tls.cert,
         key: tls.key,
+        ...identity,
       },
     });
     let response: PlainResponse | undefined;

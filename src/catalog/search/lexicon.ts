@@ -18,6 +18,7 @@ export class Lexicon {
 
   /** From near 0 for a term that every operation has, to 1 for one that a single operation has. */
   rarity(term: string): number {
+    if (term.includes(' ')) return Math.max(...term.split(' ').map((part) => this.rarity(part)));
     return Math.log(1 + (this.size + 1) / Math.max(this.count(term), 1)) / Math.log(2 + this.size);
   }
 
@@ -34,6 +35,14 @@ export class Lexicon {
       1,
     );
     return closest && termOf(closest);
+  }
+
+  hasWord(word: string): boolean {
+    return this.indexes.some(({ words }) => words.includes(word));
+  }
+
+  expanded(kind: 'acronym' | 'prefix', short: string): string | undefined {
+    return this.indexes.map((index) => index.shortForms()[kind](short)).find(Boolean);
   }
 
   /** Words of the API that look like this one. */

@@ -27,24 +27,29 @@ export interface Profile {
   /** By its method and path alone. */
   methodAction: Action | undefined;
   variables: number;
-  /** How many operations have the same summary. */
-  twins: number;
-}
-
-export function depthOf({ path }: Entry): number {
-  return path.split(/[/.]/).length;
+  /** How many segments longer its path is than the shortest that ends alike. */
+  detour: number;
+  /** The terms of the things that its path takes an id for. */
+  identified: Set<string>;
+  /** Whether it is about the caller's own things. */
+  isOwn: boolean;
 }
 
 const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
 
-function fixedParts(path: string): string[] {
+export function fixedParts(path: string): string[] {
   // A namespace before a name, as in microsoft.graph.send or networking.k8s.io, is no part of what it does.
   const isRpc = !path.slice(1).includes('/') && !/\.[a-z]+\.[a-z]+[A-Z]\w*\(/.test(path);
   return path
-    .replace(/\{[^{}]*\}|\([^()]*\)|\.(?:json|xml)$/g, '')
+    .replace(/\/\$ref$|\{[^{}]*\}|\([^()]*\)|\.(?:json|xml)$/g, '')
     .split(isRpc ? /[/.]/ : /[/:#]/)
     .map((part) => part.replace(/^(?:[a-z\d]+\.){2,}/, ''))
     .filter((part) => part && !VERSION.test(part));
+}
+
+/** Equal for the copies of one operation that a generator puts under every parent. */
+export function likenessOf({ method, path }: Entry): string {
+  return `${method} ${/\/[^/]*(?:\/\{[^/]*)?(?:\/\$\w+)?$/.exec(path)?.[0].replace(/\{[^{}]*\}/g, '{}')}`;
 }
 
 function pairsOf(terms: string[]): string[] {
@@ -52,13 +57,13 @@ function pairsOf(terms: string[]): string[] {
 }
 
 function actionByMethod({ method, path }: Entry, lastWord: string): Action | undefined {
-  const endsInId = /\}(?:\.\w+|\/)?$/.test(path);
+  const endsInId = /\}(?:\.\w+|\/|\/\$ref)?$/.test(path);
   if (method === 'GET' || method === 'QUERY') return !endsInId && isPlural(lastWord) ? 'list' : 'get';
   if (method === 'POST') return endsInId ? 'update' : isPlural(lastWord) ? 'create' : undefined;
   return method === 'DELETE' ? 'delete' : method === 'PUT' || method === 'PATCH' ? 'update' : undefined;
 }
 
-export function profileOf(entry: Entry, fields: string, twins: number): Profile {
+export function profileOf(entry: Entry, fields: string, detour: number): Profile {
   const parts = fixedParts(entry.path).map(wordsOf);
   const last = parts.at(-1) ?? [];
   const words = wordsOf(entry.summary);
@@ -95,6 +100,10 @@ export function profileOf(entry: Entry, fields: string, twins: number): Profile 
     action: isList ? 'list' : fitsMethod ? said : methodAction,
     methodAction,
     variables: entry.path.split('{').length - 1,
-    twins,
+    detour,
+    identified: new Set(termsOf((entry.path.match(/[^/]*\/\{/g) ?? []).join(' '))),
+    isOwn:
+      /\/(?:me|my|myself|self|current)(?:\/|$)/.test(entry.path) ||
+      /\b(?:authenticated|current) user/i.test(entry.summary),
   };
 }

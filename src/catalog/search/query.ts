@@ -1,16 +1,21 @@
 import { addTo } from '../../base/collections.js';
 import type { Lexicon } from './lexicon.js';
+import { withoutValues } from './values.js';
 import { PLAIN_ACTIONS, TELLING_ACTIONS } from './verbs.js';
 import { type Action, PREPOSITIONS, SYNONYMS } from './vocabulary.js';
 import { isPlural, termOf, wordsOf } from './words.js';
 
 const MOST_WORDS = 40;
+const NOUN_STARTS = /^(?:my|our|all|the|current|recent|latest)$/;
+const OWN = /^(?:my|me|mine|myself|i)$/;
 const SYNONYM = 0.6;
 const CORRECTION = 0.8;
 /** A word after a preposition tells the setting, not the thing. */
 const SETTING = 0.7;
 /** A capital inside a sentence more often starts a name than a term. */
 const NAME = 0.5;
+/** For a word that only a value suggests. */
+const IMPLIED = 0.7;
 
 /** One idea in a query, with the terms that can stand for it and how well. */
 export interface Concept {
@@ -31,6 +36,10 @@ export interface Query {
   isPlain: boolean;
   /** Whether it asks for several things. */
   isMany: boolean;
+  /** Whether it is about the caller's own things. */
+  isOwn: boolean;
+  /** The terms of the things that it gives a value for. */
+  identified: string[];
   /** Words that the API does not have. */
   unknown: string[];
 }
@@ -40,37 +49,39 @@ for (const terms of SYNONYMS.map((words) => words.map(termOf))) {
   for (const term of terms) for (const other of terms) if (other !== term) addTo(related, term, other);
 }
 
-/** Quoted text, addresses, ids, dates and amounts are what a call will carry, not what it is. */
-function withoutValues(text: string): string {
-  const rest = text
-    .replace(
-      /\b(?:can|could|would) you\b|\bi(?: want| need| would like|'d like) to\b|\bhow (?:do|can) i\b|\bhow to\b|(?<=\b(?:show|give|tell|get)) me\b/gi,
-      ' ',
-    )
-    .replace(/(?<!\w)(?:"[^"]*"|“[^”]*”|'[^']*')(?!\w)/g, ' ')
-    .replace(/'s\b/g, '')
-    .replace(/\S+/g, (token) =>
-      /[@#]|^[\w.-]+\/[\w./-]+[?,]?$|\w\.[a-z]{2,4}\W?$|^\W?\d|\d.*\d|_.*\d/.test(token) ? ' ' : token,
-    );
-  return /\p{L}{2}/u.test(rest) ? rest : text;
+function formsOfTerm(term: string): Map<string, number> {
+  return new Map((related.get(term) ?? []).map((other) => [other, SYNONYM]));
 }
 
 /** The ways to find a word: as it is, by a synonym, as two words, or spelt right. */
-function formsOf(word: string, lexicon: Lexicon): Map<string, number> {
+function formsOf(word: string, lexicon: Lexicon, isCapitals: boolean): Map<string, number> {
   const term = termOf(word);
-  const forms = new Map<string, number>((related.get(term) ?? []).map((other) => [other, SYNONYM]));
+  const forms = formsOfTerm(term);
   forms.set(term, 1);
   for (let cut = 3; cut <= word.length - 2 && word.length < 30; cut++) {
     const halves = [word.slice(0, cut), word.slice(cut)].map(termOf);
     if (halves.every((half) => lexicon.count(half) > 0)) forms.set(halves.join(' '), 1);
   }
   for (const form of forms.keys()) if (!form.includes(' ') && lexicon.count(form) === 0) forms.delete(form);
-  const corrected = forms.size === 0 && word.length > 3 ? lexicon.corrected(word) : undefined;
-  return corrected ? forms.set(corrected, CORRECTION) : forms;
+  const guess =
+    forms.size > 0
+      ? undefined
+      : (isCapitals && lexicon.expanded('acronym', word)) || (word.length > 3 && lexicon.corrected(word));
+  return guess ? forms.set(guess, CORRECTION) : forms;
+}
+
+/** Without a known verb first: "audit logs" and "members of a team" name things, and "refund the charges" does not. */
+function namesThings([first = '', second = 'of']: string[], isMany: boolean): boolean {
+  return (
+    PREPOSITIONS.has(second) ||
+    /^(?:info|information|details)$/.test(second) ||
+    /(?:[^e]ed|ing)$/.test(first) ||
+    (isMany && termOf(second) !== '' && !OWN.test(second))
+  );
 }
 
 export function parseQuery(text: string, lexicon: Lexicon): Query {
-  const cleaned = withoutValues(text);
+  const { text: cleaned, kinds, prefixes, identified } = withoutValues(text);
   const words = wordsOf(cleaned).slice(0, MOST_WORDS);
   const names = new Set((cleaned.match(/(?<=\S\s+)\p{Lu}\p{Ll}+\b/gu) ?? []).flatMap(wordsOf));
   const start = Math.max(
@@ -96,7 +107,7 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
       concepts.some((concept) => concept.term === term)
     )
       continue;
-    const forms = formsOf(word, lexicon);
+    const forms = formsOf(word, lexicon, word.length <= 3 || cleaned.includes(word.replace(/s$/, '').toUpperCase()));
     // "user group" finds usergroups.
     for (const joined of [`${words[index - 1] ?? ' '}${word}`, `${word}${words[index + 1] ?? ' '}`].map(termOf)) {
       if (joined !== term && lexicon.count(joined) > 0) forms.set(joined, 1);
@@ -111,8 +122,19 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
     concepts.push(concept);
     if (!inSetting && (index > start || !TELLING_ACTIONS.has(verb))) head = concept;
   }
+  const implied = [...kinds.map(termOf), ...prefixes.map((prefix) => lexicon.expanded('prefix', prefix) ?? '')];
+  for (const term of implied.filter(
+    (form) => lexicon.count(form.split(' ')[0] ?? '') > 0 && !concepts.some(({ forms }) => forms.get(form) === 1),
+  )) {
+    concepts.push({ word: term, term, forms: formsOfTerm(term).set(term, 1), weight: lexicon.rarity(term) * IMPLIED });
+  }
   const isMany = isPlural(head?.word ?? '') || words.includes('all');
-  const action = plainAction ?? TELLING_ACTIONS.get(verb) ?? (isQuestion ? 'get' : undefined);
+  const isNounPhrase =
+    !isQuestion &&
+    (verb === '' ||
+      NOUN_STARTS.test(words[0] ?? '') ||
+      (!plainAction && !TELLING_ACTIONS.has(verb) && namesThings(words, isMany)));
+  const action = isQuestion || isNounPhrase ? 'get' : (plainAction ?? TELLING_ACTIONS.get(verb));
   return {
     concepts,
     head,
@@ -120,6 +142,8 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
     action: action === 'get' && isMany ? 'list' : action,
     isPlain: plainAction !== undefined,
     isMany,
+    isOwn: words.some((word) => OWN.test(word)) || /\b(?:current|signed-in|logged-in) user/i.test(cleaned),
+    identified: identified.map(termOf),
     unknown,
   };
 }

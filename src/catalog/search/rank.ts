@@ -4,7 +4,9 @@ import type { Profile } from './profile.js';
 import type { Query } from './query.js';
 import type { SearchIndex } from './search-index.js';
 import { askedTerms, type Signals, signalsOf } from './signals.js';
+import { PLAIN_VERBS } from './vocabulary.js';
 import { WEIGHTS } from './weights.js';
+import { termOf } from './words.js';
 
 const MOST_CANDIDATES = 250;
 /** A term that this many operations have finds nothing that a rarer one would miss, and is slow to look up. */
@@ -32,6 +34,7 @@ export function scoreAll(
     .filter((term) => lexicon.count(term) > 0)
     .slice(0, 2);
   const terms = new Map([...asked].filter(([term]) => !isCommon(term) || rarest.includes(term)));
+  if (query.action === 'search') for (const verb of PLAIN_VERBS.search) terms.set(termOf(verb), 1);
   return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_CANDIDATES).map((profile) => {
     const signals = signalsOf(query, asked, profile, lexicon);
     return { profile, signals, score: WEIGHT_LIST.reduce((sum, [name, weight]) => sum + weight * signals[name], 0) };

@@ -8,6 +8,7 @@ import type { Catalog } from '../catalog.js';
 import { type Entry, type Hit, hitOf } from '../entries.js';
 import { exactMatches } from './exact.js';
 import { Lexicon } from './lexicon.js';
+import { likenessOf } from './profile.js';
 import { parseQuery, type Query } from './query.js';
 import { type Scored, scoreAll } from './rank.js';
 import { termOf } from './words.js';
@@ -131,8 +132,7 @@ function rank(queries: Query[], scopes: Scope[], lexicon: Lexicon): Found[] {
   const listed = new Map<string, number>();
   const ranked = [...best.values()].sort(byScore);
   for (const found of ranked) {
-    const { entry, segments } = found.profile;
-    const likeness = [found.catalog.name, entry.method, segments.at(-1), entry.path.endsWith('}')].join();
+    const likeness = found.catalog.qualify(likenessOf(found.profile.entry));
     const before = listed.get(likeness) ?? 0;
     found.score -= LOOK_ALIKE * Math.max(0, before - 1) ** 0.5;
     listed.set(likeness, before + 1);

@@ -1,7 +1,7 @@
 import type { Lexicon } from './lexicon.js';
 import type { Profile } from './profile.js';
 import type { Concept, Query } from './query.js';
-import { isRead } from './verbs.js';
+import { isRead, PLAIN_ACTIONS } from './verbs.js';
 
 /** What speaks for or against an operation as the answer to a query. Most run from 0 to 1. */
 export type Signals = ReturnType<typeof signalsOf>;
@@ -52,6 +52,7 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
     inText: found((term) => named.has(term) || described.has(term)),
     anywhere: found((term) => named.has(term) || described.has(term) || fields.has(term)),
     inKeywords: found((term) => profile.keywords.has(term)),
+    amount: Math.log1p(total * found((term) => named.has(term) || described.has(term))),
     adjacent: neighbours.length / Math.max(concepts.length - 1, 1),
     // How much of the operation's own name the query covers.
     ofSummary: share(summary),
@@ -70,12 +71,25 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
     plainVerb: Number(hasOwnVerb && query.isPlain),
     ownVerb: Number(hasOwnVerb && !query.isPlain),
     unaskedDelete: Number(profile.action === 'delete' && action !== 'delete'),
-    readByDefault: Number(action === undefined && reads),
-    sameNumber: Number(reads && query.isMany === (profile.action !== 'get')),
+    readForOtherVerb: Number(action === undefined && reads),
+    createForOtherVerb: Number(!query.isPlain && action !== 'create' && profile.action === 'create'),
+    listForMany: Number(query.isMany && profile.action === 'list'),
+    listForOne: Number(!query.isMany && profile.action === 'list'),
+    oneForMany: Number(query.isMany && reads && entry.path.endsWith('}')),
+    searchesAnything: Number(
+      action === 'search' &&
+        segments.length > 0 &&
+        segments.flat().every((term) => PLAIN_ACTIONS.get(term) === 'search') &&
+        profile.methodAction !== 'update',
+    ),
+    takesGivenId: Number(query.identified.some((term) => profile.identified.has(term))),
+    ownAsked: Number(query.isOwn && profile.isOwn),
+    ownUnasked: Number(!query.isOwn && profile.isOwn),
     // What is likelier whatever the query.
+    detour: Math.log1p(profile.detour),
+    technical: Number(/\/\$(?!ref)/.test(entry.path)),
     segments: Math.log1p(segments.length),
     variables: Math.log1p(profile.variables),
-    twins: Math.log(profile.twins),
     deprecated: Number(entry.deprecated),
     workflow: Number(entry.isWorkflow === true),
   };

@@ -5,7 +5,7 @@ const list = (text: string) => text.trim().split(/\s+/);
 export const STOP_WORDS = new Set(
   list(`a an the this that these those of for to in on at by with from into onto as and or but if so than then is are was were be been
   being am do does did has have had having it its he she they them their his her him you your we our us i there here what which who whom whose
-  when where why how can could would should will shall may might must please let want need just also only some any each every about
+  when where why how can could would should will shall may might must please let want need just also only all some any each every about
   via per given specified specific particular existing ve ll re don doesn isn`),
 );
 
