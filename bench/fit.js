@@ -7,7 +7,7 @@ import { ROOT, SPECS } from '../test/support/places.js';
 import { labelled, TUNED } from '../test/support/search-sets.js';
 
 /** No labelled query has these, or too few do. */
-const FIXED = { inKeywords: 4, workflow: 1, deprecated: -1.5 };
+const FIXED = { inKeywords: 4, workflow: 1, deprecated: -1.5, searchesAnything: 3 };
 /** What a model types first is what the tool mostly gets. */
 const IMPORTANCE = { first: 1, second: 0.4, query: 0.6 };
 const [STEPS, RATE, SHRINKAGE] = [150, 0.3, 0.001];

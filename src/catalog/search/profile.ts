@@ -39,7 +39,7 @@ const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
 
 export function fixedParts(path: string): string[] {
   // A namespace before a name, as in microsoft.graph.send or networking.k8s.io, is no part of what it does.
-  const isRpc = !path.slice(1).includes('/') && !/\.[a-z]+\.[a-z]+[A-Z]\w*\(/.test(path);
+  const isRpc = !path.slice(1).includes('/') && !path.includes('(');
   return path
     .replace(/\/\$ref$|\{[^{}]*\}|\([^()]*\)|\.(?:json|xml)$/g, '')
     .split(isRpc ? /[/.]/ : /[/:#]/)

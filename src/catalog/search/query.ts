@@ -1,4 +1,5 @@
 import { addTo } from '../../base/collections.js';
+import { inApiWords } from './everyday.js';
 import type { Lexicon } from './lexicon.js';
 import { withoutValues } from './values.js';
 import { PLAIN_ACTIONS, TELLING_ACTIONS } from './verbs.js';
@@ -8,6 +9,8 @@ import { isPlural, termOf, wordsOf } from './words.js';
 const MOST_WORDS = 40;
 const NOUN_STARTS = /^(?:my|our|all|the|current|recent|latest)$/;
 const OWN = /^(?:my|me|mine|myself|i)$/;
+/** A term that no more operations have is not part of the API's own language. */
+const RARE = 2;
 const SYNONYM = 0.6;
 const CORRECTION = 0.8;
 /** A word after a preposition tells the setting, not the thing. */
@@ -62,6 +65,7 @@ function formsOf(word: string, lexicon: Lexicon, isCapitals: boolean): Map<strin
     const halves = [word.slice(0, cut), word.slice(cut)].map(termOf);
     if (halves.every((half) => lexicon.count(half) > 0)) forms.set(halves.join(' '), 1);
   }
+  if (lexicon.count(term) === 0) for (const form of related.get(term) ?? []) forms.set(form, CORRECTION);
   for (const form of forms.keys()) if (!form.includes(' ') && lexicon.count(form) === 0) forms.delete(form);
   const guess =
     forms.size > 0
@@ -81,7 +85,8 @@ function namesThings([first = '', second = 'of']: string[], isMany: boolean): bo
 }
 
 export function parseQuery(text: string, lexicon: Lexicon): Query {
-  const { text: cleaned, kinds, prefixes, identified } = withoutValues(text);
+  const { text: bare, kinds, prefixes, identified } = withoutValues(text);
+  const cleaned = inApiWords(bare, (word) => lexicon.count(termOf(word)) > RARE);
   const words = wordsOf(cleaned).slice(0, MOST_WORDS);
   const names = new Set((cleaned.match(/(?<=\S\s+)\p{Lu}\p{Ll}+\b/gu) ?? []).flatMap(wordsOf));
   const start = Math.max(

@@ -33,7 +33,7 @@ const MOST_ALTERNATIVES = 6;
 const LONGEST_QUERY = 2000;
 /** What a later alternative, and each further look-alike of a listed operation, loses in score. */
 const LATER_ALTERNATIVE = 1.5;
-const LOOK_ALIKE = 1.5;
+const LOOK_ALIKE = 0.7;
 /** A best hit that has less of the query than this is a guess. */
 const WEAK = 0.5;
 

@@ -30,7 +30,8 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
   const total = concepts.reduce((sum, { weight }) => sum + weight, 0) || 1;
   const found = (has: (term: string) => boolean) =>
     concepts.reduce((sum, concept) => sum + concept.weight * strength(concept, has), 0) / total;
-  const worth = (term: string) => asked.get(term) ?? (term === verb ? 1 : 0);
+  const worth = (term: string) =>
+    asked.get(term) ?? Number(term === verb || (action !== undefined && PLAIN_ACTIONS.get(term) === action));
   const unasked = (terms: Iterable<string>) =>
     [...new Set(terms)].reduce((sum, term) => sum + lexicon.rarity(term) * (1 - worth(term)), 0);
   const share = (terms: string[]) =>
@@ -47,7 +48,6 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
   return {
     // How much of the query is found, and where.
     inName: found((term) => named.has(term)),
-    inSummary: found((term) => summary.includes(term)),
     inPath: found((term) => profile.path.has(term)),
     inText: found((term) => named.has(term) || described.has(term)),
     anywhere: found((term) => named.has(term) || described.has(term) || fields.has(term)),
@@ -58,14 +58,11 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
     ofSummary: share(summary),
     ofSubject: share(subject),
     ofPath: share(segments.flat()),
-    ofLastSegment: share(last),
     unaskedPath: Math.log1p(unasked(profile.path)),
     unaskedSegments: Math.log1p(segments.filter((terms) => !terms.some((term) => worth(term) > 0)).length),
-    headEndsPath: head ? strength(head, (term) => last.includes(term)) : 0,
     headEndsSubject: head ? strength(head, (term) => term === subject.at(-1)) : 0,
     // The verb against what the operation does.
     plainAction: Number(sameAction && query.isPlain),
-    tellingAction: Number(sameAction && !query.isPlain),
     methodAction: Number(action !== undefined && profile.methodAction === action),
     wrongDirection: Number(action !== undefined && isRead(action) !== reads),
     plainVerb: Number(hasOwnVerb && query.isPlain),
@@ -84,7 +81,6 @@ export function signalsOf(query: Query, asked: Map<string, number>, profile: Pro
     ),
     takesGivenId: Number(query.identified.some((term) => profile.identified.has(term))),
     ownAsked: Number(query.isOwn && profile.isOwn),
-    ownUnasked: Number(!query.isOwn && profile.isOwn),
     // What is likelier whatever the query.
     detour: Math.log1p(profile.detour),
     technical: Number(/\/\$(?!ref)/.test(entry.path)),

@@ -6,7 +6,7 @@ export const STOP_WORDS = new Set(
   list(`a an the this that these those of for to in on at by with from into onto as and or but if so than then is are was were be been
   being am do does did has have had having it its he she they them their his her him you your we our us i there here what which who whom whose
   when where why how can could would should will shall may might must please let want need just also only all some any each every about
-  via per given specified specific particular existing ve ll re don doesn isn`),
+  via per already again still back up out off down over now else other else whole something anything everything stuff thing things one much many more very really actually given specified specific particular existing ve ll re don doesn isn`),
 );
 
 /** Words that end the thing asked for and start its setting: "add label *to* issue". */
@@ -51,7 +51,7 @@ export const TELLING_VERBS: Record<Action, string[]> = {
     'rename move close reopen mark enable disable activate deactivate configure turn adjust switch increase decrease raise lower bump extend resize scale reschedule reassign pause resume complete suspend',
   ),
   delete: list(
-    'cancel revoke drop clear purge kick unassign unsubscribe unfollow detach unlink trash discard terminate wipe uninstall',
+    'cancel revoke kill drop clear purge kick unassign unsubscribe unfollow detach unlink trash discard terminate wipe uninstall',
   ),
 };
 
@@ -63,7 +63,7 @@ export const SYNONYMS = `
   message mail email
   message post
   comment note reply
-  file document attachment
+  file document attachment upload
   folder directory
   photo picture image avatar
   event meeting appointment
@@ -87,12 +87,20 @@ export const SYNONYMS = `
   information detail
   version revision
   link url
-  server machine instance host
+  server machine instance host node vm
   copy duplicate clone
-  cancel abort stop
+  cancel abort stop kill end terminate
+  pause suspend mute snooze silence
+  remove kick revoke
+  balance money funds
+  price cost
+  recent latest last newest
+  notification alert
+  presence online availability
+  search find lookup
   start begin launch trigger run execute
   restart reboot rerun retry
-  restore recover undelete unarchive
+  restore recover revert rollback undo undelete unarchive
   enable activate
   disable deactivate suspend
   approve accept
