@@ -4,6 +4,7 @@ import { reply, startApi } from './support/api.js';
 import { overStdio, YES } from './support/clients.js';
 import { createScout, scoutOn } from './support/library.js';
 import { SPECS } from './support/places.js';
+import { everyId, pagesOf } from './support/walk.js';
 
 const bytesOf = (value) => Buffer.byteLength(JSON.stringify(value));
 const tokensOf = (value) => countTokens(JSON.stringify(value));
@@ -227,22 +228,16 @@ describe.each([
   }, async () => {
     const scout = await createScout({ spec: SPECS[name] });
     let largest = 0;
-    const pagesOf = (read) => {
-      const pages = [read()];
-      while (pages.at(-1).next) pages.push(read(pages.at(-1).next));
-      largest = Math.max(largest, ...pages.map(bytesOf));
-      return pages;
+    const measure = (page) => {
+      largest = Math.max(largest, bytesOf(page));
     };
-    const idsIn = (group) =>
-      pagesOf((cursor) => scout.list({ group, cursor })).flatMap(({ groups = [], operations = [] }) => [
-        ...operations.map(({ id }) => id),
-        ...groups.flatMap((inner) => idsIn(inner.name)),
-      ]);
-    const ids = new Set(idsIn(undefined));
-    expect(ids.size).toBe(count);
-    const tokens = [...ids].map((operation) => {
-      const [schema] = pagesOf(() => scout.describe({ operation }));
-      for (const path of schema.folded ?? []) pagesOf((cursor) => scout.describe({ operation, path, cursor }));
+    const ids = everyId(scout, measure);
+    expect(ids).toHaveLength(count);
+    const tokens = ids.map((operation) => {
+      const schema = scout.describe({ operation });
+      measure(schema);
+      for (const path of schema.folded ?? [])
+        pagesOf((cursor) => scout.describe({ operation, path, cursor })).forEach(measure);
       expect(JSON.stringify(schema)).not.toMatch(/#\/components\/|<\/?(p|code|br)>/);
       return tokensOf(schema);
     });

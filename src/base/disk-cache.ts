@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { mkdir, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { randomName, sha256 } from './hash.js';
 import { NAME, VERSION } from './product.js';
+import { unicodeEscape } from './text.js';
 
 const CHECKSUM_BYTES = 32;
 const MOST_BYTES = 512 * 1024 * 1024;
@@ -33,13 +35,13 @@ export class DiskCache {
   /** A description that was stored as JSON, and the bytes that were stored after it. */
   async read<Head>(key: string): Promise<{ head: Head; rest: Buffer } | undefined> {
     try {
-      const file = await readFile(this.pathOf(key));
+      const file = readFileSync(this.pathOf(key));
       const content = file.subarray(CHECKSUM_BYTES);
       if (!checksum([content]).equals(file.subarray(0, CHECKSUM_BYTES))) return undefined;
       // Marks it as recently used.
       utimes(this.pathOf(key), new Date(), new Date()).catch(() => {});
       const end = content.indexOf('\n');
-      return { head: JSON.parse(content.toString('utf8', 0, end)), rest: content.subarray(end + 1) };
+      return { head: JSON.parse(content.toString('latin1', 0, end)), rest: content.subarray(end + 1) };
     } catch {
       return undefined;
     }
@@ -48,7 +50,7 @@ export class DiskCache {
   async write(key: string, head: unknown, rest: Buffer): Promise<void> {
     const draft = `${this.pathOf(key)}.${randomName('tmp')}`;
     try {
-      const chunks = [Buffer.from(`${JSON.stringify(head)}\n`), rest];
+      const chunks = [Buffer.from(`${JSON.stringify(head).replace(/[\u0080-\uffff]/g, unicodeEscape)}\n`), rest];
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
       await writeFile(draft, [checksum(chunks), ...chunks], { mode: 0o600 });
       await rename(draft, this.pathOf(key));

@@ -1,4 +1,8 @@
-import { decodeHTML } from 'entities/decode';
+import { createRequire } from 'node:module';
+import { once } from './collections.js';
+
+// Its tables are large, and a start from the cache needs none of them.
+const entities = once((): typeof import('entities/decode') => createRequire(import.meta.url)('entities/decode'));
 
 /** The first `length` code units, without half of a surrogate pair at the end. */
 export function head(text: string, length: number): string {
@@ -28,9 +32,10 @@ const INLINE_TAG =
 
 /** Markdown or HTML as one line of plain prose. */
 export function plainText(markup: string): string {
+  if (!/[<&[*>#\n\r\t]| {2}/.test(markup)) return markup.trim();
   let text = markup;
   if (text.includes('<')) text = text.replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
-  if (text.includes('&')) text = decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
+  if (/&#?\w+;/.test(text)) text = entities().decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
   if (text.includes('[')) {
     text = text.replace(/!?\[([^[\]]*)\]\([^()\s]*(?:\([^()\s]*\)[^()\s]*)*(?: "[^"]*")?\)/g, '$1');
     text = text.replace(/> ?\[!(\w+)\]/g, '$1:');
@@ -47,14 +52,27 @@ export function pageText(html: string): string {
   return plainText(start.replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, ' '));
 }
 
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 /** Makes control and direction characters visible, so that text cannot redraw a terminal or a dialog. */
 export function printable(text: string): string {
-  return text.replace(
-    /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(/[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, unicodeEscape);
+}
+
+/** With commas. `toLocaleString` would load ICU, which takes a tenth of the start-up. */
+export function numeral(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${numeral(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+const MARKUP_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+/** Text for XML or HTML, in an element or a quoted attribute. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => MARKUP_ESCAPES[character] ?? character);
 }

@@ -1,6 +1,6 @@
 import { largestFitting } from '../base/collections.js';
 import { isObject, type JsonObject, jsonBytes } from '../base/json.js';
-import { clip, counted, head } from '../base/text.js';
+import { clip, counted, head, numeral } from '../base/text.js';
 
 /** Less than this is not worth giving to a member. */
 const LEAST_SHARE = 48;
@@ -51,7 +51,7 @@ class Cutter {
   private lose(kept: number, total: number, noun: string, path: Path): void {
     if (kept < total)
       this.losses.push(
-        `${kept.toLocaleString('en-US')} of ${counted(total, noun)}${path.length > 0 ? ` of ${clip(pathText(path), 60)}` : ''}`,
+        `${numeral(kept)} of ${counted(total, noun)}${path.length > 0 ? ` of ${clip(pathText(path), 60)}` : ''}`,
       );
   }
 

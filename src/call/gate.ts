@@ -10,8 +10,7 @@ import type { Caller, Services } from './context.js';
 import type { BatchReply, CallArguments, ConfirmArguments, InvokeArguments, InvokeResult, Reply } from './contract.js';
 import type { Job, Order, Settled } from './job.js';
 import { previewOf, questionOf } from './preview.js';
-import { Results } from './results.js';
-import { Selection } from './select.js';
+import { Results, selectionOf } from './results.js';
 import { singleJob } from './single.js';
 import { Records } from './store.js';
 import { workflowJob } from './workflow/run.js';
@@ -134,7 +133,7 @@ export class Gate {
         'If it only reads, the user can say so with --treat-as-read.',
       );
     }
-    const selection = select === undefined ? undefined : new Selection(select);
+    const selection = await selectionOf(select);
     const workflow = order.api.workflows.get(order.operation.id);
     if (workflow) return { order, job: await workflowJob(order, workflow, selection) };
     return { order, job: await (each ? batchJob(order, each, selection) : singleJob(order, selection)) };

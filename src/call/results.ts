@@ -4,7 +4,8 @@ import { clip } from '../base/text.js';
 import type { Services } from './context.js';
 import type { ReadResultArguments, Reply, ResultPage, Truncated } from './contract.js';
 import { cutToFit, pathText } from './cut.js';
-import { Selection, shapeOf } from './select.js';
+import { shapeOf } from './data-shape.js';
+import type { Selection } from './select.js';
 import { isSliceable, pathAt, sliceFrom } from './slice.js';
 import { Records } from './store.js';
 
@@ -12,6 +13,11 @@ const MINUTES_KEPT = 30;
 /** For the handle and the sentence on what is missing. */
 export const TRUNCATION_BYTES = 500;
 const HOW_TO_READ = 'Pass result to read_result, with a select or page by page.';
+
+/** JMESPath is loaded at the first `select`. */
+export async function selectionOf(text: string | undefined): Promise<Selection | undefined> {
+  return text === undefined ? undefined : new (await import('./select.js')).Selection(text);
+}
 
 /** Keeps one caller's oversized data, and hands it out in parts. */
 export class Results {
@@ -53,7 +59,7 @@ export class Results {
   }
 
   async read({ result, select, cursor }: ReadResultArguments): Promise<ResultPage> {
-    const selection = select === undefined ? undefined : new Selection(select);
+    const selection = await selectionOf(select);
     const kept = await this.kept.get(result);
     if (!kept) {
       throw new ScoutError(

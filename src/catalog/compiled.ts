@@ -2,8 +2,9 @@ import { once } from '../base/collections.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { sha256 } from '../base/hash.js';
 import { asObject } from '../base/json.js';
+import { counted } from '../base/text.js';
 import { type LoadOptions, loadSpec } from '../spec/load.js';
-import { pack, type Span, unpack } from '../spec/packed.js';
+import { type Layout, pack, unpack } from '../spec/packed.js';
 import { hashOfFile, readSource, type Source } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 import { type Entry, readEntries } from './entries.js';
@@ -26,7 +27,7 @@ export interface Compiled {
 }
 
 interface Stored {
-  span: Span;
+  layout: Layout;
   entries: Entry[];
   index: StoredIndex;
   links: Link[];
@@ -47,12 +48,12 @@ export async function compile(source: Source, options: CompileOptions): Promise<
     return found ? restore(found.head, found.rest, keyOf(contentHash), url, options.warn) : undefined;
   };
   onStage?.(`Reading ${source.name}`);
-  const fileHash = cache && (await hashOfFile(source));
+  const fileHash = cache && hashOfFile(source);
   const byFile = await cached(fileHash);
   if (byFile) return byFile;
   const content = await readSource(source, options.fetcher);
-  const contentHash = sha256(content.bytes);
-  const byContent = contentHash === fileHash ? undefined : await cached(contentHash, content.url);
+  const contentHash = once(() => sha256(content.bytes));
+  const byContent = cache && !fileHash ? await cached(contentHash(), content.url) : undefined;
   if (byContent) return byContent;
 
   onStage?.(`Parsing ${source.name}`);
@@ -64,7 +65,7 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   const { spec, isSelfContained } = await loadSpec(content, { ...options, warn });
   const entries = readEntries(spec, overlays.length > 0, warn);
   const index = once(() => {
-    onStage?.(`Indexing ${entries.length.toLocaleString('en-US')} operations`);
+    onStage?.(`Indexing ${counted(entries.length, 'operation')}`);
     return SearchIndex.build(entries, spec);
   });
   const links = once(() => readLinks(spec, entries));
@@ -74,14 +75,15 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   const writes = entries.map((entry) => entry.mutating);
   const save = async () => {
     const original = entries.map((entry, position) => ({ ...entry, mutating: writes[position] !== false }));
-    const { bytes, span } = pack(spec.root);
+    const { bytes, layout } = pack(spec.root);
+    // The file may have changed between hashing and reading, so the key comes from the bytes that were parsed.
     await cache?.write(
-      keyOf(contentHash),
-      { span, entries: original, index: index().stored(), links: links(), warnings } satisfies Stored,
+      keyOf(contentHash()),
+      { layout, entries: original, index: index().stored(), links: links(), warnings } satisfies Stored,
       bytes,
     );
   };
-  return { spec, entries, index, links, fingerprint: keyOf(contentHash), save: cache && once(save) };
+  return { spec, entries, index, links, fingerprint: keyOf(fileHash ?? contentHash()), save: cache && once(save) };
 }
 
 function restore(
@@ -91,9 +93,9 @@ function restore(
   home: URL | undefined,
   warn: (message: string) => void,
 ): Compiled {
-  const { span, entries, links, warnings } = stored;
+  const { layout, entries, links, warnings } = stored;
   for (const message of warnings) warn(message);
-  const spec = new Spec(asObject(unpack(bytes, span)), home);
+  const spec = new Spec(asObject(unpack(bytes, layout)), home);
   return {
     spec,
     entries,

@@ -38,10 +38,7 @@ export function topGroups(entries: readonly Entry[]): Group[] {
 }
 
 function fixedSegments(path: string): string[] {
-  return path
-    .split(/[/#?]/)
-    .map((segment) => segment.replace(/\(.*|\{.*/, ''))
-    .filter(Boolean);
+  return path.match(/(?<=^|[/#?])[^/#?({]+/g) ?? [];
 }
 
 function advance({ entry, segments }: Member): Member {

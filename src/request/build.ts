@@ -2,6 +2,7 @@ import { ScoutError } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { isObject, type JsonObject, own } from '../base/json.js';
 import { mediaKind } from '../base/media-type.js';
+import { unicodeEscape } from '../base/text.js';
 import type { Location, Operation, Parameter } from '../catalog/operation.js';
 import { type BodyInput, type EncodedBody, encodeBody, encodeForm } from './body.js';
 import {
@@ -133,7 +134,7 @@ function headerValue(parameter: Given): string {
   if (/[^\P{Cc}\t]/u.test(text))
     throw refuse(parameter, 'is a header, and cannot hold a line break or another control character');
   if (!parameter.mediaType || mediaKind(parameter.mediaType) !== 'json') return text;
-  return text.replace(/[\u007f-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(/[\u007f-\uffff]/g, unicodeEscape);
 }
 
 function acceptOf({ success }: Operation): string {

@@ -1,8 +1,9 @@
+import { once } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
 import { counted } from '../base/text.js';
 import { type BundleOptions, bundle } from './bundle.js';
 import { applyOverlays, type Overlay } from './overlay.js';
-import { parseDocument } from './parse.js';
+import { parseDocument, parsePlainJson } from './parse.js';
 import { recognise, refuseNonDocument } from './recognise.js';
 import { referenceTargets } from './references.js';
 import type { Content } from './source.js';
@@ -22,9 +23,10 @@ export interface Loaded {
 }
 
 export async function loadSpec({ bytes, url: home, name }: Content, options: LoadOptions): Promise<Loaded> {
-  const text = decodeText(bytes);
-  refuseNonDocument(text, name);
-  const { root, isSwagger2 } = recognise(await parseDocument(text, name), name, text);
+  const text = once(() => decodeText(bytes));
+  const plain = parsePlainJson(bytes);
+  if (plain === undefined) refuseNonDocument(text(), name);
+  const { root, isSwagger2 } = recognise(plain ?? (await parseDocument(text(), name)), name, text);
   let targets = referenceTargets(root, name);
   const isSelfContained = targets.every((target) => target.startsWith('#'));
   if (!isSelfContained) await bundle(root, home, options);

@@ -1,5 +1,8 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { ScoutError } from '../base/errors.js';
+import { tryParse } from '../base/exact-json.js';
 import { exceedsDepth } from '../base/json.js';
+import { numeral, unicodeEscape } from '../base/text.js';
 
 export const MOST_DEPTH = 200;
 const MOST_EXPANDED_NODES = 20_000_000;
@@ -16,6 +19,20 @@ export async function parseDocument(
   } catch {
     return parseLooseJson(text, name);
   }
+}
+
+/**
+ * The quick way for well-formed JSON, and undefined for anything else. One accent makes V8 keep a whole text at two
+ * bytes a character, which is slower to decode and to parse, so other characters become escapes.
+ */
+export function parsePlainJson(bytes: Buffer): unknown {
+  if (bytes[0] !== '{'.charCodeAt(0) || !isUtf8(bytes)) return undefined;
+  const escaped = (run: string) =>
+    Buffer.from(run, 'latin1')
+      .toString()
+      .replace(/[\s\S]/g, unicodeEscape);
+  const text = bytes.toString('latin1');
+  return tryParse(isAscii(bytes) ? text : text.replace(/[\u0080-\u00ff]+/g, escaped), JSON.parse);
 }
 
 async function parseLooseJson(text: string, name: string): Promise<unknown> {
@@ -69,7 +86,7 @@ function checkAliases(document: unknown, name: string): void {
   };
   if (expandedSize(document) > MOST_EXPANDED_NODES) {
     throw unreadable(
-      `${name}: its YAML aliases expand to more than ${MOST_EXPANDED_NODES.toLocaleString('en-US')} values.`,
+      `${name}: its YAML aliases expand to more than ${numeral(MOST_EXPANDED_NODES)} values.`,
       'Use $ref in place of aliases that nest or contain themselves.',
     );
   }

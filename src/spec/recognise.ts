@@ -37,11 +37,11 @@ export interface Recognised {
   isSwagger2: boolean;
 }
 
-export function recognise(document: unknown, name: string, text = ''): Recognised {
+export function recognise(document: unknown, name: string, text: () => string): Recognised {
   const root = asObject(document);
   const place = (key: string) => {
-    const offset = text.search(new RegExp(`(?:^|["'])${key}["']?\\s*:`, 'm'));
-    return `${name}:${text.slice(0, Math.max(offset, 0)).split('\n').length}`;
+    const offset = text().search(new RegExp(`(?:^|["'])${key}["']?\\s*:`, 'm'));
+    return `${name}:${text().slice(0, Math.max(offset, 0)).split('\n').length}`;
   };
   const key = root.openapi === undefined ? 'swagger' : 'openapi';
   if (root[key] === undefined) throw notOpenApi(root, `${name}:1`);

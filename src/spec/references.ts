@@ -1,4 +1,5 @@
 import { isObject, type JsonObject } from '../base/json.js';
+import { numeral } from '../base/text.js';
 import { MOST_DEPTH, nestedTooDeep, unreadable } from './parse.js';
 
 const MOST_REFERENCES = 5_000_000;
@@ -9,15 +10,12 @@ export function eachReference(document: unknown, name: string, visit: (node: Jso
   const walk = (node: object, depth: number) => {
     if (depth > MOST_DEPTH) throw nestedTooDeep(name);
     if (!isObject(node)) {
-      for (const item of Object.values(node)) if (typeof item === 'object' && item !== null) walk(item, depth + 1);
+      for (const item of node as unknown[]) if (typeof item === 'object' && item !== null) walk(item, depth + 1);
       return;
     }
     if (typeof node.$ref === 'string') {
       if (++count > MOST_REFERENCES)
-        throw unreadable(
-          `${name} has more than ${MOST_REFERENCES.toLocaleString('en-US')} references.`,
-          'Give a part of the API.',
-        );
+        throw unreadable(`${name} has more than ${numeral(MOST_REFERENCES)} references.`, 'Give a part of the API.');
       visit(node, node.$ref);
     }
     for (const key in node) {

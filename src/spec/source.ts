@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { open, readFile, stat } from 'node:fs/promises';
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../base/decode.js';
 import { fileTrouble, ScoutError } from '../base/errors.js';
@@ -7,7 +7,7 @@ import { isWebUrl, parseUrl } from '../base/paths.js';
 import { parseDocument, unreadable } from './parse.js';
 
 export const MOST_SPEC_BYTES = 256 * 1024 * 1024;
-const CHUNK_BYTES = 1024 * 1024;
+const CHUNK_BYTES = 256 * 1024;
 
 /** A file path, a URL, the text of a document, or a parsed document. */
 export type SpecInput = string | URL | object;
@@ -67,16 +67,17 @@ export async function readSource(source: Source, fetcher: Fetcher): Promise<Cont
     'bytes' in source
       ? source
       : source.location.protocol === 'file:'
-        ? await readLocal(source.location, name)
+        ? readLocal(source.location, name)
         : await fetcher(source.location);
   if (content.bytes.length > MOST_SPEC_BYTES) throw tooLarge(name);
   return { ...content, name };
 }
 
-async function readLocal(url: URL, name: string) {
+// Reading at once is several times faster than reading in the background, and parsing blocks for longer anyway.
+function readLocal(url: URL, name: string) {
   try {
-    if ((await stat(url)).size > MOST_SPEC_BYTES) throw tooLarge(name);
-    return { bytes: await readFile(url), url };
+    if (statSync(url).size > MOST_SPEC_BYTES) throw tooLarge(name);
+    return { bytes: readFileSync(url), url };
   } catch (error) {
     if (error instanceof ScoutError) throw error;
     throw unreadable(`Cannot read ${name}: ${fileTrouble(error)}.`, 'Check the path, or give a URL.');
@@ -84,19 +85,20 @@ async function readLocal(url: URL, name: string) {
 }
 
 /** The SHA-256 of a source that is a plain file, found without holding the file in memory. */
-export async function hashOfFile(source: Source): Promise<string | undefined> {
+export function hashOfFile(source: Source): string | undefined {
   if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
-  const found = await stat(source.location).catch(() => undefined);
-  const file =
-    found?.isFile() && found.size <= MOST_SPEC_BYTES ? await open(source.location).catch(() => undefined) : undefined;
-  if (!file) return undefined;
+  let file: number | undefined;
   try {
+    const found = statSync(source.location);
+    if (!found.isFile() || found.size > MOST_SPEC_BYTES) return undefined;
+    file = openSync(source.location, 'r');
     const [hash, chunk] = [createHash('sha256'), Buffer.allocUnsafe(CHUNK_BYTES)];
-    for (let read = await file.read(chunk); read.bytesRead > 0; read = await file.read(chunk))
-      hash.update(chunk.subarray(0, read.bytesRead));
+    for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) hash.update(chunk.subarray(0, size));
     return hash.digest('hex');
+  } catch {
+    return undefined;
   } finally {
-    await file.close();
+    if (file !== undefined) closeSync(file);
   }
 }
 

@@ -2,7 +2,7 @@ import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { isIP } from 'node:net';
 import { checkServerIdentity, type PeerCertificate, rootCertificates } from 'node:tls';
-import got, { type Method, type PlainResponse } from 'got';
+import type { Method, PlainResponse } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
@@ -16,6 +16,9 @@ import { NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
 const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
 const direct = { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) };
 const proxied = new Map<string, { http: HttpAgent; https: HttpsAgent }>();
+
+// got is an ES module, which the bundled command can load only this way.
+let loading: Promise<typeof import('got')> | undefined;
 
 function agentsFor(url: URL) {
   // A proxy would read the credentials of plain http, and its loopback is not ours.
@@ -34,13 +37,16 @@ function flatten(headers: IncomingHttpHeaders): Record<string, string> {
 }
 
 /** Exactly one request: no retry and no redirect. Fails only if no reply began. */
-export function transmit(
+export async function transmit(
   { method, url, headers, body }: Wire,
   signal: AbortSignal,
   mostBytes: number,
   tls: Tls,
 ): Promise<Received> {
+  loading ??= import('got');
+  const { default: got } = await loading;
   return new Promise((resolve, reject) => {
+    if (signal.aborted) return reject(new NetworkFailure('time ran out', 'EUNSENT'));
     const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
     const agent = agentsFor(url);
     // Through a tunnel, Node would check an IP address's certificate against "localhost".

@@ -1,7 +1,7 @@
-import { encodeXML } from 'entities/escape';
 import { asArray, asObject, asString, type JsonObject, mapValues, own } from '../../base/json.js';
 import { mediaKind } from '../../base/media-type.js';
 import { suggest } from '../../base/nearest.js';
+import { escapeMarkup } from '../../base/text.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Entry } from '../../catalog/entries.js';
 import type { Operation } from '../../catalog/operation.js';
@@ -133,6 +133,6 @@ function readBody(
     contentType,
     replacements,
     body:
-      payload === undefined ? undefined : compileValue(payload, known, type.includes('xml') ? encodeXML : undefined),
+      payload === undefined ? undefined : compileValue(payload, known, type.includes('xml') ? escapeMarkup : undefined),
   };
 }

@@ -5,9 +5,10 @@ import { termOf } from './words.js';
 /** The terms of all the indexes that one search covers, so that their scores can be compared. */
 export class Lexicon {
   readonly size: number;
+  private readonly rarities = new Map<string, number>();
 
   constructor(private readonly indexes: readonly SearchIndex[]) {
-    this.size = indexes.reduce((sum, index) => sum + index.entries.length, 0);
+    this.size = indexes.reduce((sum, index) => sum + index.size, 0);
   }
 
   count(term: string): number {
@@ -19,7 +20,11 @@ export class Lexicon {
   /** From near 0 for a term that every operation has, to 1 for one that a single operation has. */
   rarity(term: string): number {
     if (term.includes(' ')) return Math.max(...term.split(' ').map((part) => this.rarity(part)));
-    return Math.log(1 + (this.size + 1) / Math.max(this.count(term), 1)) / Math.log(2 + this.size);
+    const rarity =
+      this.rarities.get(term) ??
+      Math.log(1 + (this.size + 1) / Math.max(this.count(term), 1)) / Math.log(2 + this.size);
+    this.rarities.set(term, rarity);
+    return rarity;
   }
 
   /** The term of the commonest word that this one may be a slip for. */

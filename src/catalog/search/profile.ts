@@ -1,7 +1,7 @@
 import type { Entry } from '../entries.js';
 import { isRead, PLAIN_ACTIONS } from './verbs.js';
 import { type Action, PREPOSITIONS } from './vocabulary.js';
-import { isPlural, termOf, termsOf, wordsOf } from './words.js';
+import { isPlural, termOf, wordsOf } from './words.js';
 
 /** An operation as the ranking sees it. */
 export interface Profile {
@@ -49,7 +49,15 @@ export function fixedParts(path: string): string[] {
 
 /** Equal for the copies of one operation that a generator puts under every parent. */
 export function likenessOf({ method, path }: Entry): string {
-  return `${method} ${/\/[^/]*(?:\/\{[^/]*)?(?:\/\$\w+)?$/.exec(path)?.[0].replace(/\{[^{}]*\}/g, '{}')}`;
+  let start = path.lastIndexOf('/');
+  while (start > 0 && '{$'.includes(path[start + 1] ?? '$')) start = path.lastIndexOf('/', start - 1);
+  return `${method} ${path.slice(Math.max(start, 0)).replace(/\{[^{}]*\}/g, '{}')}`;
+}
+
+export function depthOf({ path }: Entry): number {
+  let depth = path.endsWith('/$ref') ? -1 : 0;
+  for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
+  return depth;
 }
 
 function pairsOf(terms: string[]): string[] {
@@ -63,7 +71,8 @@ function actionByMethod({ method, path }: Entry, lastWord: string): Action | und
   return method === 'DELETE' ? 'delete' : method === 'PUT' || method === 'PATCH' ? 'update' : undefined;
 }
 
-export function profileOf(entry: Entry, fields: string, detour: number): Profile {
+/** `termsOf` remembers the texts that it has seen. */
+export function profileOf(entry: Entry, termsOf: (text: string) => string[], fields: string, detour: number): Profile {
   const parts = fixedParts(entry.path).map(wordsOf);
   const last = parts.at(-1) ?? [];
   const words = wordsOf(entry.summary);
@@ -75,7 +84,11 @@ export function profileOf(entry: Entry, fields: string, detour: number): Profile
   );
   const asTerms = (some: string[]) => some.map(termOf).filter(Boolean);
   const summary = asTerms(rest).filter((term, index) => index > 0 || term !== 'list');
-  const [pathTerms, id, keywords] = [termsOf(entry.path), termsOf(entry.id), termsOf(entry.keywords ?? '')];
+  const [pathTerms, id, keywords] = [
+    entry.path.split('/').flatMap(termsOf),
+    entry.id.split('.').flatMap(termsOf),
+    termsOf(entry.keywords ?? ''),
+  ];
   const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
 
   const methodAction = actionByMethod(entry, last.at(-1) ?? '');
@@ -93,7 +106,7 @@ export function profileOf(entry: Entry, fields: string, detour: number): Profile
     verb,
     path: new Set(segments.flat()),
     named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
-    described: new Set(termsOf([entry.about, ...entry.tags].join(' '))),
+    described: new Set([entry.about ?? '', ...entry.tags].flatMap(termsOf)),
     fields: new Set(fields.split(' ')),
     keywords: new Set(keywords),
     pairs: new Set([segments.flat(), summary, id].flatMap(pairsOf)),
@@ -101,7 +114,7 @@ export function profileOf(entry: Entry, fields: string, detour: number): Profile
     methodAction,
     variables: entry.path.split('{').length - 1,
     detour,
-    identified: new Set(termsOf((entry.path.match(/[^/]*\/\{/g) ?? []).join(' '))),
+    identified: new Set(entry.path.match(/[^/]*(?=\/\{)/g)?.flatMap(termsOf)),
     isOwn:
       /\/(?:me|my|myself|self|current)(?:\/|$)/.test(entry.path) ||
       /\b(?:authenticated|current) user/i.test(entry.summary),

@@ -8,9 +8,9 @@ import { PLAIN_VERBS } from './vocabulary.js';
 import { WEIGHTS } from './weights.js';
 import { termOf } from './words.js';
 
-const MOST_CANDIDATES = 250;
-/** A term that this many operations have finds nothing that a rarer one would miss, and is slow to look up. */
-const COMMON_TERM = 2500;
+const MOST_FAMILIES = 80;
+/** A term that this many families have finds nothing that a rarer one would miss, and is slow to look up. */
+const COMMON_TERM = 1000;
 const WEIGHT_LIST = Object.entries(WEIGHTS) as [keyof Signals, number][];
 
 export interface Scored {
@@ -35,7 +35,7 @@ export function scoreAll(
     .slice(0, 2);
   const terms = new Map([...asked].filter(([term]) => !isCommon(term) || rarest.includes(term)));
   if (query.action === 'search') for (const verb of PLAIN_VERBS.search) terms.set(termOf(verb), 1);
-  return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_CANDIDATES).map((profile) => {
+  return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_FAMILIES).map((profile) => {
     const signals = signalsOf(query, asked, profile, lexicon);
     return { profile, signals, score: WEIGHT_LIST.reduce((sum, [name, weight]) => sum + weight * signals[name], 0) };
   });

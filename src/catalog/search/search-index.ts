@@ -1,20 +1,20 @@
 import MiniSearch, { type AsPlainObject, type Options } from 'minisearch';
-import { once, unique } from '../../base/collections.js';
-import { asArray, asObject, asStrings, type JsonObject } from '../../base/json.js';
+import { groupBy, once } from '../../base/collections.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Entry } from '../entries.js';
-import { readOperation } from '../operation.js';
-import { fixedParts, likenessOf, type Profile, profileOf } from './profile.js';
+import { FieldNames } from './field-names.js';
+import { depthOf, fixedParts, likenessOf, type Profile, profileOf } from './profile.js';
 import { ShortForms } from './short-forms.js';
 import { termOf, wordsOf } from './words.js';
 
 /** Beyond this, field names cost much of the start-up and mostly repeat each other. */
 const MOST_WITH_FIELDS = 4000;
-const MOST_FIELD_WORDS = 150;
-/** The boost of a path of three segments. */
-const SHORT_ROUTE = 1 / 6;
+const MOST_FIELD_TERMS = 150;
+const MOST_OF_A_FAMILY = 8;
+const SHORT_ROUTE = 3;
 
-interface Indexed {
+/** The operations whose routes end alike are indexed as one, since a generator puts copies under every parent. */
+interface Family {
   id: number;
   /** The last fixed part of the path. */
   end: string;
@@ -22,15 +22,18 @@ interface Indexed {
   text: string;
 }
 
-const OPTIONS: Options<Indexed> = {
+const OPTIONS: Options<Family> = {
   fields: ['end', 'name', 'text'],
   tokenize: (text) => (text ? text.split(' ') : []),
   processTerm: (term) => term,
 };
 
-export interface StoredIndex {
-  index: AsPlainObject;
-  /** How many operations have each term. */
+interface Contents {
+  /** The positions of each family's operations, the shortest route first. */
+  families: number[][];
+  /** The depth of each family's shortest route. */
+  depths: number[];
+  /** How many families have each term. */
   counts: [string, number][];
   /** Every word as it is written. */
   words: string[];
@@ -38,132 +41,143 @@ export interface StoredIndex {
   fields: string[];
 }
 
-function depthOf({ path }: Entry): number {
-  return path.replace(/\/\$ref$/, '').split('/').length;
-}
+export type StoredIndex = Contents & { index: AsPlainObject };
 
-/** The names of an operation's inputs, and the values that they allow. */
-function fieldText(spec: Spec, entry: Entry): string {
-  const { parameters, body } = readOperation(spec, entry);
-  const partsOf = (schema: unknown, depth = 2): JsonObject[] => {
-    const part = spec.resolve(schema);
-    return [
-      part,
-      ...(depth > 0
-        ? [part.allOf, part.oneOf, part.anyOf].flatMap(asArray).flatMap((inner) => partsOf(inner, depth - 1))
-        : []),
-    ];
+/** Finds the terms of texts that repeat thousands of times. */
+function termReader(onWord?: (word: string) => void): (text: string) => string[] {
+  const known = new Map<string, string[]>();
+  return (text) => {
+    let terms = known.get(text);
+    if (!terms) {
+      terms = [];
+      for (const word of wordsOf(text)) {
+        onWord?.(word);
+        const term = termOf(word);
+        if (term) terms.push(term);
+      }
+      known.set(text, terms);
+    }
+    return terms;
   };
-  const members = partsOf(body?.media[0].schema).flatMap((part) => Object.entries(asObject(part.properties)));
-  const inputs = [
-    ...parameters.filter(({ location }) => location !== 'path').map(({ name, schema }) => [name, schema] as const),
-    ...members,
-  ];
-  return inputs
-    .flatMap(([name, schema]) => [name, ...partsOf(schema).flatMap((part) => asStrings(part.enum).slice(0, 12))])
-    .join(' ');
 }
 
 /** MiniSearch finds the operations that have a query's terms. What ranks them is in their profiles. */
 export class SearchIndex {
   readonly counts: Map<string, number>;
+  readonly words: string[];
+  readonly size: number;
   readonly shortForms = once(() => new ShortForms(this.entries));
   private readonly profiles = new Map<number, Profile>();
-  private readonly boosts = once(() => this.entries.map((entry) => 1 / (2 + depthOf(entry))));
-
-  private readonly leastDepths = once(() => {
-    const depths = new Map<string, number>();
-    for (const entry of this.entries) {
-      const likeness = likenessOf(entry);
-      depths.set(likeness, Math.min(depthOf(entry), depths.get(likeness) ?? Number.POSITIVE_INFINITY));
-    }
-    return depths;
-  });
+  private readonly routeTerms = new Map<number, string[]>();
+  private readonly termsOf = termReader();
 
   private constructor(
-    readonly entries: readonly Entry[],
-    private readonly index: MiniSearch<Indexed>,
-    counts: Iterable<[string, number]>,
-    readonly words: string[],
-    private readonly fields: string[],
+    private readonly entries: readonly Entry[],
+    private readonly index: MiniSearch<Family>,
+    private readonly contents: Contents,
   ) {
-    this.counts = new Map(counts);
+    this.counts = new Map(contents.counts);
+    this.words = contents.words;
+    this.size = contents.families.length;
   }
 
   static build(entries: readonly Entry[], spec?: Spec): SearchIndex {
     const index = new MiniSearch(OPTIONS);
-    const counts = new Map<string, number>();
-    const words = new Set<string>();
-    // Generated specs repeat the same segments and sentences thousands of times.
-    const known = new Map<string, string[]>();
-    const termsOf = (text: string) => {
-      let terms = known.get(text);
-      if (!terms) {
-        const found = wordsOf(text);
-        for (const word of found) words.add(word);
-        terms = found.map(termOf).filter(Boolean);
-        known.set(text, terms);
-      }
-      return terms;
-    };
-    const fields = entries.map((entry) =>
-      spec && entries.length <= MOST_WITH_FIELDS
-        ? unique(termsOf(fieldText(spec, entry)))
-            .slice(0, MOST_FIELD_WORDS)
-            .join(' ')
-        : '',
+    const [counts, words] = [new Map<string, number>(), new Set<string>()];
+    const termsOf = termReader((word) => words.add(word));
+    const names = spec && entries.length <= MOST_WITH_FIELDS ? new FieldNames(spec) : undefined;
+    const fields = names
+      ? entries.map((entry) => [...new Set(names.of(entry).flatMap(termsOf))].slice(0, MOST_FIELD_TERMS))
+      : [];
+    const members = entries.map((entry, position) => ({ entry, position, depth: depthOf(entry) }));
+    const families = [...groupBy(members, ({ entry }) => likenessOf(entry)).values()].map((family) =>
+      family.sort((a, b) => a.depth - b.depth),
     );
-    for (const [id, entry] of entries.entries()) {
-      const all = new Set<string>();
-      for (const text of [...entry.path.split('/'), ...entry.id.split('.'), entry.summary, entry.keywords ?? ''])
-        for (const term of termsOf(text)) all.add(term);
-      const named = all.size;
-      for (const text of [entry.about ?? '', ...entry.tags]) for (const term of termsOf(text)) all.add(term);
-      for (const term of all) counts.set(term, (counts.get(term) ?? 0) + 1);
-      for (const term of fields[id] ? fields[id].split(' ') : []) {
-        all.add(term);
+    for (const [id, family] of families.entries()) {
+      const terms = new Set<string>();
+      const add = (text: string | undefined) => {
+        if (text) for (const term of termsOf(text)) terms.add(term);
+      };
+      for (const { entry } of family) {
+        for (const segment of entry.path.split('/')) add(segment);
+        add(entry.id.slice(entry.id.lastIndexOf('.') + 1));
+        add(entry.summary);
+        add(entry.keywords);
+      }
+      const named = terms.size;
+      for (const { entry } of family) for (const text of [entry.about, ...entry.tags]) add(text);
+      for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
+      for (const term of names ? family.flatMap(({ position }) => fields[position] ?? []) : []) {
+        terms.add(term);
         if (!counts.has(term)) counts.set(term, 1);
       }
-      const terms = [...all];
-      const end = termsOf(fixedParts(entry.path.replace(/^.*(?=(?:\/[^/]*){3}$)/, '')).at(-1) ?? '').join(' ');
-      index.add({ id, end, name: terms.slice(0, named).join(' '), text: terms.slice(named).join(' ') });
+      const all = [...terms];
+      const end = termsOf(fixedParts(family[0]?.entry.path ?? '').at(-1) ?? '');
+      index.add({ id, end: end.join(' '), name: all.slice(0, named).join(' '), text: all.slice(named).join(' ') });
     }
-    return new SearchIndex(entries, index, counts, [...words], fields);
+    return new SearchIndex(entries, index, {
+      families: families.map((family) => family.map(({ position }) => position)),
+      depths: families.map(([shortest]) => shortest?.depth ?? 0),
+      counts: [...counts],
+      words: [...words],
+      fields: fields.map((terms) => terms.join(' ')),
+    });
   }
 
-  static restore(entries: readonly Entry[], { index, counts, words, fields }: StoredIndex): SearchIndex {
-    return new SearchIndex(entries, MiniSearch.loadJS(index, OPTIONS), counts, words, fields);
+  static restore(entries: readonly Entry[], { index, ...contents }: StoredIndex): SearchIndex {
+    return new SearchIndex(entries, MiniSearch.loadJS(index, OPTIONS), contents);
   }
 
   stored(): StoredIndex {
-    return { index: this.index.toJSON(), counts: [...this.counts], words: this.words, fields: this.fields };
+    return { ...this.contents, index: this.index.toJSON() };
   }
 
-  /** The accepted operations that have any of the terms, roughly the best first. */
+  /** The accepted operations of the best `most` families that have any of the terms. */
   retrieve(terms: Map<string, number>, accepts: (entry: Entry) => boolean, most: number): Profile[] {
-    const boosts = this.boosts();
+    const { families, depths } = this.contents;
+    const isAccepted = (position: number) => this.entries[position] !== undefined && accepts(this.entries[position]);
     const found = this.index.search([...terms.keys()].join(' '), {
       boost: { end: 3, name: 3 },
       boostTerm: (term) => terms.get(term) ?? 1,
-      boostDocument: (id: number) => (this.entries[id] && accepts(this.entries[id]) ? (boosts[id] ?? 0) : 0),
+      boostDocument: (id: number) => (families[id]?.some(isAccepted) ? 1 / (3 + (depths[id] ?? 0)) : 0),
     });
     // A short route that has few of the terms may still be the answer, and has few words to score with.
-    const shortest = found
+    const short = found
       .slice(most)
       .filter(
         ({ id, match }) =>
-          (boosts[id] ?? 0) >= SHORT_ROUTE && Object.values(match).some((fields) => fields.includes('end')),
+          (depths[id] ?? 0) <= SHORT_ROUTE && Object.values(match).some((places) => places.includes('end')),
       );
-    return [...found.slice(0, most), ...shortest.slice(0, most)].flatMap(({ id }) => this.profile(id) ?? []);
+    return [...found.slice(0, most), ...short.slice(0, most / 2)].flatMap(({ id }) =>
+      this.likeliest(families[id]?.filter(isAccepted) ?? [], terms).flatMap(
+        (position) => this.profile(position, depths[id] ?? 0) ?? [],
+      ),
+    );
   }
 
-  private profile(id: number): Profile | undefined {
-    const entry = this.entries[id];
-    if (entry && !this.profiles.has(id))
+  /** Of many copies, those whose routes have the most of the terms and the least else. */
+  private likeliest(positions: number[], asked: Map<string, number>): number[] {
+    if (positions.length <= MOST_OF_A_FAMILY) return positions;
+    const fitOf = (position: number) => {
+      const { path = '', keywords = '' } = this.entries[position] ?? {};
+      const terms = this.routeTerms.get(position) ?? [...new Set([...path.split('/'), keywords].flatMap(this.termsOf))];
+      this.routeTerms.set(position, terms);
+      return terms.reduce((fit, term) => fit + (asked.get(term) ?? -0.4), 0);
+    };
+    return positions
+      .map((position) => ({ position, fit: fitOf(position) }))
+      .sort((a, b) => b.fit - a.fit)
+      .slice(0, MOST_OF_A_FAMILY)
+      .map(({ position }) => position);
+  }
+
+  private profile(position: number, leastDepth: number): Profile | undefined {
+    const entry = this.entries[position];
+    if (entry && !this.profiles.has(position))
       this.profiles.set(
-        id,
-        profileOf(entry, this.fields[id] ?? '', depthOf(entry) - (this.leastDepths().get(likenessOf(entry)) ?? 0)),
+        position,
+        profileOf(entry, this.termsOf, this.contents.fields[position] ?? '', depthOf(entry) - leastDepth),
       );
-    return this.profiles.get(id);
+    return this.profiles.get(position);
   }
 }

@@ -45,10 +45,6 @@ export function termOf(word: string): string {
   return term;
 }
 
-export function termsOf(text: string): string[] {
-  return wordsOf(text).map(termOf).filter(Boolean);
-}
-
 export function isPlural(word: string): boolean {
   return /[^sui]s$|^(?:people|children)$/.test(word) && word !== 'alias';
 }
