@@ -42,10 +42,6 @@ export class Lexicon {
     return closest && termOf(closest);
   }
 
-  hasWord(word: string): boolean {
-    return this.indexes.some(({ words }) => words.includes(word));
-  }
-
   expanded(kind: 'acronym' | 'prefix', short: string): string | undefined {
     return this.indexes.map((index) => index.shortForms()[kind](short)).find(Boolean);
   }
@@ -54,7 +50,11 @@ export class Lexicon {
   near(word: string): string[] {
     return nearest(
       word,
-      this.indexes.flatMap(({ words }) => words.filter((known) => known.length > 3 && termOf(known))),
+      this.indexes.flatMap(({ words }) =>
+        words.filter(
+          (known) => known.length > 3 && (known[0] === word[0] || known.includes(word) || word.includes(known)),
+        ),
+      ),
       3,
     );
   }

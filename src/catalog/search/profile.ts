@@ -9,9 +9,13 @@ export interface Profile {
   /** The terms of each fixed part of its path. */
   segments: string[][];
   /** Without a plain verb at the start. */
-  summary: string[];
+  summary: Set<string>;
   /** The part of the summary before any preposition: what it acts on. */
-  subject: string[];
+  subject: Set<string>;
+  /** The last term of the subject. */
+  head: string;
+  /** Whether its path says that it searches, and not what for. */
+  searchesAnything: boolean;
   /** The first word of its summary. */
   verb: string;
   path: Set<string>;
@@ -35,6 +39,7 @@ export interface Profile {
   isOwn: boolean;
 }
 
+const NONE = new Set<string>();
 const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
 
 export function fixedParts(path: string): string[] {
@@ -90,6 +95,7 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
     termsOf(entry.keywords ?? ''),
   ];
   const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
+  const subject = asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term));
 
   const methodAction = actionByMethod(entry, last.at(-1) ?? '');
   const inPath = isPlural(last[0] ?? '') ? undefined : PLAIN_ACTIONS.get(termOf(last[0] ?? ''));
@@ -101,14 +107,19 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
   return {
     entry,
     segments,
-    summary,
-    subject: asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term)),
+    summary: new Set(summary),
+    subject: new Set(subject),
+    head: subject.at(-1) ?? '',
+    searchesAnything:
+      segments.length > 0 &&
+      methodAction !== 'update' &&
+      segments.every((terms) => terms.every((term) => PLAIN_ACTIONS.get(term) === 'search')),
     verb,
     path: new Set(segments.flat()),
     named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
     described: new Set([entry.about ?? '', ...entry.tags].flatMap(termsOf)),
-    fields: new Set(fields.split(' ')),
-    keywords: new Set(keywords),
+    fields: fields ? new Set(fields.split(' ')) : NONE,
+    keywords: keywords.length > 0 ? new Set(keywords) : NONE,
     pairs: new Set([segments.flat(), summary, id].flatMap(pairsOf)),
     action: isList ? 'list' : fitsMethod ? said : methodAction,
     methodAction,

@@ -3,12 +3,12 @@ import type { Lexicon } from './lexicon.js';
 import type { Profile } from './profile.js';
 import type { Query } from './query.js';
 import type { SearchIndex } from './search-index.js';
-import { askedTerms, type Signals, signalsOf } from './signals.js';
+import { Comparison, type Signals } from './signals.js';
 import { PLAIN_VERBS } from './vocabulary.js';
 import { WEIGHTS } from './weights.js';
 import { termOf } from './words.js';
 
-const MOST_FAMILIES = 80;
+const MOST_FAMILIES = 60;
 /** A term that this many families have finds nothing that a rarer one would miss, and is slow to look up. */
 const COMMON_TERM = 1000;
 const WEIGHT_LIST = Object.entries(WEIGHTS) as [keyof Signals, number][];
@@ -26,7 +26,8 @@ export function scoreAll(
   lexicon: Lexicon,
   accepts: (entry: Entry) => boolean,
 ): Scored[] {
-  const asked = askedTerms(query);
+  const comparison = new Comparison(query, lexicon);
+  const { asked } = comparison;
   const isCommon = (term: string) => (index.counts.get(term) ?? 0) > COMMON_TERM;
   const rarest = query.concepts
     .map(({ term }) => term)
@@ -36,7 +37,7 @@ export function scoreAll(
   const terms = new Map([...asked].filter(([term]) => !isCommon(term) || rarest.includes(term)));
   if (query.action === 'search') for (const verb of PLAIN_VERBS.search) terms.set(termOf(verb), 1);
   return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_FAMILIES).map((profile) => {
-    const signals = signalsOf(query, asked, profile, lexicon);
+    const signals = comparison.signalsOf(profile);
     return { profile, signals, score: WEIGHT_LIST.reduce((sum, [name, weight]) => sum + weight * signals[name], 0) };
   });
 }

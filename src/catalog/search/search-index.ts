@@ -10,7 +10,7 @@ import { termOf, wordsOf } from './words.js';
 /** Beyond this, field names cost much of the start-up and mostly repeat each other. */
 const MOST_WITH_FIELDS = 4000;
 const MOST_FIELD_TERMS = 150;
-const MOST_OF_A_FAMILY = 8;
+const MOST_OF_A_FAMILY = 6;
 const SHORT_ROUTE = 3;
 
 /** The operations whose routes end alike are indexed as one, since a generator puts copies under every parent. */
@@ -66,7 +66,9 @@ export class SearchIndex {
   readonly counts: Map<string, number>;
   readonly words: string[];
   readonly size: number;
-  readonly shortForms = once(() => new ShortForms(this.entries));
+  readonly shortForms = once(
+    () => new ShortForms(this.contents.families.flatMap(([shortest = 0]) => this.entries[shortest] ?? [])),
+  );
   private readonly profiles = new Map<number, Profile>();
   private readonly routeTerms = new Map<number, string[]>();
   private readonly termsOf = termReader();
@@ -148,7 +150,7 @@ export class SearchIndex {
         ({ id, match }) =>
           (depths[id] ?? 0) <= SHORT_ROUTE && Object.values(match).some((places) => places.includes('end')),
       );
-    return [...found.slice(0, most), ...short.slice(0, most / 2)].flatMap(({ id }) =>
+    return [...found.slice(0, most), ...short.slice(0, most / 3)].flatMap(({ id }) =>
       this.likeliest(families[id]?.filter(isAccepted) ?? [], terms).flatMap(
         (position) => this.profile(position, depths[id] ?? 0) ?? [],
       ),

@@ -4,89 +4,123 @@ import type { Concept, Query } from './query.js';
 import { isRead, PLAIN_ACTIONS } from './verbs.js';
 
 /** What speaks for or against an operation as the answer to a query. Most run from 0 to 1. */
-export type Signals = ReturnType<typeof signalsOf>;
+export type Signals = ReturnType<Comparison['signalsOf']>;
 
-/** How well a set of terms has a concept. A form of two words needs both. */
-function strength({ forms }: Concept, has: (term: string) => boolean): number {
-  let best = 0;
-  for (const [form, worth] of forms)
-    if (worth > best && (has(form) || (form.includes(' ') && form.split(' ').every(has)))) best = worth;
-  return best;
+interface Form {
+  /** All are needed. */
+  terms: string[];
+  worth: number;
 }
 
-/** How well the query has each term. */
-export function askedTerms({ concepts }: Query): Map<string, number> {
-  const asked = new Map<string, number>();
-  for (const { forms } of concepts) {
-    for (const [form, worth] of forms)
-      for (const term of form.split(' ')) asked.set(term, Math.max(worth, asked.get(term) ?? 0));
+/** The worth of the best form that a set has. Hundreds of operations are compared for each query, so this stays plain. */
+function strength(forms: Form[], set: ReadonlySet<string>): number {
+  for (const { terms, worth } of forms) {
+    let missing = terms.length;
+    for (const term of terms) if (set.has(term)) missing--;
+    if (missing === 0) return worth;
   }
-  return asked;
+  return 0;
 }
 
-export function signalsOf(query: Query, asked: Map<string, number>, profile: Profile, lexicon: Lexicon) {
-  const { concepts, head, action, verb } = query;
-  const { entry, segments, summary, subject, named, described, fields } = profile;
-  const total = concepts.reduce((sum, { weight }) => sum + weight, 0) || 1;
-  const found = (has: (term: string) => boolean) =>
-    concepts.reduce((sum, concept) => sum + concept.weight * strength(concept, has), 0) / total;
-  const worth = (term: string) =>
-    asked.get(term) ?? Number(term === verb || (action !== undefined && PLAIN_ACTIONS.get(term) === action));
-  const unasked = (terms: Iterable<string>) =>
-    [...new Set(terms)].reduce((sum, term) => sum + lexicon.rarity(term) * (1 - worth(term)), 0);
-  const share = (terms: string[]) =>
-    terms.length === 0
-      ? 0
-      : 1 - unasked(terms) / [...new Set(terms)].reduce((sum, term) => sum + lexicon.rarity(term), 0);
-  const last = segments.at(-1) ?? [];
-  const neighbours = concepts
-    .slice(1)
-    .filter((concept, index) => profile.pairs.has(`${concepts[index]?.term} ${concept.term}`));
-  const reads = profile.action ? isRead(profile.action) : entry.method === 'GET';
-  const sameAction = action !== undefined && profile.action === action;
-  const hasOwnVerb = verb !== '' && (profile.verb === verb || last[0] === verb);
-  return {
-    // How much of the query is found, and where.
-    inName: found((term) => named.has(term)),
-    inPath: found((term) => profile.path.has(term)),
-    inText: found((term) => named.has(term) || described.has(term)),
-    anywhere: found((term) => named.has(term) || described.has(term) || fields.has(term)),
-    inKeywords: found((term) => profile.keywords.has(term)),
-    amount: Math.log1p(total * found((term) => named.has(term) || described.has(term))),
-    adjacent: neighbours.length / Math.max(concepts.length - 1, 1),
-    // How much of the operation's own name the query covers.
-    ofSummary: share(summary),
-    ofSubject: share(subject),
-    ofPath: share(segments.flat()),
-    unaskedPath: Math.log1p(unasked(profile.path)),
-    unaskedSegments: Math.log1p(segments.filter((terms) => !terms.some((term) => worth(term) > 0)).length),
-    headEndsSubject: head ? strength(head, (term) => term === subject.at(-1)) : 0,
-    // The verb against what the operation does.
-    plainAction: Number(sameAction && query.isPlain),
-    methodAction: Number(action !== undefined && profile.methodAction === action),
-    wrongDirection: Number(action !== undefined && isRead(action) !== reads),
-    plainVerb: Number(hasOwnVerb && query.isPlain),
-    ownVerb: Number(hasOwnVerb && !query.isPlain),
-    unaskedDelete: Number(profile.action === 'delete' && action !== 'delete'),
-    readForOtherVerb: Number(action === undefined && reads),
-    createForOtherVerb: Number(!query.isPlain && action !== 'create' && profile.action === 'create'),
-    listForMany: Number(query.isMany && profile.action === 'list'),
-    listForOne: Number(!query.isMany && profile.action === 'list'),
-    oneForMany: Number(query.isMany && reads && entry.path.endsWith('}')),
-    searchesAnything: Number(
-      action === 'search' &&
-        segments.length > 0 &&
-        segments.flat().every((term) => PLAIN_ACTIONS.get(term) === 'search') &&
-        profile.methodAction !== 'update',
-    ),
-    takesGivenId: Number(query.identified.some((term) => profile.identified.has(term))),
-    ownAsked: Number(query.isOwn && profile.isOwn),
-    // What is likelier whatever the query.
-    detour: Math.log1p(profile.detour),
-    technical: Number(/\/\$(?!ref)/.test(entry.path)),
-    segments: Math.log1p(segments.length),
-    variables: Math.log1p(profile.variables),
-    deprecated: Number(entry.deprecated),
-    workflow: Number(entry.isWorkflow === true),
-  };
+function formsOf({ forms }: Concept): Form[] {
+  return [...forms].map(([form, worth]) => ({ terms: form.split(' '), worth })).sort((a, b) => b.worth - a.worth);
+}
+
+/** One query, made ready to be compared with many operations. */
+export class Comparison {
+  /** The terms to look for, and how well each stands for the query. */
+  readonly asked = new Map<string, number>();
+  /** With the verbs that say the same as the query's. */
+  private readonly said: Map<string, number>;
+  private readonly concepts: { forms: Form[]; weight: number }[];
+  private readonly total: number;
+  private readonly pairs: string[];
+
+  constructor(
+    private readonly query: Query,
+    private readonly lexicon: Lexicon,
+  ) {
+    const { concepts, verb, action } = query;
+    this.concepts = concepts.map((concept) => ({ forms: formsOf(concept), weight: concept.weight }));
+    for (const { terms, worth } of this.concepts.flatMap(({ forms }) => forms)) {
+      for (const term of terms) this.asked.set(term, Math.max(worth, this.asked.get(term) ?? 0));
+    }
+    const verbs = [verb, ...[...PLAIN_ACTIONS].flatMap(([term, its]) => (its === action ? [term] : []))];
+    this.said = new Map([...verbs.map((term) => [term, 1] as const), ...this.asked]);
+    this.total = concepts.reduce((sum, { weight }) => sum + weight, 0) || 1;
+    this.pairs = concepts.slice(1).map(({ term }, index) => `${concepts[index]?.term} ${term}`);
+  }
+
+  /** How much of the query is found, and where. */
+  private found({ named, path, described, fields, keywords }: Profile) {
+    const found = { inName: 0, inPath: 0, inText: 0, anywhere: 0, inKeywords: 0 };
+    for (const { forms, weight } of this.concepts) {
+      const share = weight / this.total;
+      const inName = strength(forms, named);
+      const inText = inName === 1 ? 1 : Math.max(inName, strength(forms, described));
+      found.inName += share * inName;
+      found.inText += share * inText;
+      found.anywhere += share * (inText === 1 ? 1 : Math.max(inText, strength(forms, fields)));
+      if (inName > 0) found.inPath += share * strength(forms, path);
+      if (inName > 0) found.inKeywords += share * strength(forms, keywords);
+    }
+    return found;
+  }
+
+  /** How much of an operation's own name the query covers, and the weight of what it leaves. */
+  private covered(terms: ReadonlySet<string>): { share: number; rest: number } {
+    let [all, rest] = [0, 0];
+    for (const term of terms) {
+      const rarity = this.lexicon.rarity(term);
+      all += rarity;
+      rest += rarity * (1 - (this.said.get(term) ?? 0));
+    }
+    return { share: all === 0 ? 0 : 1 - rest / all, rest };
+  }
+
+  signalsOf(profile: Profile) {
+    const { query, said } = this;
+    const { action, verb, isPlain, isMany } = query;
+    const { entry, segments } = profile;
+    const { inName, inPath, inText, anywhere, inKeywords } = this.found(profile);
+    const path = this.covered(profile.path);
+    const reads = profile.action ? isRead(profile.action) : entry.method === 'GET';
+    const hasOwnVerb = verb !== '' && (profile.verb === verb || segments.at(-1)?.[0] === verb);
+    return {
+      inName,
+      inPath,
+      inText,
+      anywhere,
+      inKeywords,
+      amount: Math.log1p(this.total * inText),
+      adjacent: this.pairs.filter((pair) => profile.pairs.has(pair)).length / Math.max(this.pairs.length, 1),
+      ofSummary: this.covered(profile.summary).share,
+      ofSubject: this.covered(profile.subject).share,
+      ofPath: path.share,
+      unaskedPath: Math.log1p(path.rest),
+      unaskedSegments: Math.log1p(segments.filter((terms) => !terms.some((term) => said.has(term))).length),
+      headEndsSubject: query.head?.forms.get(profile.head) ?? 0,
+      // The verb against what the operation does.
+      plainAction: Number(isPlain && profile.action === action),
+      methodAction: Number(action !== undefined && profile.methodAction === action),
+      wrongDirection: Number(action !== undefined && isRead(action) !== reads),
+      plainVerb: Number(hasOwnVerb && isPlain),
+      ownVerb: Number(hasOwnVerb && !isPlain),
+      unaskedDelete: Number(profile.action === 'delete' && action !== 'delete'),
+      readForOtherVerb: Number(action === undefined && reads),
+      createForOtherVerb: Number(!isPlain && action !== 'create' && profile.action === 'create'),
+      searchesAnything: Number(action === 'search' && profile.searchesAnything),
+      // One or many, and whose.
+      listForOne: Number(!isMany && profile.action === 'list'),
+      oneForMany: Number(isMany && reads && entry.path.endsWith('}')),
+      takesGivenId: Number(query.identified.some((term) => profile.identified.has(term))),
+      ownAsked: Number(query.isOwn && profile.isOwn),
+      // What is likelier whatever the query.
+      detour: Math.log1p(profile.detour),
+      segments: Math.log1p(segments.length),
+      variables: Math.log1p(profile.variables),
+      deprecated: Number(entry.deprecated),
+      workflow: Number(entry.isWorkflow === true),
+    };
+  }
 }
