@@ -46,7 +46,7 @@ function buildLibrary() {
   execFileSync(process.execPath, [join(typescript, 'bin', 'tsc')], { stdio: 'inherit' });
   return build({
     ...common,
-    entryPoints: { index: 'src/index.ts' },
+    entryPoints: { index: 'src/index.ts', 'lint-worker': 'src/lint/worker.ts' },
     outdir: 'dist',
     format: 'esm',
     splitting: true,

@@ -10,15 +10,18 @@ import type {
 } from './call/contract.js';
 import type { Listing } from './catalog/listing.js';
 import type { SearchResult } from './catalog/search/search.js';
+import type { LinterOptions, LintResult } from './lint/contract.js';
 import type { DescribeArguments, OperationSchema, SchemaPart } from './schema/describe.js';
 import type { ListArguments, SearchArguments } from './scout/apis.js';
 import { type Ask, confirmAsking } from './scout/confirm-asking.js';
 import { Engine } from './scout/engine.js';
 import type { ScoutOptions } from './scout/options.js';
+import type { SpecInput } from './spec/source.js';
 
 export { type ErrorCode, ScoutError } from './base/errors.js';
 export type { Confirmation, Preview } from './call/contract.js';
 export type { Hit } from './catalog/entries.js';
+export type { Finding } from './lint/contract.js';
 export type { ApiOptions } from './scout/options.js';
 export type {
   BatchReply,
@@ -26,6 +29,7 @@ export type {
   DescribeArguments,
   InvokeArguments,
   InvokeResult,
+  LintResult,
   ListArguments,
   Listing,
   OperationSchema,
@@ -37,6 +41,16 @@ export type {
   SearchArguments,
   SearchResult,
 };
+
+export interface LintOptions extends LinterOptions {
+  /** A file path, a URL, the text of a spec, or a parsed spec. */
+  spec: SpecInput;
+}
+
+export async function lint({ spec, ...options }: LintOptions): Promise<LintResult> {
+  const { Linter, resultOf } = await import('./lint/linter.js');
+  return resultOf(await (await Linter.create(options)).lint(spec));
+}
 
 export interface CallOptions {
   signal?: AbortSignal;

@@ -11,6 +11,16 @@ export type Location = (typeof LOCATIONS)[number];
 const RESERVED_HEADER =
   /^(?:accept|content-type|authorization|host|content-length|transfer-encoding|connection|upgrade|proxy-authorization)$/i;
 
+/** No operation's own tool may have one of these names. */
+export const RESERVED_TOOL_NAMES = [
+  'search_operations',
+  'list_operations',
+  'get_operation_schema',
+  'invoke_operation',
+  'confirm_operation',
+  'read_result',
+];
+
 export interface Parameter {
   /** Its name in `params`: the plain name, or `query.id` where two locations share one. */
   key: string;

@@ -6,12 +6,9 @@ import { printable } from '../base/text.js';
 import { badSetting } from '../scout/api-settings.js';
 import { Engine, type Face } from '../scout/engine.js';
 import { type Resolved, resolveSettings } from './settings/resolve.js';
-import { SECTIONS, type Settings, settingName } from './settings/table.js';
+import { type Settings, settingName, settingsIn } from './settings/table.js';
 
-const NOT_FOR_THE_ENGINE = [
-  'logLevel',
-  ...(['Server', 'HTTP', 'Lint'] as const).flatMap((section) => SECTIONS.get(section) ?? []).map(({ key }) => key),
-];
+const NOT_FOR_THE_ENGINE = ['logLevel', ...settingsIn('Server', 'HTTP', 'Lint').map(({ key }) => key)];
 
 /** A line that says what a long load is doing, for a person at a terminal. */
 function showStage(stage: string): void {

@@ -1,4 +1,5 @@
-import { type Failure, ScoutError } from '../base/errors.js';
+import { writeFile } from 'node:fs/promises';
+import { type Failure, fileTrouble, ScoutError } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { NAME } from '../base/product.js';
 import { printable } from '../base/text.js';
@@ -14,6 +15,19 @@ export const [plain, bold, dim] = [printable, styled(1), styled(2)];
 
 export function say(text: string): void {
   process.stdout.write(`${text}\n`);
+}
+
+export async function writeOutput(text: string, path: string | undefined): Promise<void> {
+  if (path === undefined) process.stdout.write(text);
+  else {
+    await writeFile(path, text).catch((error) => {
+      throw new ScoutError(
+        'invalid_settings',
+        `Cannot write ${path}: ${fileTrouble(error)}.`,
+        'Give --output a file in a folder that exists.',
+      );
+    });
+  }
 }
 
 export function sayJson(value: unknown): void {

@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { NAME, VERSION } from '../base/product.js';
 import { type Session, withEngine } from './open.js';
 import { addSettings, switchOf } from './settings/resolve.js';
-import { API_SECTIONS, type Section, type Settings, variableOf } from './settings/table.js';
+import { API_SETTINGS, SETTINGS, type Settings, settingsIn, variableOf } from './settings/table.js';
 
 const EXAMPLES = `
 Examples:
@@ -22,7 +22,9 @@ and from \${NAME} inside --header. Each setting is also OPENAPI_SCOUT_<FLAG>, an
 
 /** At a terminal every write asks, and a person's output is not cut to a model's budget. */
 const FOR_A_PERSON: Settings = { confirm: 'human' };
-const ENGINE_SECTIONS: Section[] = [...API_SECTIONS, 'Results'];
+const ENGINE_SETTINGS = [...API_SETTINGS, ...settingsIn('Results')];
+const READING_KEYS = ['specHeaders', 'allowRefs', 'ca', 'cert', 'key', 'failSeverity'];
+const SERVICE_KEYS = ['allowUnauthenticated', 'allowHosts', 'maxBodyBytes', 'timeout', 'logLevel'];
 
 /** An option of one command, which a variable can give too. */
 function option(usage: string, help: string): Option {
@@ -43,7 +45,7 @@ export function createProgram(): Command {
     .summary('serve an API to MCP clients (the default)')
     .argument('[spec]')
     .option('--demo', 'Serve the bundled demo API');
-  addSettings(serve, [...ENGINE_SECTIONS, 'Server', 'HTTP'], () => true)
+  addSettings(serve, [...ENGINE_SETTINGS, ...settingsIn('Server', 'HTTP')])
     .addHelpText('after', SETTINGS_NOTE)
     .action(async () => (await import('./commands/serve.js')).serve(serve));
 
@@ -57,7 +59,7 @@ export function createProgram(): Command {
     const isCalling = name === 'call' || name === 'explore';
     addSettings(
       command,
-      ENGINE_SECTIONS,
+      ENGINE_SETTINGS,
       ({ key }) => isCalling && ['baseUrl', 'headers', 'filesDir', 'timeout', 'validate'].includes(key),
     );
     command.addHelpText(
@@ -125,6 +127,36 @@ export function createProgram(): Command {
   onEngine('explore', '<spec>', 'search, read and call at a prompt', async ({ engine }) =>
     (await import('./commands/explore.js')).explore(engine),
   );
+
+  const linting = (name: string, summary: string, keys: string[]) => {
+    const command = program
+      .command(name)
+      .summary(summary)
+      .argument('[spec...]', 'Files, globs or URLs, or - for stdin');
+    command.addOption(
+      option('-f, --format <format>', 'Default stylish').choices(['stylish', 'json', 'sarif', 'junit', 'github']),
+    );
+    command
+      .addOption(option('-o, --output <file>', 'Write the report here'))
+      .option('--verbose', 'Show every finding of each rule');
+    addSettings(
+      command,
+      SETTINGS.filter(({ key }) => keys.includes(key)).map((setting) => ({ ...setting, section: 'Options' })),
+    );
+    return command.action(async () => (await import('./commands/lint.js')).lint(command, name === 'validate'));
+  };
+  linting('lint', "run Spectral's rules, and rules for what trips agents", [
+    ...READING_KEYS,
+    'ruleset',
+    'baseline',
+    ...SERVICE_KEYS,
+  ])
+    .option('--update-baseline', 'Write the present findings to --baseline')
+    .option(
+      '--http <[host:]port>',
+      'Serve POST /lint and POST /validate. --timeout then limits each spec, to 60 s by default',
+    );
+  linting('validate', 'check quickly that a spec is valid and every operation can be served', READING_KEYS);
 
   program
     .command('demo')

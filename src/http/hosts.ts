@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import { isLoopback, parseUrl } from '../base/paths.js';
 import { clip } from '../base/text.js';
+import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';
 
 function hostnameOf(text: string): string {
@@ -12,13 +13,17 @@ function hostnameOf(text: string): string {
 export class HostCheck {
   private readonly names: string[];
 
-  constructor(
+  private constructor(
     private readonly address: Address,
     allowed: readonly string[],
     /** A page cannot use a rebound name without a credential. */
     private readonly isAuthenticated: boolean,
   ) {
     this.names = allowed.map(hostnameOf).filter(Boolean);
+  }
+
+  static of({ allowHosts = [], publicUrl }: HttpOptions, address: Address, isAuthenticated: boolean): HostCheck {
+    return new HostCheck(address, publicUrl ? [...allowHosts, publicUrl] : allowHosts, isAuthenticated);
   }
 
   check({ headers: { host = '', origin } }: IncomingMessage): void {

@@ -33,11 +33,7 @@ export async function serveHttp(options: HttpOptions, live: Live, shared: Shared
   }
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MILLISECONDS });
   const origin = await listen(server, address);
-  const hosts = new HostCheck(
-    address,
-    [...(options.allowHosts ?? []), ...(options.publicUrl ? [options.publicUrl] : [])],
-    isAuthenticated(options),
-  );
+  const hosts = HostCheck.of(options, address, isAuthenticated(options));
   const listener = new Listener(options, hosts, new Admission(options, origin, log), { live, log }, shared);
   server.on('request', (request, response) => listener.answer(request, response));
   for (const signal of ['SIGTERM', 'SIGINT'])

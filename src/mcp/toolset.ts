@@ -1,4 +1,5 @@
 import { ScoutError } from '../base/errors.js';
+import { RESERVED_TOOL_NAMES } from '../catalog/operation.js';
 import { badSetting } from '../scout/api-settings.js';
 import type { Engine } from '../scout/engine.js';
 import type { Tool } from './tool.js';
@@ -18,14 +19,6 @@ const META_TOOLS = [
   confirmOperation,
   readResult,
 ];
-const RESERVED = [
-  'search_operations',
-  'list_operations',
-  'get_operation_schema',
-  'invoke_operation',
-  'confirm_operation',
-  'read_result',
-];
 /** The most that common clients and model vendors accept. */
 const MOST_TOOLS = 128;
 
@@ -40,7 +33,7 @@ export function everyOperation({ apis }: Engine): Pin[] {
 
 /** Gives each a name of its own. The reserved names stay free even where their tool is not offered. */
 export function named(pins: Pin[]): [string, Pin][] {
-  const taken = new Set(RESERVED);
+  const taken = new Set(RESERVED_TOOL_NAMES);
   return pins.map((pin) => {
     const name = toolName(pin, taken);
     taken.add(name);
@@ -51,9 +44,9 @@ export function named(pins: Pin[]): [string, Pin][] {
 function chosen(engine: Engine, { pins = [], tools }: ToolChoice): Pin[] {
   const count =
     tools === 'all' ? engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0) : pins.length;
-  if (count + RESERVED.length > MOST_TOOLS) {
+  if (count + RESERVED_TOOL_NAMES.length > MOST_TOOLS) {
     throw badSetting(
-      `That would be ${count} tools of their own, and clients take ${MOST_TOOLS - RESERVED.length} at most.`,
+      `That would be ${count} tools of their own, and clients take ${MOST_TOOLS - RESERVED_TOOL_NAMES.length} at most.`,
       'Narrow the API with --tag or --path, or choose a few with --pin.',
     );
   }

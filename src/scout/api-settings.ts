@@ -83,7 +83,7 @@ export function checkHeaders(headers: Record<string, string> = {}): void {
   }
 }
 
-export async function readTls({ ca, cert, key }: ApiOptions): Promise<Tls> {
+export async function readTls({ ca, cert, key }: Tls): Promise<Tls> {
   const pem = async (given: string | undefined, kind: string) => {
     if (given === undefined || given.includes('-----BEGIN')) return given;
     const text = await readFile(given, 'utf8').catch((error) => {

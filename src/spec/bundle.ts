@@ -73,10 +73,7 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
 
   const load = async (url: URL): Promise<unknown> => {
     if (++started > MOST_FILES) throw new Error(`a spec may have ${MOST_FILES} files at most`);
-    const refuse = async (place: URL) => {
-      const refusal = await policy.refusal(place);
-      if (refusal) throw new Error(refusal);
-    };
+    const refuse = (place: URL) => policy.check(place);
     await refuse(url);
     options.onPlace?.(nameOf(url));
     const { document } = await readDocument({ name: nameOf(url), location: url }, (place) =>

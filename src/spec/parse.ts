@@ -5,7 +5,13 @@ import { exceedsDepth } from '../base/json.js';
 import { numeral, unicodeEscape } from '../base/text.js';
 
 export const MOST_DEPTH = 200;
+const ANCHOR = /(?:^|[\s[{,])&\S/;
+const MOST_UNCHECKED_ALIASES = 20;
 const MOST_EXPANDED_NODES = 20_000_000;
+
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text);
+}
 
 /** JSON (comments and trailing commas allowed) or YAML, told apart by content and not by file name. */
 export async function parseDocument(
@@ -13,7 +19,7 @@ export async function parseDocument(
   name: string,
   { duplicates = 'last' }: { duplicates?: 'last' | 'refuse' } = {},
 ): Promise<unknown> {
-  if (!/^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text)) return parseYaml(text, name, duplicates === 'last');
+  if (!looksLikeJson(text)) return parseYaml(text, name, duplicates === 'last');
   try {
     return JSON.parse(text);
   } catch {
@@ -68,8 +74,18 @@ async function parseYaml(text: string, name: string, lastKeyWins: boolean): Prom
     const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name;
     throw unreadable(`${place}: not valid YAML: ${error.reason}.`, 'Mend that line and try again.');
   }
-  if (/(?:^|[\s[{,])&\S/.test(text)) checkAliases(document, name);
+  if (ANCHOR.test(text)) checkAliases(document, name);
   return document;
+}
+
+/** For another parser that has no limit on aliases. What is only misspelt is left for that parser to report. */
+export async function checkYamlLimits(text: string, name: string): Promise<void> {
+  if (!ANCHOR.test(text)) return;
+  await parseYaml(text, name, true).catch((error) => {
+    // A parser that reads on past an error would expand the aliases that this one never reached.
+    if (!/not valid YAML/.test(error.message) || (text.match(/\*[\w-]+/g)?.length ?? 0) > MOST_UNCHECKED_ALIASES)
+      throw error;
+  });
 }
 
 /** Aliases can make a small file stand for an endless or enormous document. */

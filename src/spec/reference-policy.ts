@@ -10,8 +10,13 @@ export class ReferencePolicy {
     private readonly allowed: readonly string[],
   ) {}
 
-  /** Why the target may not be loaded, or undefined if it may. */
-  async refusal(target: URL): Promise<string | undefined> {
+  /** Throws the reason why the target may not be loaded. */
+  async check(target: URL): Promise<void> {
+    const refusal = await this.refusal(target);
+    if (refusal) throw new Error(refusal);
+  }
+
+  private async refusal(target: URL): Promise<string | undefined> {
     if (target.protocol === 'file:') return this.fileRefusal(fileURLToPath(target));
     if (!isWebUrl(target.href)) return 'only files and http(s) URLs are loaded';
     const origins = [this.home, ...this.allowed.filter(isWebUrl).map((url) => parseUrl(url))].map((url) => url?.origin);

@@ -34,6 +34,9 @@ const LONGEST_QUERY = 2000;
 /** What a later alternative, and each further look-alike of a listed operation, loses in score. */
 const LATER_ALTERNATIVE = 1.5;
 const LOOK_ALIKE = 0.7;
+/** A query that quotes the summary of no more operations than this always shows them. */
+export const MOST_QUOTED = 3;
+const QUOTED_WITHIN = 5;
 /** A best hit that has less of the query than this is a guess. */
 const WEAK = 0.5;
 
@@ -101,18 +104,26 @@ export function search(catalogs: readonly Catalog[], request: SearchRequest): Se
   const lexicon = new Lexicon(scopes.flatMap(({ catalog }) => catalog.indexes()));
   const queries = alternatives.map((alternative) => parseQuery(alternative, lexicon));
   const ranked = rank(queries, scopes, lexicon);
-  const all = new Map(
-    [...exact, ...ranked.map(({ profile, catalog }) => ({ entry: profile.entry, catalog }))].map((hit) => [
-      hit.entry,
-      hit.catalog,
-    ]),
-  );
+  const found = [...exact, ...ranked.map(({ profile, catalog }) => ({ entry: profile.entry, catalog }))];
+  const quoted = quotedBy(text, scopes);
+  const leading = found.slice(0, QUOTED_WITHIN);
+  const missing = quoted.filter(({ entry }) => !leading.some((hit) => hit.entry === entry));
+  const all = new Map([...leading, ...missing, ...found].map((hit) => [hit.entry, hit.catalog]));
   const hits = [...all]
     .slice(0, Math.min(limit, MOST_RESULTS))
     .map(([entry, catalog]) => hitOf(entry, catalog.qualify));
-  const hint = exact.length > 0 ? undefined : hintFor(queries, ranked[0], scopes, lexicon);
+  const hint = exact.length + quoted.length > 0 ? undefined : hintFor(queries, ranked[0], scopes, lexicon);
   const result = (count: number) => ({ results: hits.slice(0, count), ...(hint && { hint }) });
   return result(largestFitting(hits.length, (count) => jsonBytes(result(count)) <= CATALOG_RESULT_BYTES));
+}
+
+function quotedBy(query: string, scopes: Scope[]): { entry: Entry; catalog: Catalog }[] {
+  const wanted = query.trim().toLowerCase();
+  const isQuoted = ({ summary }: Entry) => summary.length === wanted.length && summary.toLowerCase() === wanted;
+  const quoted = scopes.flatMap(({ catalog, accepts }) =>
+    catalog.entries.filter((entry) => isQuoted(entry) && accepts(entry)).map((entry) => ({ entry, catalog })),
+  );
+  return quoted.length <= MOST_QUOTED ? quoted : [];
 }
 
 function rank(queries: Query[], scopes: Scope[], lexicon: Lexicon): Found[] {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ScoutError } from '../../base/errors.js';
 import { asObject, asStrings, isObject, type JsonObject } from '../../base/json.js';
-import { SECTIONS, SETTINGS, type Section, type Setting, type Settings, variableOf } from './table.js';
+import { SETTINGS, type Setting, type Settings, variableOf } from './table.js';
 import { readTextFile } from './text-file.js';
 import { Expander, readSwitch, readTexts, type Variables } from './values.js';
 
@@ -21,16 +21,17 @@ function optionOf({ flag, value, help, choices, kind }: Setting): Option {
   return kind === 'switch' ? option : option.argParser((text, before: string[] = []) => [...before, text]);
 }
 
-/** Adds the flags of some sections. Those that are not `shown` work, but stay out of this command's help. */
-export function addSettings(command: Command, sections: Section[], shown: (setting: Setting) => boolean): Command {
+/** Adds the flags of some settings. Those that are not `shown` work, but stay out of this command's help. */
+export function addSettings(
+  command: Command,
+  settings: Setting[],
+  shown: (setting: Setting) => boolean = () => true,
+): Command {
   command
     .option('--config <file>', 'A YAML or JSON file of settings')
     .option('--env-file <file>', 'A file of NAME=value lines');
-  for (const section of sections) {
-    for (const setting of SECTIONS.get(section) ?? []) {
-      if (setting.flag && setting.value !== undefined)
-        command.addOption(optionOf(setting).helpGroup(`${section}:`).hideHelp(!shown(setting)));
-    }
+  for (const setting of settings.filter(({ flag, value }) => flag && value !== undefined)) {
+    command.addOption(optionOf(setting).helpGroup(`${setting.section}:`).hideHelp(!shown(setting)));
   }
   return command;
 }
@@ -49,7 +50,9 @@ function fromFlag(command: Command, setting: Setting, expander: Expander): unkno
   const name = optionOf(setting).attributeName();
   if (command.getOptionValueSource(name) !== 'cli') return undefined;
   const given: unknown = command.getOptionValue(name);
-  return typeof given === 'boolean' ? given : readTexts(setting, asStrings(given), `--${setting.flag}`, expander);
+  return typeof given === 'boolean'
+    ? given
+    : readTexts(setting, asStrings([given].flat()), `--${setting.flag}`, expander);
 }
 
 function fromVariable(variables: Variables, setting: Setting, expander: Expander): unknown {

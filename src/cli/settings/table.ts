@@ -17,6 +17,7 @@ export interface Settings extends ScoutOptions, ToolChoice, HttpOptions {
 export type Kind = 'text' | 'number' | 'switch' | 'list' | 'pairs' | 'rules';
 
 export interface Setting {
+  section: string;
   /** Its name in the config file and the library. */
   key: keyof Settings;
   kind: Kind;
@@ -177,21 +178,21 @@ const ROWS = {
   ],
 } satisfies Record<string, Row[]>;
 
-export type Section = keyof typeof ROWS;
+type Section = keyof typeof ROWS;
 
-function settingOf([key, kind, usage, help, more]: Row): Setting {
-  const [, flag, value] = /^(\S+)(?: (.*))?$/.exec(usage) ?? [];
-  return { key, kind, flag, value: kind === 'switch' ? '' : value, help, ...more };
+export const SETTINGS = Object.entries<Row[]>(ROWS).flatMap(([section, rows]) =>
+  rows.map(([key, kind, usage, help, more]): Setting => {
+    const [, flag, value] = /^(\S+)(?: (.*))?$/.exec(usage) ?? [];
+    return { section, key, kind, flag, value: kind === 'switch' ? '' : value, help, ...more };
+  }),
+);
+
+export function settingsIn(...sections: Section[]): Setting[] {
+  return SETTINGS.filter(({ section }) => sections.some((name) => name === section));
 }
 
-export const SECTIONS = new Map(
-  (Object.entries(ROWS) as [Section, Row[]][]).map(([section, rows]) => [section, rows.map(settingOf)]),
-);
-export const SETTINGS = [...SECTIONS.values()].flat();
-
-/** The sections whose settings can differ from one API to another. */
-export const API_SECTIONS: Section[] = ['The API', 'Credentials', 'Calls', 'Filters'];
-export const API_SETTINGS = API_SECTIONS.flatMap((section) => SECTIONS.get(section) ?? []);
+/** The settings that can differ from one API to another. */
+export const API_SETTINGS = settingsIn('The API', 'Credentials', 'Calls', 'Filters');
 
 export function variableOf(flag: string): string {
   return `OPENAPI_SCOUT_${flag

@@ -1,0 +1,113 @@
+import { existsSync, readdirSync } from 'node:fs';
+import type { Command } from 'commander';
+import { glob, isDynamicPattern } from 'tinyglobby';
+import { unique } from '../../base/collections.js';
+import { failureOf, ScoutError } from '../../base/errors.js';
+import { createLog } from '../../base/log.js';
+import { isWebUrl } from '../../base/paths.js';
+import { counted } from '../../base/text.js';
+import { Baseline } from '../../lint/baseline.js';
+import { severityOf } from '../../lint/contract.js';
+import { type Linted, Linter } from '../../lint/linter.js';
+import { github, json, junit, sarif } from '../../lint/reports/machine.js';
+import { stylish } from '../../lint/reports/stylish.js';
+import { badSetting, readTls } from '../../scout/api-settings.js';
+import type { SpecInput } from '../../spec/source.js';
+import { specArgument } from '../open.js';
+import { remark, reportFailure, writeOutput } from '../print.js';
+import { resolveSettings, switchOf } from '../settings/resolve.js';
+import type { Settings } from '../settings/table.js';
+
+const FORMATS = { stylish, json, sarif, junit, github };
+const RULESET_FILE = /^\.?spectral\.(?:ya?ml|json|[cm]?js)$/;
+
+async function expanded(pattern: string): Promise<string[]> {
+  if (pattern === '-' || isWebUrl(pattern) || existsSync(pattern) || !isDynamicPattern(pattern)) return [pattern];
+  const files = await glob(pattern, {
+    ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
+    expandDirectories: false,
+  });
+  if (files.length === 0)
+    throw badSetting(`${pattern} matches no file.`, 'Check the pattern, and the folder that you are in.');
+  return files.sort();
+}
+
+async function specsOf(patterns: string[], { spec, apis }: Settings): Promise<SpecInput[]> {
+  const configured = [spec, ...Object.values(apis ?? {}).map((api) => api.spec)].filter((given) => given !== undefined);
+  if (patterns.length === 0 && configured.length > 0) return configured;
+  if (patterns.length === 0 && process.stdin.isTTY)
+    throw badSetting('No spec was given.', 'Give files, globs or URLs, or - for stdin.');
+  const names = patterns.length > 0 ? unique((await Promise.all(patterns.map(expanded))).flat()) : ['-'];
+  return Promise.all(names.map(specArgument));
+}
+
+export async function lint(command: Command, quick: boolean): Promise<void> {
+  const { settings } = await resolveSettings(command);
+  const {
+    format = 'stylish',
+    output,
+    http: listen,
+  } = command.opts<{ format?: keyof typeof FORMATS; output?: string; http?: string }>();
+  const ruleset =
+    settings.ruleset ??
+    readdirSync('.')
+      .sort()
+      .find((name) => RULESET_FILE.test(name));
+  const failSeverity = severityOf(settings.failSeverity ?? 'error');
+  const isUpdate = switchOf(command, 'update-baseline');
+  const baselinePath = quick ? undefined : settings.baseline;
+  if (isUpdate && !baselinePath && !quick)
+    throw badSetting('--update-baseline needs --baseline.', 'Name the file to write.');
+  const linter = await Linter.create({ ...settings, ruleset, quick }, await readTls(settings));
+  if (listen !== undefined) {
+    if (command.args.length > 0) throw badSetting('lint --http takes no spec.', 'Post each spec to /lint.');
+    return (await import('../../http/lint-service.js')).serveLint(
+      { ...settings, http: listen, ruleset, failSeverity },
+      createLog(settings.logLevel),
+    );
+  }
+  const baseline = baselinePath === undefined ? undefined : await Baseline.read(baselinePath, isUpdate);
+
+  const results: Linted[] = [];
+  const specs = await specsOf(command.args, settings);
+  for (const spec of specs) {
+    // One file that cannot be read must not hide the findings of the others.
+    await linter.lint(spec).then(
+      (result) => results.push(result),
+      (error) => {
+        if (!(error instanceof ScoutError) || specs.length === 1) throw error;
+        reportFailure(failureOf(error));
+      },
+    );
+  }
+  // Specs may share a file, whose findings count once.
+  const distinct = new Map(
+    results.flatMap(({ stablePaths }) => [...stablePaths]).map((pair) => [JSON.stringify(pair[0]), pair]),
+  );
+  const all = new Map(distinct.values());
+  const sources = results.map(({ source }) => source);
+  if (baseline && isUpdate) {
+    await baseline.update(all, sources);
+    remark(`${baselinePath} now has ${counted(all.size, 'finding')} of these specs.`);
+  }
+  const findings = isUpdate && baseline ? [] : (baseline?.news(all) ?? [...all.keys()]);
+  const readiness = () =>
+    results
+      .map((result) => result.readiness())
+      .reduce((a, b) => ({ operations: a.operations + b.operations, ready: a.ready + b.ready }), {
+        operations: 0,
+        ready: 0,
+      });
+  const report = {
+    findings,
+    sources,
+    failSeverity,
+    known: all.size - findings.length,
+    isVerbose: switchOf(command, 'verbose'),
+    readiness,
+    describe: (code: string) => linter.describe(code),
+  };
+  await writeOutput(FORMATS[format](report), output);
+  process.exitCode =
+    results.length < specs.length ? 2 : Number(findings.some(({ severity }) => severity <= failSeverity));
+}

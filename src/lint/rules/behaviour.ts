@@ -1,0 +1,83 @@
+import { pagingInputs, plainName, ROLES } from '../../call/paging/inputs.js';
+import { isLinkMarker } from '../../call/paging/markers.js';
+import { fixedParts } from '../../catalog/search/profile.js';
+import { isPlural, wordsOf } from '../../catalog/search/words.js';
+import { Shape } from '../../schema/shape.js';
+import type { AgentRule } from './rule.js';
+
+const MOST_ENVELOPE_FIELDS = 6;
+
+function hasNextLink(shape: Shape, parent = '', depth = 2): boolean {
+  const isNext = (name: string) => isLinkMarker({ name: plainName(name), parent }) || /^_?links$/.test(name);
+  return [...shape.properties].some(
+    ([name, schemas]) =>
+      isNext(name) || (depth > 1 && hasNextLink(shape.child(...schemas), plainName(name), depth - 1)),
+  );
+}
+
+export const noPaging: AgentRule = {
+  name: 'agent-no-paging',
+  severity: 'info',
+  description: 'A list that can be limited or filtered shows no way to get its next page, and no maxItems.',
+  *find({ catalog: { spec }, operations }) {
+    for (const operation of operations) {
+      const { method, path, success } = operation;
+      if (method !== 'GET' || path.endsWith('}') || success.headers.includes('link') || !success.media[0]) continue;
+      const shape = new Shape(spec, [success.media[0].schema]);
+      const candidates =
+        shape.properties.size <= MOST_ENVELOPE_FIELDS
+          ? [shape, ...[...shape.properties.values()].map((schemas) => shape.child(...schemas))]
+          : [];
+      const list = candidates.find(
+        (candidate) => candidate.types.includes('array') && candidate.items.likelyTypes.includes('object'),
+      );
+      if (!list || list.limit('maxItems') !== undefined || hasNextLink(shape)) continue;
+      const inputs = pagingInputs(spec, operation);
+      if (
+        inputs.some(
+          ({ name }) =>
+            [ROLES.token, ROLES.after, ROLES.page, ROLES.offset].some((role) => role.test(name)) ||
+            /^(?:since|cursor|page)/.test(name),
+        )
+      )
+        continue;
+      // The parts of one thing, such as the scopes of a token, are seldom many. A whole collection may be.
+      const isCollection = !path.includes('{') && isPlural(wordsOf(fixedParts(path).at(-1) ?? '').at(-1) ?? '');
+      if (!isCollection && !inputs.some(({ name }) => ROLES.size.test(name))) continue;
+      yield {
+        operations: [operation],
+        message:
+          'An agent cannot tell whether this list is complete, or get the rest. Declare its paging parameters or Link header, or maxItems if it is always short.',
+      };
+    }
+  },
+};
+
+const WRITE_VERBS =
+  /^(?:create|add|update|delete|remove|destroy|cancel|send|reset|revoke|purge|approve|reject|enable|disable|activate|deactivate|unsubscribe|logout|restart|reboot|publish|set|clear|rotate|trigger|exchange)s?$/;
+const READ_VERBS =
+  /^(?:get|list|retrieve|return|fetch|read|show|find|search|check|count|download|export|describe|preview|view|query|watch)(?:e?s)?$/;
+
+export const getLooksLikeWrite: AgentRule = {
+  name: 'agent-get-looks-like-write',
+  severity: 'warn',
+  description: 'A GET is named like a write, so an agent would run it without confirmation.',
+  *find({ operations }) {
+    for (const operation of operations.filter(({ mutating, method }) => method === 'GET' && !mutating)) {
+      const [said = '', next] = wordsOf(operation.summary);
+      const [named = ''] = wordsOf(operation.id);
+      const [routed = ''] = wordsOf(fixedParts(operation.path).at(-1) ?? '');
+      if (READ_VERBS.test(said)) continue;
+      // "Updates" in a route, or "Set of …" in a summary, is a thing and not an order.
+      const verb = [
+        next === 'of' ? '' : said,
+        ...[named, READ_VERBS.test(named) && operation.summary ? '' : routed].filter((word) => !isPlural(word)),
+      ].find((word) => WRITE_VERBS.test(word));
+      if (verb)
+        yield {
+          operations: [operation],
+          message: `An agent runs a GET without confirmation, but "${verb}" suggests that this one changes something. Use another method, or set "x-mcp-confirm: true".`,
+        };
+    }
+  },
+};

@@ -1,0 +1,34 @@
+import { pathToFileURL } from 'node:url';
+import stock from '@stoplight/spectral-ref-resolver';
+import { decodeText } from '../../base/decode.js';
+import { decodeLeniently, isWebUrl } from '../../base/paths.js';
+import { checkYamlLimits } from '../../spec/parse.js';
+import { ReferencePolicy } from '../../spec/reference-policy.js';
+import { type Content, type Fetcher, nameOf, readSource } from '../../spec/source.js';
+import { resolveLocally } from './local-resolver.js';
+
+type Resolver = InstanceType<typeof stock.Resolver>;
+
+/** Spectral's own resolver reads any file and URL. This one keeps to the rules of serving. */
+export function resolverFor({ url: home }: Content, fetcher: Fetcher, allowRefs: readonly string[]): Resolver {
+  const policy = new ReferencePolicy(home, allowRefs);
+  const guarded = {
+    async resolve(ref: { toString(): string }): Promise<string> {
+      const text = ref.toString();
+      const location =
+        isWebUrl(text) || text.startsWith('file:') ? new URL(text) : pathToFileURL(decodeLeniently(text));
+      await policy.check(location);
+      const { bytes, name } = await readSource({ name: nameOf(location), location }, (url) =>
+        fetcher(url, (target) => policy.check(target)),
+      );
+      await checkYamlLimits(decodeText(bytes), name);
+      return decodeText(bytes);
+    },
+  };
+  const resolver = new stock.Resolver({ resolvers: { file: guarded, http: guarded, https: guarded } });
+  const resolveFully = resolver.resolve.bind(resolver);
+  resolver.resolve = async (document, options) =>
+    (resolveLocally(document, options?.baseUri ?? '') as Awaited<ReturnType<Resolver['resolve']>> | undefined) ??
+    resolveFully(document, options);
+  return resolver;
+}
