@@ -1,76 +1,57 @@
 import type { IFunctionResult, RulesetDefinition, RulesetFunctionContext } from '@stoplight/spectral-core';
 import rulesets from '@stoplight/spectral-rulesets';
-import { asObject, isObject, type JsonObject, mapValues, own } from '../../base/json.js';
-import { isSurelyValid } from './surely-valid.js';
+import { asObject, type JsonObject, mapValues, valueAt } from '../../base/json.js';
+import { DEEP_RULES, type DeepRule, eachSuspect } from './deep-rules.js';
+import { examplesOf } from './examples.js';
+import { faultyPart } from './surely-valid.js';
 
 type Check = (input: unknown, options: unknown, context: RulesetFunctionContext) => IFunctionResult[] | undefined;
 
 /** Spectral keeps all that it compiles for as long as the inventory lives, so it gets a new one now and then. */
-const CHECKS_FOR_ONE_INVENTORY = 40;
+const CHECKS_FOR_ONE_INVENTORY = 100;
 
-function examplesOf(input: JsonObject, { type, oasVersion }: JsonObject): unknown[] {
-  const present = (...keys: string[]) => keys.filter((key) => key in input).map((key) => input[key]);
-  if (type === 'schema') return present('example', 'default', ...(oasVersion === 2 ? ['x-example'] : []));
-  const named = Object.values(Object(input.examples));
-  return oasVersion === 2
-    ? named
-    : [
-        ...present('example'),
-        ...named
-          .filter((example) => isObject(example) && !('externalValue' in example))
-          .map((example) => own(example, 'value')),
-      ];
+/** A check of examples gets only the part of their schema that they break, which compiles in a moment. */
+function narrowed(input: unknown, options: JsonObject): unknown {
+  if (options.type !== 'media') return input;
+  const media = asObject(input);
+  return { ...media, schema: faultyPart(examplesOf(media, options), media.schema, Number(options.oasVersion)) };
 }
 
-/** The same findings as Spectral's example check, which it calls only for what may be wrong, and once for each. */
-function quickened(check: Check): Check {
-  const runs = new WeakMap<
-    object,
-    {
-      found: Map<string, IFunctionResult[]>;
-      ids: Map<unknown, number>;
-      inventory: RulesetFunctionContext['documentInventory'];
-    }
-  >();
-  return (input, options, context) => {
-    if (!isObject(input)) return undefined;
-    const { schemaField, type } = asObject(options);
-    const schema = schemaField === '$' ? input : input[String(schemaField)];
-    const examples = examplesOf(input, asObject(options));
-    // Swagger 2 has its own keyword for null, which changes what a oneOf matches.
-    const isComparable = own(options, 'oasVersion') === 3 || !JSON.stringify(schema ?? null).includes('"oneOf"');
-    if (isComparable && isSurelyValid(examples, schema)) return undefined;
-
-    const run = runs.get(context.documentInventory) ?? {
-      found: new Map(),
-      ids: new Map(),
-      inventory: context.documentInventory,
-    };
-    runs.set(context.documentInventory, run);
-    const idOf = (value: unknown) => run.ids.get(value) ?? run.ids.set(value, run.ids.size).size - 1;
-    const { path } = context;
-    // A message names the last key, and the direction decides what is required.
-    const place =
-      type === 'media' ? [path[0], path[0] === 'paths' ? path[3] : path[1], Object.keys(Object(input.examples))] : [];
-    const key = JSON.stringify([idOf(schema), examples.map(idOf), 'example' in input, place]);
-    let found: IFunctionResult[] | undefined = run.found.get(key);
-    if (!found) {
-      if (run.found.size % CHECKS_FOR_ONE_INVENTORY === 0) run.inventory = Object.create(context.documentInventory);
-      found = (check(input, options, { ...context, documentInventory: run.inventory }) ?? []).map((result) => ({
-        ...result,
-        path: result.path?.slice(path.length),
-      }));
-      run.found.set(key, found);
-    }
-    return found.map((result) => ({ ...result, path: [...path, ...(result.path ?? [])] }));
+/** Runs Spectral's own check, but only on suspects, and once for each that is shared. */
+function onSuspects(rule: DeepRule, check: Check): Check {
+  return (root, options, context) => {
+    const known = new Map<unknown, Map<string, IFunctionResult[]>>();
+    const results: IFunctionResult[] = [];
+    let { documentInventory } = context;
+    let checks = 0;
+    eachSuspect(Object(root), rule, (path) => {
+      const input = valueAt(root, path);
+      // A message may name the last key, and the direction decides what a media type's example needs.
+      const situation = JSON.stringify([
+        path.at(-1),
+        asObject(options).type === 'media' && [path[0], path[path[0] === 'paths' ? 3 : 1]],
+      ]);
+      const bySituation = known.get(input) ?? new Map<string, IFunctionResult[]>();
+      let found = bySituation.get(situation);
+      if (!found) {
+        if (++checks % CHECKS_FOR_ONE_INVENTORY === 0) documentInventory = Object.create(context.documentInventory);
+        found = (check(narrowed(input, asObject(options)), options, { ...context, documentInventory, path }) ?? []).map(
+          (result) => ({ ...result, path: result.path?.slice(path.length) }),
+        );
+        known.set(input, bySituation.set(situation, found));
+      }
+      for (const result of found) results.push({ ...result, path: [...path, ...(result.path ?? [])] });
+    });
+    return results;
   };
 }
 
-function quickRule(rule: unknown): unknown {
-  const then = asObject(own(rule, 'then'));
-  const isExampleCheck = typeof then.function === 'function' && then.function.name === 'oasExample';
+function quickRule(definition: unknown, name: string): unknown {
+  const rule = DEEP_RULES.get(name);
+  const { function: check, functionOptions } = asObject(asObject(definition).then);
+  if (!rule || typeof check !== 'function') return definition;
   // biome-ignore lint/suspicious/noThenProperty: Spectral's name for what a rule does.
-  return isExampleCheck ? { ...asObject(rule), then: { ...then, function: quickened(then.function as Check) } } : rule;
+  return { ...asObject(definition), given: '$', then: { function: onSuspects(rule, check as Check), functionOptions } };
 }
 
 /** `spectral:oas`, with the same findings. */

@@ -1,6 +1,6 @@
 import formats from 'ajv-formats/dist/formats.js';
 import { canonicalJson } from '../../base/exact-json.js';
-import { asArray, asObject, isObject, type JsonObject, own } from '../../base/json.js';
+import { asArray, asObject, isObject, type JsonObject, mapValues, own } from '../../base/json.js';
 
 // Spectral compiles a schema with Ajv for every example, which is most of its time. Most examples are right, and this
 // tells so without compiling. It never reports anything: whatever it is not sure of goes to Spectral.
@@ -14,8 +14,10 @@ const TYPES = ['string', 'number', 'integer', 'boolean', 'array', 'object', 'nul
 const isText = (value: unknown) => typeof value === 'string';
 const isFlag = (value: unknown) => typeof value === 'boolean';
 const isCount = (value: unknown) => Number.isInteger(value) && Number(value) >= 0;
-const isSet = (value: unknown): value is unknown[] =>
-  Array.isArray(value) && value.length > 0 && new Set(value.map(canonicalJson)).size === value.length;
+export const isDistinct = (values: unknown[]) =>
+  new Set(values.map((value) => (typeof value === 'string' ? `'${value}` : canonicalJson(value)))).size ===
+  values.length;
+const isSet = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0 && isDistinct(value);
 const isSchemaList = (value: unknown) => Array.isArray(value) && value.length > 0;
 const always = () => true;
 
@@ -141,9 +143,9 @@ function fitsOwnType(value: unknown, schema: JsonObject): boolean {
       (schema.pattern === undefined || new RegExp(String(schema.pattern)).test(value))
     );
   if (!Array.isArray(value)) return !isObject(value) || fitsObject(value, schema);
-  const isDistinct = schema.uniqueItems !== true || value.length === 0 || isSet(value);
+  const mayRepeat = schema.uniqueItems !== true;
   return (
-    isDistinct &&
+    (mayRepeat || isDistinct(value)) &&
     isWithin(value.length, schema.minItems, schema.maxItems) &&
     value.every((item) => fits(item, asObject(schema.items)))
   );
@@ -166,16 +168,49 @@ function fits(value: unknown, schema: JsonObject): boolean {
   );
 }
 
-/** True only where Spectral would find nothing wrong with these examples of a schema. */
-export function isSurelyValid(examples: unknown[], schema: unknown): boolean {
-  if (examples.includes(undefined)) return false;
-  const standing = standingOf(schema);
+function allFit(values: unknown[], schema: JsonObject): boolean {
   try {
-    return (
-      standing === 'dangling' || (standing === 'plain' && examples.every((example) => fits(example, asObject(schema))))
-    );
+    return values.every((value) => fits(value, schema));
   } catch (error) {
     if (error instanceof Unsure) return false;
     throw error;
   }
+}
+
+/** Swagger 2 has its own keyword for null, which changes what a oneOf matches. */
+function standingIn(schema: unknown, oasVersion: number): Standing {
+  return oasVersion === 2 && /"oneOf"|"x-nullable"/.test(JSON.stringify(schema ?? null))
+    ? 'unsure'
+    : standingOf(schema);
+}
+
+/** True only where Spectral would find nothing wrong with these examples of a schema. */
+export function isSurelyValid(examples: unknown[], schema: unknown, oasVersion: number): boolean {
+  const standing = examples.includes(undefined) ? 'unsure' : standingIn(schema, oasVersion);
+  return standing === 'dangling' || (standing === 'plain' && allFit(examples, asObject(schema)));
+}
+
+/** The schema without the parts that the examples satisfy or never reach. It gives the same errors. */
+export function faultyPart(examples: unknown[], schema: unknown, oasVersion: number): unknown {
+  return standingIn(schema, oasVersion) === 'plain' && !examples.includes(undefined)
+    ? narrow(examples, asObject(schema))
+    : schema;
+}
+
+function narrow(values: unknown[], schema: JsonObject): JsonObject {
+  const part = (inner: unknown, reaching: unknown[]) => {
+    const { readOnly, writeOnly } = asObject(inner);
+    return allFit(reaching, asObject(inner)) ? { readOnly, writeOnly } : narrow(reaching, asObject(inner));
+  };
+  const membersOf = (name: string) =>
+    values
+      .filter(isObject)
+      .filter((value) => name in value)
+      .map((value) => value[name]);
+  return mapValues(schema, (inner, keyword) => {
+    if (keyword === 'properties')
+      return mapValues(asObject(inner), (property, name) => part(property, membersOf(name)));
+    if (keyword === 'items') return part(inner, values.filter(Array.isArray).flat());
+    return /^(?:all|any|one)Of$/.test(keyword) ? asArray(inner).map((option) => part(option, values)) : inner;
+  });
 }
