@@ -46,6 +46,10 @@ export class Catalog {
     this.opened = new Map(workflows.map((workflow) => [workflow, workflow]));
   }
 
+  get hidesNothing(): boolean {
+    return !this.compiled.entries.some(this.isHidden);
+  }
+
   list(group: string | undefined, cursor: string | undefined): Listing {
     const { groups, operations } =
       group === undefined ? { groups: this.groups(), operations: [] } : this.group(group).contents();

@@ -7,6 +7,7 @@ import type { Hit } from '../catalog/entries.js';
 import type { Listing } from '../catalog/listing.js';
 import type { SearchResult } from '../catalog/search/search.js';
 import type { OperationSchema, SchemaPart } from '../schema/describe.js';
+import { indentSchema } from '../schema/print-text.js';
 
 const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 const styled = (code: number) => (text: string) =>
@@ -82,20 +83,9 @@ export function printListing({ groups = [], operations = [] }: Listing): void {
   for (const hit of operations) say(hitText(hit));
 }
 
-/** The model's text has no indentation, which would cost tokens. A person needs it. */
 function indented(schema: unknown): string {
   if (typeof schema !== 'string') return plain(JSON.stringify(schema, null, 2));
-  let depth = 0;
-  return schema
-    .split('\n')
-    .map((line) => {
-      const [code = '', ...comment] = line.split(' // ');
-      const bare = code.startsWith('//') ? '' : code.replace(/'[^']*'/g, '');
-      const indent = '  '.repeat(Math.max(0, depth - Number(bare.startsWith('}'))));
-      depth += bare.split('{').length - bare.split('}').length;
-      return indent + plain(code) + (comment.length > 0 ? dim(` // ${comment.join(' // ')}`) : '');
-    })
-    .join('\n');
+  return plain(indentSchema(schema)).replace(/(?:^| )\/\/ .*/gm, dim);
 }
 
 export function printSchema(result: OperationSchema | SchemaPart): void {

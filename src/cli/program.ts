@@ -128,6 +128,21 @@ export function createProgram(): Command {
     (await import('./commands/explore.js')).explore(engine),
   );
 
+  onEngine('info', '<spec>', 'summarise an API, its credentials and its token cost', async ({ engine }, command) =>
+    (await import('./commands/info.js')).info(engine, switchOf(command, 'json')),
+  ).option('--json', 'Print JSON');
+  onEngine(
+    'export',
+    '<spec> --format <format>',
+    'write a smaller spec, tools, a reference or a skill',
+    async ({ engine }, command) => (await import('./commands/export.js')).exportApi(engine, command.opts()),
+  )
+    .addOption(
+      new Option('-f, --format <format>', 'Default openapi').choices(['openapi', 'tools', 'markdown', 'html', 'skill']),
+    )
+    .option('-o, --output <file>', 'Write it here. A spec is YAML if the name ends in .yaml')
+    .addOption(api());
+
   const linting = (name: string, summary: string, keys: string[]) => {
     const command = program
       .command(name)

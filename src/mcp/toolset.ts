@@ -1,4 +1,5 @@
 import { ScoutError } from '../base/errors.js';
+import type { Api } from '../call/api.js';
 import { RESERVED_TOOL_NAMES } from '../catalog/operation.js';
 import { badSetting } from '../scout/api-settings.js';
 import type { Engine } from '../scout/engine.js';
@@ -27,8 +28,8 @@ export interface ToolChoice {
   tools?: 'meta' | 'all';
 }
 
-export function everyOperation({ apis }: Engine): Pin[] {
-  return apis.all.flatMap((api) => api.catalog.entries.map((entry) => ({ api, operation: api.open(entry) })));
+export function everyOperation(apis: readonly Api[]): Pin[] {
+  return apis.flatMap((api) => api.catalog.entries.map((entry) => ({ api, operation: api.open(entry) })));
 }
 
 /** Gives each a name of its own. The reserved names stay free even where their tool is not offered. */
@@ -61,7 +62,9 @@ function chosen(engine: Engine, { pins = [], tools }: ToolChoice): Pin[] {
         : error;
     }
   });
-  return tools === 'all' ? everyOperation(engine) : [...new Map(picked.map((pin) => [pin.operation, pin])).values()];
+  return tools === 'all'
+    ? everyOperation(engine.apis.all)
+    : [...new Map(picked.map((pin) => [pin.operation, pin])).values()];
 }
 
 export function toolsOf(engine: Engine, choice: ToolChoice): Map<string, Tool> {

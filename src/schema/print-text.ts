@@ -18,6 +18,18 @@ export function printText(outline: Outline, bare: boolean): string {
   return type.includes('\n') ? `// ${comment}\n${type}` : `${type} // ${comment}`;
 }
 
+/** The model's text has no indentation, which would cost tokens. A person needs it. */
+export function indentSchema(text: string): string {
+  let depth = 0;
+  const indented = (line: string) => {
+    const code = line.replace(/'[^']*'|"[^"]*"|(?:^| )\/\/ .*/g, '');
+    const indent = '  '.repeat(Math.max(0, depth - Number(code.startsWith('}'))));
+    depth += code.split('{').length - code.split('}').length;
+    return indent + line;
+  };
+  return text.split('\n').map(indented).join('\n');
+}
+
 // Single quotes, because a double quote costs an escape inside the JSON result.
 export function literal(value: unknown): string {
   const json = typeof value === 'bigint' ? String(value) : String(JSON.stringify(value));

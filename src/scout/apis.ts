@@ -32,7 +32,7 @@ export class Apis {
     return this.loaded.size + this.failed.size > 1;
   }
 
-  private named(name: string): Api {
+  named(name: string): Api {
     const api = this.loaded.get(name) ?? this.loaded.get('');
     if (api) return api;
     const reason = this.failed.get(name);

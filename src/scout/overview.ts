@@ -42,3 +42,14 @@ export function overviewOf({ catalog, upstream, policy }: Api): Overview {
       .sort((a, b) => b.count - a.count),
   };
 }
+
+/** Each security scheme, and the settings that can fill it. */
+export function credentialsOf({ upstream: { credentials } }: Api): { scheme: string; settings: string[] }[] {
+  const described = Object.entries(credentials.schemes).map(([name, { type, scheme, in: place, name: field }]) => ({
+    scheme: `${name} (${[type, scheme, place && `in the ${place} ${field}`].filter(Boolean).join(' ')})`,
+    settings: credentials.settingsFor(name),
+  }));
+  return described.length > 0
+    ? described
+    : [{ scheme: 'none is declared, so a bearer token', settings: credentials.settingsFor('').slice(0, 1) }];
+}

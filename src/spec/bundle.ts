@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { messageOf } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
 import { asObject, type JsonObject } from '../base/json.js';
@@ -96,7 +97,7 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
   });
   const read = async ({ url: name }: { url: string }) => {
     const url = places.get(name) ?? NOWHERE;
-    const slot = name.slice(-21, -5);
+    const slot = `${basename(url.pathname).replace(/\.\w+$|[^\w-]/g, '')}-${name.slice(-21, -5)}`;
     try {
       const document = await load(url);
       const references = JSON.stringify(outline(document, url));

@@ -18,7 +18,7 @@ function hasNextLink(shape: Shape, parent = '', depth = 2): boolean {
 export const noPaging: AgentRule = {
   name: 'agent-no-paging',
   severity: 'info',
-  description: 'A list that can be limited or filtered shows no way to get its next page, and no maxItems.',
+  description: 'A list that callers can add to or limit shows no way to get its next page, and no maxItems.',
   *find({ catalog: { spec }, operations }) {
     for (const operation of operations) {
       const { method, path, success } = operation;
@@ -37,13 +37,13 @@ export const noPaging: AgentRule = {
         inputs.some(
           ({ name }) =>
             [ROLES.token, ROLES.after, ROLES.page, ROLES.offset].some((role) => role.test(name)) ||
-            /^(?:since|cursor|page)/.test(name),
+            /^(?:since|cursor|page)|position$/.test(name),
         )
       )
         continue;
-      // The parts of one thing, such as the scopes of a token, are seldom many. A whole collection may be.
-      const isCollection = !path.includes('{') && isPlural(wordsOf(fixedParts(path).at(-1) ?? '').at(-1) ?? '');
-      if (!isCollection && !inputs.some(({ name }) => ROLES.size.test(name))) continue;
+      // Most lists without paging are short by nature. One that callers add to, or can limit, is not.
+      const grows = !path.includes('{') && operations.some((other) => other.path === path && other.method === 'POST');
+      if (!grows && !inputs.some(({ name }) => ROLES.size.test(name))) continue;
       yield {
         operations: [operation],
         message:

@@ -142,7 +142,8 @@ export function resolveLocally(root: unknown, source: string) {
       path,
       uriStack: [],
     }));
-    return { result, graph, errors };
+    // Spectral's result is frozen too, which keeps its JSONPath engine from a shortcut that misses matches.
+    return { result: Object.freeze(isObject(result) ? { ...result } : result), graph, errors };
   } catch (error) {
     if (error instanceof Unusual) return undefined;
     throw error;

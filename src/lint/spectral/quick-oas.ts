@@ -1,8 +1,14 @@
-import type { IFunctionResult, RulesetDefinition, RulesetFunctionContext } from '@stoplight/spectral-core';
+import core, {
+  type IFunctionResult,
+  type RulesetDefinition,
+  type RulesetFunctionContext,
+} from '@stoplight/spectral-core';
 import rulesets from '@stoplight/spectral-rulesets';
-import { asObject, type JsonObject, mapValues, valueAt } from '../../base/json.js';
+import { once } from '../../base/collections.js';
+import { asObject, asStrings, type JsonObject, mapValues, valueAt } from '../../base/json.js';
 import { DEEP_RULES, type DeepRule, eachSuspect } from './deep-rules.js';
 import { examplesOf } from './examples.js';
+import { fieldsOf, isPlainPath, matchesOf } from './plain-rules.js';
 import { faultyPart } from './surely-valid.js';
 
 type Check = (input: unknown, options: unknown, context: RulesetFunctionContext) => IFunctionResult[] | undefined;
@@ -46,12 +52,38 @@ function onSuspects(rule: DeepRule, check: Check): Check {
   };
 }
 
-function quickRule(definition: unknown, name: string): unknown {
-  const rule = DEEP_RULES.get(name);
-  const { function: check, functionOptions } = asObject(asObject(definition).then);
-  if (!rule || typeof check !== 'function') return definition;
+const stock = once(() => new core.Ruleset(rulesets.oas as RulesetDefinition));
+
+function atMatches(name: string, check: Check, field: unknown): Check {
+  return (root, options, context) => {
+    const matches = (stock().rules[name]?.getGivenForFormats(context.document.formats ?? null) ?? []).flatMap(
+      (expression) => matchesOf(root, expression),
+    );
+    return matches
+      .flatMap((match) => fieldsOf(match, field))
+      .flatMap(({ path, value }) =>
+        (check(value, options, { ...context, path }) ?? []).map((result) => ({ ...result, path: result.path ?? path })),
+      );
+  };
+}
+
+/** An alias stands for plain paths too, but for the one that finds every array. */
+function hasPlainPaths({ given, resolved }: JsonObject): boolean {
+  return (
+    resolved !== false &&
+    given !== '$' &&
+    asStrings([given].flat()).every((expression) => isPlainPath(expression.replace(/^#(?!ArrayProperties)\w+/, '$')))
+  );
+}
+
+function quickRule(given: unknown, name: string): unknown {
+  const definition = asObject(given);
+  const { function: check, functionOptions, field } = asObject(definition.then);
+  const deep = DEEP_RULES.get(name);
+  if (typeof check !== 'function' || !(deep || hasPlainPaths(definition))) return definition;
+  const quick = deep ? onSuspects(deep, check as Check) : atMatches(name, check as Check, field);
   // biome-ignore lint/suspicious/noThenProperty: Spectral's name for what a rule does.
-  return { ...asObject(definition), given: '$', then: { function: onSuspects(rule, check as Check), functionOptions } };
+  return { ...definition, given: '$', then: { function: quick, functionOptions } };
 }
 
 /** `spectral:oas`, with the same findings. */

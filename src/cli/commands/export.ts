@@ -1,0 +1,36 @@
+import { html } from '../../export/html.js';
+import { markdown } from '../../export/markdown.js';
+import { smallerSpec } from '../../export/openapi.js';
+import { skill } from '../../export/skill.js';
+import { pinnedDefinition } from '../../mcp/tools/pinned.js';
+import { everyOperation, named } from '../../mcp/toolset.js';
+import { badSetting } from '../../scout/api-settings.js';
+import type { Engine } from '../../scout/engine.js';
+import { writeOutput } from '../print.js';
+
+interface Manner {
+  format?: string;
+  output?: string;
+  api?: string;
+}
+
+const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
+
+async function textOf(engine: Engine, { format = 'openapi', output = '', api: name }: Manner): Promise<string> {
+  const apis = name === undefined ? engine.apis.all : [engine.apis.named(name)];
+  if (format === 'markdown') return markdown(engine, apis);
+  if (format === 'html') return html(engine, apis);
+  if (format === 'tools')
+    return asJson({ tools: named(everyOperation(apis)).map(([tool, pin]) => pinnedDefinition(pin, tool)) });
+  const [api] = apis;
+  if (!api || apis.length > 1) throw badSetting(`The format ${format} is for one API.`, 'Name it with --api.');
+  if (format === 'skill') return skill(api);
+  const document = smallerSpec(api.catalog, api.upstream.origins.choice.baseUrl);
+  return /\.ya?ml$/i.test(output)
+    ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })
+    : asJson(document);
+}
+
+export async function exportApi(engine: Engine, manner: Manner): Promise<void> {
+  await writeOutput(await textOf(engine, manner), manner.output);
+}

@@ -1,0 +1,63 @@
+import { jsonBytes } from '../../base/json.js';
+import { listSome } from '../../base/nearest.js';
+import { counted, numeral } from '../../base/text.js';
+import type { Api } from '../../call/api.js';
+import { pinnedDefinition, toolName } from '../../mcp/tools/pinned.js';
+import { toolsOf } from '../../mcp/toolset.js';
+import type { Engine } from '../../scout/engine.js';
+import { credentialsOf, overviewOf } from '../../scout/overview.js';
+import { bold, plain, say, sayJson } from '../print.js';
+
+/** Of tool definitions under the o200k tokenizer, which is too big to carry for an estimate. */
+const BYTES_IN_A_TOKEN = 4.6;
+const MOST_SAMPLED = 1500;
+
+const tokensOf = (bytes: number) => Number((bytes / BYTES_IN_A_TOKEN).toPrecision(2));
+
+function bytesAsTools(api: Api): number {
+  const { entries } = api.catalog;
+  const sample = entries
+    .filter((_, index) => index % Math.ceil(entries.length / MOST_SAMPLED) === 0)
+    .map((entry) => ({ api, operation: api.open(entry) }));
+  return (
+    (jsonBytes(sample.map((pin) => pinnedDefinition(pin, toolName(pin, new Set())))) * entries.length) /
+    Math.max(sample.length, 1)
+  );
+}
+
+export function info(engine: Engine, json: boolean): void {
+  const apis = engine.apis.all.map((api) => ({ ...overviewOf(api), credentials: credentialsOf(api) }));
+  const tokens = {
+    scout: tokensOf(jsonBytes([...toolsOf(engine, {}).values()].map(({ definition }) => definition))),
+    one_tool_per_endpoint: tokensOf(engine.apis.all.reduce((sum, api) => sum + bytesAsTools(api), 0)),
+  };
+  if (json) {
+    sayJson({ apis, tokens });
+    return;
+  }
+  const row = (label: string, lines: string[]) =>
+    say(`${bold(label.padEnd(13))}${lines.map(plain).join(`\n${' '.repeat(13)}`)}`);
+  for (const { api, title, version, operations, methods, groups, servers, writes, credentials } of apis) {
+    say(bold(`${api ? `${api}: ` : ''}${title} ${version}`));
+    row('Operations', [
+      `${numeral(operations)}: ${Object.entries(methods)
+        .map(([method, count]) => `${numeral(count)} ${method}`)
+        .join(', ')}`,
+    ]);
+    row('Groups', [
+      listSome(
+        groups.map(({ name, count }) => `${name} (${numeral(count)})`),
+        30,
+      ),
+    ]);
+    row('Servers', servers.length > 0 ? servers : ['none: give --base-url']);
+    row(
+      'Credentials',
+      credentials.map(({ scheme, settings }) => `${scheme}: ${settings.join(', or ')}`),
+    );
+    row('Writes', [`${writes}\n`]);
+  }
+  row('Tool list', [
+    `about ${counted(tokens.scout, 'token')}, against about ${numeral(tokens.one_tool_per_endpoint)} with one tool per endpoint`,
+  ]);
+}

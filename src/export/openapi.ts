@@ -1,0 +1,166 @@
+import {
+  asArray,
+  asObject,
+  asStrings,
+  isObject,
+  type JsonObject,
+  mapValues,
+  own,
+  valueAt,
+  withValueAt,
+} from '../base/json.js';
+import type { Catalog } from '../catalog/catalog.js';
+import { componentPath } from '../catalog/components.js';
+import { operationsOf, pathItemOf } from '../catalog/entries.js';
+import { BROKEN, type Spec } from '../spec/spec.js';
+
+const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
+const KINDS = [
+  'schemas',
+  'responses',
+  'parameters',
+  'examples',
+  'requestBodies',
+  'headers',
+  'securitySchemes',
+  'links',
+  'callbacks',
+  'pathItems',
+  'mediaTypes',
+];
+const DATA_KEYS = ['example', 'default', 'enum', 'const', 'value'];
+const MOST_INLINED = 50;
+
+/** Copies parts of a spec, and gathers the components that they refer to. */
+class Gatherer {
+  readonly components = new Map<string, Map<string, unknown>>();
+  private readonly hoisted = new Map<string, string>();
+  private readonly waiting: { kind: string; name: string; value: unknown }[] = [];
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly offeredIds: Set<string>,
+  ) {}
+
+  /** `key` is the one that holds the node. Under `properties`, keys are only names. */
+  copy(node: unknown, key = '', inSchema = false, inlined = 0): unknown {
+    if (Array.isArray(node)) return node.map((item) => this.copy(item, '', inSchema, inlined));
+    if (!isObject(node)) return node;
+    const holdsNames =
+      ['properties', 'responses', 'examples', 'headers'].includes(key) && (key === 'properties') === inSchema;
+    if (node[BROKEN]) return { description: `Broken in the original: ${node[BROKEN]}` };
+    const { $ref, ...rest } = node;
+    const pointer = typeof $ref === 'string' ? this.pointerFor($ref, inSchema) : undefined;
+    if (typeof $ref === 'string' && pointer === undefined)
+      return inlined < MOST_INLINED ? this.copy(this.spec.resolve(node), key, inSchema, inlined + 1) : {};
+    const members = Object.entries(pointer ? rest : node).filter(
+      ([, member]) => key !== 'links' || inSchema || this.isOfferedLink(member),
+    );
+    const copied = members.map(([name, member]) => {
+      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && own(member, '$ref'))) return [name, member];
+      if (!holdsNames && name === 'discriminator' && own(member, 'mapping'))
+        return [name, this.withMapping(asObject(member))];
+      return [name, this.copy(member, holdsNames ? '' : name, inSchema || (name === 'schema' && !holdsNames), inlined)];
+    });
+    return { ...(pointer && { $ref: pointer }), ...Object.fromEntries(copied) };
+  }
+
+  private isOfferedLink(link: unknown): boolean {
+    return this.offeredIds.has(String(this.spec.resolve(link).operationId));
+  }
+
+  private withMapping(discriminator: JsonObject): JsonObject {
+    const pointerOf = (target: string) =>
+      this.pointerFor(target.startsWith('#/') ? target : `#/components/schemas/${target}`, true) ?? target;
+    return {
+      ...discriminator,
+      mapping: mapValues(asObject(discriminator.mapping), (target) => pointerOf(String(target))),
+    };
+  }
+
+  /** Generators want references only to components. Any other schema becomes one, and anything else is put in place. */
+  private pointerFor(ref: string, inSchema: boolean): string | undefined {
+    const target = this.spec.lookup(ref);
+    if (own(target, BROKEN)) return undefined;
+    const [root, kind = '', name] = componentPath(ref);
+    if (root === 'components' && KINDS.includes(kind) && name !== undefined) {
+      this.need(kind, name, valueAt(this.spec.root, [root, kind, name]));
+      return ref;
+    }
+    if (!inSchema) return undefined;
+    const hoisted = this.hoisted.get(ref) ?? this.freeName(ref);
+    this.hoisted.set(ref, hoisted);
+    this.need('schemas', hoisted, target);
+    return `#/components/schemas/${hoisted}`;
+  }
+
+  private freeName(ref: string): string {
+    const wanted = (ref.split('/').at(-1) ?? '').replace(/-[\da-f]{16}$/, '').replace(/[^\w.-]+/g, '_') || 'Schema';
+    const isTaken = (name: string) =>
+      this.components.get('schemas')?.has(name) ||
+      valueAt(this.spec.root, ['components', 'schemas', name]) !== undefined;
+    let name = wanted;
+    for (let copy = 2; isTaken(name); copy++) name = `${wanted}_${copy}`;
+    return name;
+  }
+
+  private need(kind: string, name: string, value: unknown): void {
+    const ofKind = this.components.get(kind) ?? new Map<string, unknown>();
+    if (!ofKind.has(name)) this.waiting.push({ kind, name, value });
+    this.components.set(kind, ofKind.set(name, ofKind.get(name)));
+  }
+
+  finish(): JsonObject {
+    for (const { kind, name, value } of this.waiting)
+      this.components.get(kind)?.set(name, this.copy(value, '', kind === 'schemas'));
+    return Object.fromEntries(
+      [...this.components].map(([kind, members]) => [
+        kind,
+        Object.fromEntries([...members].sort(([a], [b]) => (a < b ? -1 : 1))),
+      ]),
+    );
+  }
+}
+
+/** One self-contained document with only the offered operations, and only what they use. */
+export function smallerSpec(catalog: Catalog, baseUrl: URL | undefined): JsonObject {
+  const { spec } = catalog;
+  const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
+  const gatherer = new Gatherer(spec, new Set(entries.map(({ id }) => id)));
+  const withoutServers = (node: JsonObject) => (baseUrl ? asObject(withValueAt(node, ['servers'], undefined)) : node);
+  const paths = new Map<string, unknown>();
+  for (const { id, path, method } of entries) {
+    const item = pathItemOf(spec, path);
+    const shared = Object.entries(withoutServers(item)).filter(
+      ([key]) => ![...FIXED_METHODS, 'additionaloperations'].includes(key.toLowerCase()),
+    );
+    const place = FIXED_METHODS.includes(method.toLowerCase())
+      ? [method.toLowerCase()]
+      : ['additionalOperations', method];
+    const operation = gatherer.copy({
+      ...withoutServers(asObject(operationsOf(spec, item).get(method))),
+      operationId: id,
+    });
+    paths.set(path, withValueAt(paths.get(path) ?? gatherer.copy(Object.fromEntries(shared)), place, operation));
+  }
+  const { openapi, info, jsonSchemaDialect, servers, security, tags, externalDocs, webhooks, components } = spec.root;
+  const used = new Set(entries.flatMap((entry) => entry.tags));
+  const parents = asStrings(
+    asArray(tags)
+      .filter((tag) => used.has(String(own(tag, 'name'))))
+      .map((tag) => own(tag, 'parent')),
+  );
+  const document = {
+    openapi: /^3\.\d\.\d/.test(String(openapi)) ? openapi : `${Number.parseFloat(String(openapi)).toFixed(1)}.0`,
+    ...asObject(
+      gatherer.copy({ info, jsonSchemaDialect, externalDocs, security, ...(catalog.hidesNothing && { webhooks }) }),
+    ),
+    servers: baseUrl ? [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }] : servers,
+    tags: tags && asArray(tags).filter((tag) => [...used, ...parents].includes(String(own(tag, 'name')))),
+    paths: Object.fromEntries(paths),
+  };
+  const securitySchemes =
+    own(components, 'securitySchemes') &&
+    mapValues(asObject(own(components, 'securitySchemes')), (scheme) => spec.resolve(scheme));
+  return { ...document, components: { ...gatherer.finish(), securitySchemes } };
+}
