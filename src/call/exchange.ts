@@ -39,7 +39,7 @@ export interface ExchangeOptions {
   via?: Step;
   onPage?: (count: number) => void;
   /** Lets a failing status through as a reply, for a workflow step that expects one. */
-  accepts?: (status: number) => boolean;
+  accepts?: (status: number, headers: Record<string, string>, data: unknown) => boolean;
 }
 
 const MOST_ATTACHMENT_BYTES = 3 * 1024 * 1024;
@@ -101,11 +101,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
   }
 }
 
-async function fetchOne(
-  prepared: Prepared,
-  { caller, deadline, services }: Run,
-  accepts?: (status: number) => boolean,
-) {
+async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run, accepts?: ExchangeOptions['accepts']) {
   const { api, operation, request } = prepared;
   const forwarded = api.upstream.forwardedOf(caller.headers);
   const answer = await send(api.upstream, request, {
@@ -122,7 +118,11 @@ async function fetchOne(
   const content = decodeReply(answer);
   // After a write, these say that it is done and where to look.
   const isDone = isSuccess(status) || status === 304 || (operation.mutating && (status === 302 || status === 303));
-  if (!isDone && (answer.inDoubt || !accepts?.(status))) throw apiError(prepared, answer, content, forwarded);
+  if (
+    !isDone &&
+    (answer.inDoubt || !accepts?.(status, answer.maskedHeaders, 'data' in content ? content.data : undefined))
+  )
+    throw apiError(prepared, answer, content, forwarded);
   if (!cut || operation.mutating) return { answer, content };
   // The start of a stream or a text is of use. The start of a JSON document or a file is not.
   const isUsable =

@@ -5,7 +5,7 @@ import { clip } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
 import type { Compiled } from './compiled.js';
 import { type Entry, type Qualify, routeOf } from './entries.js';
-import { findGroup, type Group, topGroups } from './groups.js';
+import { findGroup, type Group, tagParents, topGroups } from './groups.js';
 import { IdSources } from './id-sources.js';
 import { type Listing, listingPage } from './listing.js';
 import { type Operation, readOperation } from './operation.js';
@@ -17,7 +17,7 @@ export class Catalog {
   readonly spec: Spec;
   /** Those that are offered, workflows first. */
   readonly entries: Entry[];
-  readonly groups = once(() => topGroups(this.entries));
+  readonly groups = once(() => topGroups(this.entries, tagParents(this.spec)));
   readonly routes = once(() => new Routes(this.compiled.entries));
   readonly idSources = once(() => new IdSources(this.entries, this.compiled.links()));
   readonly indexes = once(() => [

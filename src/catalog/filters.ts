@@ -4,7 +4,7 @@ import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
 import { type Entry, routeOf } from './entries.js';
-import { topGroups } from './groups.js';
+import { tagParents, topGroups } from './groups.js';
 import { readOperation } from './operation.js';
 
 /** An operation is offered if it matches one value of each including filter that is given, and no excluding one. */
@@ -68,7 +68,9 @@ export class Matcher {
     const lower = value.toLowerCase();
     if (kind === 'method') return (entry) => entry.method.toLowerCase() === lower;
     if (kind === 'tag') {
-      const group = new Set(topGroups(this.entries).find(({ name }) => name.toLowerCase() === lower)?.entries);
+      const group = new Set(
+        topGroups(this.entries, tagParents(this.spec)).find(({ name }) => name.toLowerCase() === lower)?.entries,
+      );
       return (entry) => group.has(entry) || entry.tags.some((tag) => tag.toLowerCase() === lower);
     }
     if (kind === 'description') {
@@ -83,7 +85,10 @@ export class Matcher {
   private choices(kind: Kind): string[] {
     const offered = this.entries.filter((entry) => !entry.hidden);
     if (kind === 'tag')
-      return unique([...topGroups(offered).map(({ name }) => name), ...offered.flatMap(({ tags }) => tags)]);
+      return unique([
+        ...topGroups(offered, tagParents(this.spec)).map(({ name }) => name),
+        ...offered.flatMap(({ tags }) => tags),
+      ]);
     if (kind !== 'path') return unique(offered.map((entry) => (kind === 'method' ? entry.method : entry.id)));
     return unique([
       ...offered.map(({ path }) => path.replace(/^((?:\/v\d\w*)?\/[^/]*).*/, '$1/**')),

@@ -1,4 +1,6 @@
 import { addTo, groupBy, once, unique } from '../base/collections.js';
+import { asArray, asObject } from '../base/json.js';
+import type { Spec } from '../spec/spec.js';
 import type { Entry } from './entries.js';
 
 /** About three pages of a listing. */
@@ -18,9 +20,27 @@ export interface Group {
 interface Member {
   entry: Entry;
   segments: string[];
+  /** The nested tags that it is still to be sorted by. */
+  subTags?: string[];
 }
 
-export function topGroups(entries: readonly Entry[]): Group[] {
+/** Tag Object: the `parent` of each nested tag. */
+export function tagParents({ root }: Spec): Map<string, string> {
+  const nested = asArray(root.tags)
+    .map(asObject)
+    .filter(({ parent }) => typeof parent === 'string');
+  return new Map(nested.map(({ name, parent }) => [String(name), String(parent)]));
+}
+
+/** A tag after its ancestors, the outermost first. */
+function lineage(tag: string, parents: ReadonlyMap<string, string>): string[] {
+  const line = [tag];
+  for (let parent = parents.get(tag); parent !== undefined && !line.includes(parent); parent = parents.get(parent))
+    line.unshift(parent);
+  return line;
+}
+
+export function topGroups(entries: readonly Entry[], parents: ReadonlyMap<string, string>): Group[] {
   const members = withoutCommonPrefix(entries.map((entry) => ({ entry, segments: fixedSegments(entry.path) })));
   const tagged = entries.filter((entry) => entry.tags.length > 0);
   const tagCount = unique(tagged.flatMap((entry) => entry.tags)).length;
@@ -31,7 +51,8 @@ export function topGroups(entries: readonly Entry[]): Group[] {
       useTags || member.entry.isWorkflow
         ? unique(member.entry.tags.map((tag) => tag.trim().slice(0, 200))).filter(Boolean)
         : [];
-    for (const tag of tags) addTo(groups, tag, member);
+    for (const [top = '', ...subTags] of tags.map((tag) => lineage(tag, parents)))
+      addTo(groups, top, subTags.length > 0 ? { ...member, subTags } : member);
     if (tags.length === 0) addTo(groups, member.segments[0] ?? 'root', advance(member));
   }
   return sorted([...groups].map(([name, inside]) => groupOf(name, inside)));
@@ -63,7 +84,24 @@ function withoutCommonPrefix(members: Member[]): Member[] {
 }
 
 function groupOf(name: string, members: Member[]): Group {
-  return { name, entries: members.map((member) => member.entry), contents: once(() => divide(name, members)) };
+  return {
+    name,
+    entries: unique(members.map((member) => member.entry)),
+    contents: once(() => divideByTags(name, members)),
+  };
+}
+
+function divideByTags(name: string, members: Member[]): ReturnType<Group['contents']> {
+  const byTag = groupBy(members, (member) => member.subTags?.[0]);
+  const { groups, operations } = divide(name, byTag.get(undefined) ?? []);
+  byTag.delete(undefined);
+  const nested = [...byTag].map(([tag, led]) =>
+    groupOf(
+      `${name}/${tag}`,
+      led.map((member) => ({ ...member, subTags: member.subTags?.slice(1) })),
+    ),
+  );
+  return { groups: [...sorted(nested), ...groups], operations };
 }
 
 function divide(name: string, members: Member[]): ReturnType<Group['contents']> {

@@ -109,7 +109,8 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
         response: { url: url.href, method, statusCode, headers, body },
       });
       const onStatus = step.criteria.filter(({ isAboutStatus }) => isAboutStatus);
-      const accepts = (status: number) => onStatus.length > 0 && onStatus.every(({ holds }) => holds(answered(status)));
+      const accepts = (...response: Parameters<typeof answered>) =>
+        onStatus.length > 0 && onStatus.every(({ holds }) => holds(answered(...response)));
       const { reply, headers } = await exchange(prepared, run, { accepts });
       ran.push({
         step: step.id,

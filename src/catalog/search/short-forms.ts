@@ -2,6 +2,7 @@ import type { Entry } from '../entries.js';
 import { isPlural, termOf, wordsOf } from './words.js';
 
 const LONGEST_ACRONYM = 4;
+const MOST_WORDS = 10;
 
 /** Finds what a short form stands for among the names of one API's resources. */
 export class ShortForms {
@@ -11,20 +12,23 @@ export class ShortForms {
   constructor(entries: readonly Entry[]) {
     const counts = new Map<string, number>();
     const count = (name: string, worth: number) => counts.set(name, (counts.get(name) ?? 0) + worth);
-    for (const { path, id, summary } of entries) {
+    for (const { path, summary } of entries) {
       for (const [depth, segment] of path.split('/').entries())
         if (!segment.includes('{')) count(segment, 1 / (depth + 1));
-      // A path may run its words together, where the id or summary spells them out.
-      const last = path.slice(path.lastIndexOf('/') + 1);
-      const spelt = /^[a-z]{5,}$/.test(last) ? [id, summary].map(wordsOf) : [];
-      for (const words of spelt) {
-        const run = [2, 3, 4]
-          .map((length) => words.slice(-length))
-          .find((some) => last.endsWith(`${some.slice(1).join('')}s`) && last.startsWith(some[0] ?? ' '));
-        if (run) count(run.join(' '), 1);
+      // A path may shorten a name or run its words together, where the summary spells it out.
+      const words = wordsOf(summary).slice(1, MOST_WORDS);
+      for (const start of words.keys()) {
+        const runs = [2, 3]
+          .map((length) => words.slice(start, start + length))
+          .filter((run, index) => run.length === index + 2 && run.every(termOf));
+        for (const run of runs) count(run.join(' '), 0.1);
       }
     }
-    this.names = [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => wordsOf(name));
+    // A run of words that stands only once is no name.
+    this.names = [...counts]
+      .filter(([name, worth]) => !name.includes(' ') || worth > 0.25)
+      .sort((a, b) => b[1] - a[1])
+      .map(([name]) => wordsOf(name));
   }
 
   /** `pvc` for persistent volume claims. Its terms, with spaces between. */

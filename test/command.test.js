@@ -1,0 +1,279 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv';
+import yaml from 'js-yaml';
+import { describe, expect, test } from 'vitest';
+import { reply, startApi } from './support/api.js';
+import { run, runProgram } from './support/command.js';
+import { fileWith, folderWith } from './support/files.js';
+import { createScout } from './support/library.js';
+import { CLI, ROOT } from './support/places.js';
+import { binary, body, NOTES, object, param, specOf, string } from './support/specs.js';
+import { everyId } from './support/walk.js';
+
+test('demo shows a client reading, previewing and confirming, on an API with state', async () => {
+  const { code, stdout } = await run(['demo']);
+  expect(code).toBe(0);
+  expect(stdout).toMatch(
+    /search_operations.*"urgent":1.*get_operation_schema.*"confirmation".*confirm_operation.*"status":201.*"urgent":2/s,
+  );
+});
+
+test('help, version and mistakes have the right exit codes', async () => {
+  const spec = fileWith(NOTES);
+  const cases = [
+    ['--help'],
+    ['--version'],
+    ['call', '--help'],
+    [],
+    ['serch', 'a'],
+    ['list', spec, '--colour'],
+    [spec, '--confirm', 'humen'],
+    ['list', 'missing.json'],
+    ['schema', spec, 'getNot'],
+  ];
+  const runs = await Promise.all(cases.map((args) => run(args)));
+  expect(runs.map(({ code }) => code)).toEqual([0, 0, 0, 2, 2, 2, 2, 2, 1]);
+  expect(runs[0].stdout).toContain('Examples:');
+  expect([runs[4].stderr, runs[6].stderr, runs[8].stderr]).toEqual(
+    ['"search"', 'Did you mean human', 'Did you mean getNote'].map((text) => expect.stringContaining(text)),
+  );
+});
+
+test("search, list and schema print for people, and with --json the tool's result", async () => {
+  const [spec, scout] = [fileWith(NOTES), await createScout({ spec: NOTES })];
+  const cases = [
+    [['search', spec, 'create', 'note'], scout.search({ query: 'create note' })],
+    [['list', spec, 'notes'], scout.list({ group: 'notes' })],
+    [['schema', spec, 'POST', '/notes'], scout.describe({ operation: 'createNote' })],
+  ];
+  for (const [args, result] of cases) {
+    expect((await run(args)).stdout).toMatch(/createNote.*POST \/notes\n.*Create a note/s);
+    expect(JSON.parse((await run([...args, '--json'])).stdout)).toEqual(result);
+  }
+  expect((await run(['list', '-'], { input: JSON.stringify(NOTES) })).stdout).toContain('5  notes');
+});
+
+describe('call', () => {
+  test('takes parameters and fields as name=value, and prints the data', async () => {
+    const api = await startApi(({ path }) => (path.endsWith('404') ? reply(404, { message: 'Gone' }) : { id: 1 }));
+    const call = (...args) => run(['call', fileWith(NOTES), ...args, '--base-url', api.url]);
+    expect(await call('replaceNote', 'id=a=b', 'text=Hi', '--yes', '--select', 'id')).toMatchObject({
+      code: 0,
+      stdout: '1\n',
+    });
+    await call('createNote', '--body', `@${fileWith('\ufeff{"text": "é"}')}`, '--yes');
+    expect(api.requests.map(({ url, text }) => [url, text])).toEqual([
+      ['/notes/a%3Db', '{"text":"Hi"}'],
+      ['/notes', '{"text": "é"}'],
+    ]);
+    expect(await call('getNote', 'id=404')).toMatchObject({ code: 1, stderr: expect.stringContaining('404: Gone') });
+  });
+
+  test('sends no write without --yes or a terminal, whatever the variables say', async () => {
+    const api = await startApi();
+    const env = { OPENAPI_SCOUT_YES: '1', OPENAPI_SCOUT_CONFIRM: 'off' };
+    const { code, stderr } = await run(['call', fileWith(NOTES), 'deleteNote', 'id=1', '--base-url', api.url], {
+      env,
+      input: 'y\n',
+    });
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/DELETE http.*--yes/s)]);
+    expect(api.requests).toEqual([]);
+  });
+
+  test.runIf(process.platform === 'linux').each([
+    ['y', 0, 1],
+    ['n', 1, 0],
+  ])('asks at a terminal, and %s decides', async (answer, code, count) => {
+    const api = await startApi();
+    const line = [process.execPath, CLI, 'call', fileWith(NOTES), 'deleteNote', 'id=1', '--base-url', api.url]
+      .map((word) => `'${word}'`)
+      .join(' ');
+    const result = await runProgram('script', ['-qec', line, '/dev/null'], { input: `${answer}\n` });
+    expect([result.code, api.requests.length, result.stdout]).toEqual([
+      code,
+      count,
+      expect.stringContaining('Send? [y/N]'),
+    ]);
+  });
+
+  test.each([
+    ['application/json', object({ text: string }), 'text=it\'s $(touch hacked) `touch hacked` "é"'],
+    ['multipart/form-data', object({ file: binary }), 'file=@data.bin'],
+  ])('--dry-run prints a curl command that sends the same %s', async (type, schema, field) => {
+    const [api, cwd] = [await startApi(), folderWith({ 'data.bin': Buffer.from([0, 255, 39]) })];
+    const spec = specOf({
+      'POST /a/{id}': { operationId: 'a', parameters: [param("X-It's", 'header')], ...body(type, schema) },
+    });
+    const args = [
+      'call',
+      fileWith(spec),
+      'a',
+      "id='; touch hacked; '",
+      "X-It's=$(touch hacked)",
+      field,
+      '--base-url',
+      api.url,
+    ];
+    const { stdout } = await run([...args, '--dry-run'], { cwd });
+    expect(api.requests).toEqual([]);
+    await runProgram('sh', ['-c', stdout], { cwd });
+    await run([...args, '--yes'], { cwd });
+    const [byCurl, byUs] = api.requests.map(({ url, bytes, headers }) => [
+      url,
+      bytes,
+      headers['content-type'],
+      headers["x-it's"],
+    ]);
+    expect(byCurl).toEqual(byUs);
+    expect([byCurl.length, existsSync(join(cwd, 'hacked'))]).toEqual([4, false]);
+  });
+});
+
+test('explore searches, shows and calls, and asks before a write', async () => {
+  const api = await startApi();
+  const input = [
+    'make a note',
+    'schema getNote',
+    'schema nope',
+    'call createNote text="Buy milk"',
+    'n',
+    'call createNote --body \'{"text": "Tea"}\'',
+    'y',
+    'exit',
+  ].join('\n');
+  const { code, stdout, stderr } = await run(['explore', fileWith(NOTES), '--base-url', api.url], { input });
+  expect([code, stdout, stderr]).toEqual([
+    0,
+    expect.stringMatching(/createNote.*id: string.*Buy milk.*"ok": true/s),
+    expect.stringContaining('no operation "nope"'),
+  ]);
+  expect(api.requests.map(({ text }) => text)).toEqual(['{"text": "Tea"}']);
+});
+
+describe('settings', () => {
+  const urlWith = async (args, options) =>
+    JSON.parse((await run(['call', 'listNotes', '--dry-run', '--json', ...args], options)).stdout).request.url;
+
+  test('a flag wins over a variable, and a variable over the config, whose paths count from its folder', async () => {
+    const config = [
+      '--config',
+      join(
+        folderWith({
+          'c/config': Buffer.from('\ufeffspec: ../spec.json\r\nbaseUrl: https://config.example.com\r\n', 'utf16le'),
+          'spec.json': NOTES,
+        }),
+        'c/config',
+      ),
+    ];
+    const env = { OPENAPI_SCOUT_BASE_URL: 'https://variable.example.com' };
+    const urls = await Promise.all([
+      urlWith(config),
+      urlWith(config, { env }),
+      urlWith([...config, '--base-url', 'https://flag.example.com'], { env }),
+    ]);
+    expect(urls).toEqual(['config', 'variable', 'flag'].map((name) => `https://${name}.example.com/notes`));
+  });
+
+  test.each([
+    ['readonly: true', 'Did you mean readOnly'],
+    ['exclude-tag: [admin]', 'Did you mean excludeTags'],
+    ['apis: {a: {spec: a, tokn: t}}', 'Did you mean token'],
+    ['timeout: soon', 'must be a number'],
+    ['version: 2', 'upgrade'],
+    ['readOnly: true\nreadOnly: false', 'duplicated'],
+    [`token: \${NOT_SET}`, 'NOT_SET'],
+  ])('%j is explained', async (text, message) => {
+    expect(await run(['list', fileWith(NOTES), '--config', fileWith(text, 'config.yaml')])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(message),
+    });
+  });
+
+  test('a config of format 1 opens, and fits the published schema', async () => {
+    const text = readFileSync(join(ROOT, 'fixtures/stored/config-1.yaml'), 'utf8');
+    const validate = new Ajv({ allowUnionTypes: true }).compile(
+      JSON.parse(readFileSync(join(ROOT, 'config.schema.json'), 'utf8')),
+    );
+    expect([validate(yaml.load(text)), validate({ readonly: true })]).toEqual([true, false]);
+    const folder = folderWith({ 'config.yaml': text, 'notes.json': NOTES });
+    const { stdout } = await run(['list', '--json', '--config', join(folder, 'config.yaml')], {
+      env: { NOTES_TOKEN: 'token' },
+    });
+    expect(JSON.parse(stdout).groups).toEqual([
+      { name: 'notes', count: 4 },
+      { name: 'archive', count: 3 },
+    ]);
+  });
+});
+
+test('info counts operations, and names the variables for each scheme', async () => {
+  const spec = fileWith({
+    ...NOTES,
+    servers: [{ url: 'https://api.example.com' }],
+    components: { securitySchemes: { myKey: { type: 'apiKey', in: 'header', name: 'X-Key' } } },
+  });
+  expect((await run(['info', spec])).stdout).toMatch(
+    /6: 3 GET.*notes \(5\).*api\.example\.com.*OPENAPI_SCOUT_API_KEY.*OPENAPI_SCOUT_AUTH_MY_KEY.*one tool per endpoint/s,
+  );
+});
+
+describe('export', () => {
+  const exported = async (spec, ...flags) => (await run(['export', spec, ...flags])).stdout;
+
+  test('openapi is self-contained, has only what the filters leave, and describes the same', async () => {
+    const spec = specOf(
+      {
+        'POST /a': { operationId: 'a', ...body('application/json', { $ref: 'pet.json' }) },
+        'POST /b': body('application/json', { $ref: '#/components/schemas/Secret' }),
+      },
+      { components: { schemas: { Secret: string } } },
+    );
+    spec.paths['/a'].parameters = [{ $ref: 'parts.json#/Limit' }];
+    const path = join(
+      folderWith({
+        'spec.json': spec,
+        'pet.json': object({ friend: { $ref: 'pet.json' }, default: { $ref: 'parts.json#/Name' } }),
+        'parts.json': { Name: string, Limit: param('limit', 'query') },
+      }),
+      'spec.json',
+    );
+    const text = await exported(path, '--operation', 'a');
+    expect(new Set(text.match(/"\$ref": .*"/g))).toEqual(
+      new Set(['pet', 'Name'].map((name) => `"$ref": "#/components/schemas/${name}"`)),
+    );
+    expect(text).not.toMatch(/Secret|x-scout/);
+    const [smaller, whole] = await Promise.all([createScout({ spec: text }), createScout({ spec: path })]);
+    expect(everyId(smaller).map((operation) => smaller.describe({ operation }))).toEqual([
+      whole.describe({ operation: 'a' }),
+    ]);
+    expect((await run(['validate', fileWith(text)])).code).toBe(0);
+  });
+
+  test('tools and skill', async () => {
+    expect(
+      JSON.parse(await exported(fileWith(NOTES), '--format', 'tools', '--read-only')).tools.map(({ name }) => name),
+    ).toEqual(['listNotes', 'getNote', 'listKeys']);
+    const [, front, rest] = (await exported(fileWith(NOTES), '--format', 'skill')).split('---\n');
+    expect(yaml.load(front)).toEqual({ name: 'test-api', description: expect.stringContaining('notes') });
+    expect(rest).toMatch(/`listNotes`.*page by `page`.*OPENAPI_SCOUT_TOKEN/s);
+  });
+
+  test("a spec's text stays text in Markdown and HTML", async () => {
+    const text = '"></script><iframe src=x onload=alert(1)> ``` `';
+    const spec = fileWith(
+      specOf(
+        { [`GET /${text}`]: { operationId: text, summary: text, tags: [text], parameters: [param(text, 'query')] } },
+        { info: { title: text, description: text } },
+      ),
+    );
+    const page = await exported(spec, '--format', 'html');
+    expect([page.includes('<iframe'), page.split('</script>').length, page.includes('&lt;iframe')]).toEqual([
+      false,
+      2,
+      true,
+    ]);
+    const outsideCode = (await exported(spec, '--format', 'markdown')).replace(/(?<!\\)(`{4}).*?\1/gs, '');
+    expect([outsideCode.includes('<iframe'), outsideCode.includes('&lt;iframe')]).toEqual([false, true]);
+  });
+});

@@ -1,0 +1,155 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { reply, startApi } from './support/api.js';
+import { overStdio, YES } from './support/clients.js';
+import { createScout, failureOf, scoutOn } from './support/library.js';
+import { ROOT, SPECS } from './support/places.js';
+import { NOTES, object, string } from './support/specs.js';
+import { everyId } from './support/walk.js';
+
+const arazzo = (steps, more) => ({
+  arazzo: '1.0.1',
+  info: { title: 'Test', version: '1' },
+  sourceDescriptions: [{ name: 'notes', url: 'notes.json' }],
+  workflows: [{ workflowId: 'job', inputs: object({ text: string }), steps, ...more }],
+});
+const read = (more) => ({ stepId: 'read', operationId: 'listNotes', outputs: { id: '$response.body#/0/id' }, ...more });
+const create = (payload) => ({ stepId: 'create', operationId: 'createNote', requestBody: { payload } });
+const remove = {
+  stepId: 'remove',
+  operationPath: '{$sourceDescriptions.notes.url}#/paths/~1notes~1{id}/delete',
+  parameters: [{ name: 'id', in: 'path', value: '$steps.read.outputs.id' }],
+};
+const JOB = { operation: 'job', params: { text: 'a' } };
+
+test('the GitHub example is found, described and run, with no write before its one confirmation', async () => {
+  const api = await startApi(({ method }) =>
+    method === 'GET'
+      ? { state: 'open', user: { login: 'octocat' } }
+      : reply(201, { html_url: 'https://example.com/c' }),
+  );
+  const scout = await overStdio(
+    [SPECS.github, '--base-url', api.url, '--workflow', join(ROOT, 'examples/github.arazzo.yaml')],
+    { answer: YES },
+  );
+  const { id: operation } = (await scout.call('search_operations', { query: 'triage this issue' })).results[0];
+  expect(await scout.call('get_operation_schema', { operation })).toMatchObject({
+    id: 'triageIssue',
+    mutating: true,
+    params: expect.stringContaining('labels: string[]'),
+  });
+  const args = { operation, params: { owner: 'a', repo: 'b', issue_number: 7, labels: ['bug'] } };
+  const { confirmation } = await scout.invoke(args);
+  expect(confirmation).toMatchObject({
+    count: 3,
+    requests: [
+      { step: 'read' },
+      { body: { labels: ['bug'] } },
+      { body: { body: 'Thank you, @<$steps.read.outputs.author>. We will look into it.' } },
+    ],
+  });
+  expect(api.requests).toEqual([]);
+  expect(await scout.confirm({ ...args, token: confirmation.token })).toEqual({
+    status: 201,
+    data: { author: 'octocat', comment: 'https://example.com/c' },
+  });
+  expect(api.routes()).toEqual([
+    'GET /repos/a/b/issues/7',
+    'POST /repos/a/b/issues/7/labels',
+    'POST /repos/a/b/issues/7/comments',
+  ]);
+  expect([api.requests[2].text, scout.questions.length]).toEqual([
+    '{"body":"Thank you, @octocat. We will look into it."}',
+    1,
+  ]);
+});
+
+test('the demo example can be pinned, and changes the demo API', async () => {
+  const { call, confirm, invoke } = await overStdio([
+    'serve',
+    '--demo',
+    '--workflow',
+    join(ROOT, 'examples/helpdesk.arazzo.yaml'),
+    '--pin',
+    'triageTicket',
+  ]);
+  const { data } = await confirm(
+    (await call('triageTicket', { params: { ticket_id: 1, priority: 'urgent' } })).confirmation.arguments,
+  );
+  expect(data.ticket).toMatchObject({ id: 1, priority: 'urgent' });
+  expect((await invoke({ operation: 'listComments', params: { ticket_id: 1 } })).data[0].text).toBe(
+    `Triaged as urgent, for ${data.ticket.assignee}.`,
+  );
+});
+
+test('a failure tells which steps ran and what they returned', async () => {
+  const handler = ({ method }) =>
+    ({ GET: [{ id: 'n1' }], POST: { id: 'n2' }, DELETE: reply(409, { message: 'Locked' }) })[method];
+  const { send } = await scoutOn(NOTES, handler, {
+    workflows: [arazzo([read(), create({ text: '$inputs.text' }), remove, read({ stepId: 'after' })])],
+  });
+  expect(await failureOf(send(JOB))).toMatchObject({
+    message: 'Step remove failed. The API answered 409: Locked',
+    hint: expect.stringContaining('not undone'),
+    details: {
+      steps: [
+        { step: 'read', status: 200, data: [{ id: 'n1' }] },
+        { step: 'create', data: { id: 'n2' } },
+      ],
+      not_run: ['after'],
+    },
+  });
+});
+
+test('inputs and outputs stay data', async () => {
+  const text = '", "due": "x {$inputs.text} $inputs.text';
+  const { api, send } = await scoutOn(NOTES, () => [{ id: '../admin/keys' }], {
+    workflows: [arazzo([read(), create('{"text": "Say {$inputs.text}"}'), remove])],
+  });
+  expect((await failureOf(send({ operation: 'job', params: { text } }))).code).toBe('invalid_arguments');
+  expect(api.requests.map((request) => request.text)).toEqual(['', JSON.stringify({ text: `Say ${text}` })]);
+});
+
+test.each([
+  [
+    { condition: "$statusCode == 404 && !($response.body.items[0].state != 'OPEN') && $response.header.X-Count >= 2" },
+    true,
+  ],
+  [{ condition: '$statusCode == 404 && ($response.body#/missing != null || false)' }, false],
+  [{ condition: '^4\\d\\d$', context: '$statusCode', type: 'regex' }, true],
+  [{ condition: "$.items[?@.state == 'open']", context: '$response.body', type: 'jsonpath' }, true],
+  [{ condition: "$.items[?@.state == 'closed']", context: '$response.body', type: 'jsonpath' }, false],
+])('the criterion %j is %s', async (criterion, holds) => {
+  const workflows = [arazzo([read({ successCriteria: [{ condition: '$statusCode != 200' }, criterion] })])];
+  const { scout } = await scoutOn(NOTES, () => reply(404, { items: [{ state: 'open' }] }, { 'x-count': '10' }), {
+    workflows,
+  });
+  expect(
+    await scout.invoke(JOB).then(
+      () => true,
+      () => false,
+    ),
+  ).toBe(holds);
+});
+
+test.each([
+  ['onFailure', arazzo([read({ onFailure: [] })])],
+  ['dependsOn', arazzo([read()], { dependsOn: ['other'] })],
+  ['workflowId', arazzo([{ stepId: 'a', workflowId: 'other' }])],
+  ['xpath', arazzo([read({ successCriteria: [{ condition: '/a', context: '$response.body', type: 'xpath' }] })])],
+  ['$workflows.other.outputs.a', arazzo([create({ text: '$workflows.other.outputs.a' })])],
+  ['$inputs.txet', arazzo([create({ text: '{$inputs.txet}' })])],
+  ['$steps.read.outputs.id', arazzo([remove, read()])],
+  ['Did you mean listNotes', arazzo([read({ operationId: 'listNote' })])],
+])('%s is refused by name at load', async (name, workflow) => {
+  expect((await failureOf(createScout({ spec: NOTES, workflows: [workflow] }))).message).toContain(name);
+});
+
+test.each([{ readOnly: true }, { excludeOperations: ['deleteNote'] }])(
+  'with %j, a workflow that needs a hidden operation is absent',
+  async (options) => {
+    expect(
+      everyId(await createScout({ spec: NOTES, workflows: [arazzo([read(), remove])], ...options })),
+    ).not.toContain('job');
+  },
+);
