@@ -67,10 +67,10 @@ function formsOf(word: string, lexicon: Lexicon, isCapitals: boolean): Map<strin
   }
   if (lexicon.count(term) === 0) for (const form of related.get(term) ?? []) forms.set(form, CORRECTION);
   for (const form of forms.keys()) if (!form.includes(' ') && lexicon.count(form) === 0) forms.delete(form);
+  // A description may mention an acronym that every name spells out.
+  const isShort = isCapitals && lexicon.count(term) <= 3 * RARE && !related.has(term);
   const guess =
-    forms.size > 0
-      ? undefined
-      : (isCapitals && lexicon.expanded('acronym', word)) || (word.length > 3 && lexicon.corrected(word));
+    (isShort && lexicon.expanded('acronym', word)) || (forms.size === 0 && word.length > 3 && lexicon.corrected(word));
   return guess ? forms.set(guess, CORRECTION) : forms;
 }
 
@@ -112,7 +112,7 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
       concepts.some((concept) => concept.term === term)
     )
       continue;
-    const forms = formsOf(word, lexicon, word.length <= 3 || cleaned.includes(word.replace(/s$/, '').toUpperCase()));
+    const forms = formsOf(word, lexicon, word.length <= 2 || cleaned.includes(word.replace(/s$/, '').toUpperCase()));
     // "user group" finds usergroups.
     for (const joined of [`${words[index - 1] ?? ' '}${word}`, `${word}${words[index + 1] ?? ' '}`].map(termOf)) {
       if (joined !== term && lexicon.count(joined) > 0) forms.set(joined, 1);
