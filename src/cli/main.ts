@@ -31,7 +31,7 @@ async function main(): Promise<void> {
   });
   const program = createProgram();
   try {
-    if (first === undefined && !process.env.OPENAPI_SCOUT_SPEC && !process.env.OPENAPI_SCOUT_CONFIG)
+    if (first === undefined && !['SPEC', 'CONFIG', 'DEMO'].some((name) => process.env[`OPENAPI_SCOUT_${name}`]))
       program.help({ error: true });
     await program.parseAsync();
   } catch (error) {
