@@ -292,3 +292,42 @@ describe('TLS and proxies', () => {
     expect(new Set(api.requests.map(({ socket }) => socket)).size).toBe(1);
   });
 });
+
+describe('a credential that the API echoes is masked', () => {
+  const secret = 'ab/cd+ef==ghijklmn';
+  const entities = [...secret].map((character) => `&#${character.charCodeAt(0)};`).join('');
+
+  test.each([
+    ['escaped in part', reply(200, 'key=ab/cd%2Bef%3D%3Dghijklmn'), { token: secret }],
+    ['escaped in lower case', reply(200, 'key=ab%2fcd%2bef%3d%3dghijklmn'), { token: secret }],
+    ['as entities in an error page', reply(404, `<html><p>${entities}</p></html>`), { token: secret }],
+    ['as the user of a dummy password', reply(200, `key=${secret}`), { basic: `${secret}:X` }],
+  ])('%s', async (_name, answer, options) => {
+    const { send } = await scoutOn(secured(undefined), () => answer, options);
+    const { message } = await failureOf(send(READ));
+    expect(message).toContain('***');
+    expect(message).not.toContain('ghijklmn');
+  });
+
+  test('in a text attachment', async () => {
+    const headers = { 'content-type': 'application/octet-stream', 'content-disposition': 'attachment' };
+    const { scout, send } = await scoutOn(secured(undefined), () => reply(200, `a ${secret}`, headers), {
+      token: secret,
+    });
+    const { data } = await scout.readResult({ result: (await send(READ)).truncated.result });
+    expect(atob(data)).toBe('a ***');
+  });
+
+  test("but not a hook's ordinary header", async () => {
+    const { send } = await scoutOn(secured(undefined), () => ({ org: 'acme' }), {
+      authorize: () => ({ 'X-Org': 'acme' }),
+    });
+    expect((await send(READ)).data).toEqual({ org: 'acme' });
+  });
+});
+
+test('a token parameter is not asked of the model, even while no credential is set', async () => {
+  const parameters = [param('access_token', 'query', undefined, { required: true })];
+  const { send } = await scoutOn(secured([{ bearer: [] }], { parameters }), () => reply(401));
+  expect((await failureOf(send(READ))).hint).toContain('No credential was sent');
+});

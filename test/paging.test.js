@@ -73,6 +73,24 @@ test.each([
     'content',
   ],
   [
+    'a cursor beside one that leads back',
+    { cursor: string },
+    ({ query: { cursor } }) => ({ items: from(cursor), prev: { cursor: 'back' }, next: { cursor: next(cursor) } }),
+    'items',
+  ],
+  [
+    'page numbers that the reply says start at 0',
+    { page: integer },
+    ({ query: { page = 0 } }) => ({ content: from(page * 3), number: Number(page), totalPages: 3 }),
+    'content',
+  ],
+  [
+    'a stream position',
+    { stream_position: string },
+    ({ query }) => ({ entries: from(query.stream_position), next_stream_position: next(query.stream_position) }),
+    'entries',
+  ],
+  [
     'an offset with a total',
     { startAt: integer },
     ({ query: { startAt } }) => ({ issues: from(startAt), total: 7 }),
@@ -170,4 +188,54 @@ test('a complete list does not claim more', async () => {
     const { send } = await scoutOn(listing({ page: integer }), () => data);
     expect(await send({ operation: 'op' })).toEqual({ status: 200, data });
   }
+});
+
+test.each([0, 1])('pages with a minimum of 0 are each fetched once, where the first is %i', async (first) => {
+  const handler = ({ query: { page = 0 } }) => from(Math.max(page - first, 0) * 3);
+  const { send } = await scoutOn(listing({ page: { ...integer, minimum: 0 } }), handler);
+  expect(await send({ operation: 'op', pages: 10 })).toEqual({ status: 200, data: ALL });
+});
+
+test('a page size that the API quietly caps does not pass for the end', async () => {
+  const all = Array.from({ length: 45 }, (_, index) => index);
+  const handler = ({ query: { offset = 0 } }) => all.slice(Number(offset), Number(offset) + 20);
+  const { send } = await scoutOn(listing({ offset: integer, limit: integer }), handler);
+  expect((await send({ operation: 'op', params: { limit: 500 }, pages: 10 })).data).toEqual(all);
+});
+
+test('equal pages count as long as their cursors differ', async () => {
+  const handler = ({ query: { cursor } }) => ({ amounts: [5, 5], next_cursor: next(cursor) });
+  const { send } = await scoutOn(listing({ cursor: string }), handler);
+  expect(await send({ operation: 'op', pages: 10, select: 'sum(amounts)' })).toEqual({ status: 200, data: 30 });
+});
+
+test('an error that comes with a 200 does not pass for the last page', async () => {
+  const handler = ({ query: { cursor } }) => (cursor ? { error: 'busy' } : { items: from(0), next_cursor: '3' });
+  const { send } = await scoutOn(listing({ cursor: string }), handler);
+  expect(await send({ operation: 'op', pages: 10 })).toMatchObject({
+    data: { items: from(0) },
+    more: { cursor: expect.any(String) },
+    note: expect.stringMatching(/Page 2 failed.*busy/),
+  });
+});
+
+test('a link that echoes the credential is followed with the real one', async () => {
+  const spec = {
+    ...listing({}),
+    components: { securitySchemes: { key: { type: 'apiKey', in: 'query', name: 'key' } } },
+  };
+  const handler = ({ query: { at, key } }) => ({ items: from(at), next: next(at, (n) => `/a?key=${key}&at=${n}`) });
+  const { api, send } = await scoutOn(spec, handler, { apiKey: 'secret-value' });
+  expect((await send({ operation: 'op', pages: 10, select: 'items' })).data).toEqual(ALL);
+  expect(api.routes()[2]).toBe('GET /a?at=6&key=secret-value');
+});
+
+test('a part of a list says so, even with no way to the rest', async () => {
+  const { send } = await scoutOn(listing({}), () => ({ total: 230, items: ALL }));
+  expect((await send({ operation: 'op' })).note).toContain('7 of 230 items');
+});
+
+test('an API that ignores the cursor does not multiply its items', async () => {
+  const { send } = await scoutOn(listing({ cursor: string }), () => ({ items: ALL, next_cursor: 'again' }));
+  expect((await send({ operation: 'op', pages: 50 })).data.items).toEqual(ALL);
 });

@@ -195,9 +195,9 @@ test('Kubernetes: a patch gets the media type of its form, and lists page by met
   const patch = { operation: 'patchCoreV1NamespacedPod', params: { name: 'a', namespace: 'b' } };
   await send({ ...patch, body: { spec: {} } });
   await send({ ...patch, body: [{ op: 'remove', path: '/a' }] });
-  await send({ ...patch, body: { spec: {} }, content_type: 'application/strategic-merge-patch+json' });
+  await send({ ...patch, body: { spec: {} }, content_type: 'application/merge-patch+json' });
   expect(api.requests.map(({ headers }) => headers['content-type'])).toEqual(
-    ['merge-patch', 'json-patch', 'strategic-merge-patch'].map((type) => `application/${type}+json`),
+    ['strategic-merge-patch', 'json-patch', 'merge-patch'].map((type) => `application/${type}+json`),
   );
   expect((await send({ operation: 'listCoreV1Node', pages: 5 })).data).toEqual({ items: [1, 2], metadata: {} });
 });

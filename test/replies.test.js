@@ -175,3 +175,43 @@ describe('oversized replies', () => {
     expect((await failureOf(scout.readResult({ result: 'res_invented' }))).code).toBe('unknown_result');
   });
 });
+
+describe('select on data as APIs send it', () => {
+  const rows = [
+    { id: 1, at: '2026-01-05', size: 9, title: 'Fix login', state: 'open' },
+    { id: 2, at: '2026-03-01', size: null, title: null, state: 'open' },
+    { id: 3, at: '2025-12-31', size: 20, title: 'Docs', state: 'closed' },
+  ];
+
+  test.each([
+    ["[?at >= '2026-01-01'].id", [1, 2]],
+    ['[?size > 10].id', [3]],
+    ['[?size == null].id', [2]],
+    ['max_by(@, &size).id', 3],
+    ['sort_by(@, &size)[].id', [1, 3, 2]],
+    ["[?contains(title, 'login')].id", [1]],
+  ])('%s', async (select, data) => {
+    expect(await answered(rows, { select })).toEqual({ status: 200, data });
+  });
+
+  test('a count of nothing says when the filter tests no real field', async () => {
+    expect(await answered(rows, { select: 'length([?state == open])' })).toMatchObject({
+      data: 0,
+      note: expect.stringContaining('open, which no record has'),
+    });
+  });
+});
+
+test('a 200 that says it failed is an error', async () => {
+  expect(await failureOf(answered({ ok: false, error: 'not_authed' }))).toMatchObject({
+    code: 'upstream_error',
+    message: 'The API answered 200 with an error: not_authed',
+    hint: expect.stringContaining('No credential was sent'),
+  });
+});
+
+test('a download keeps a name that was sent as raw UTF-8', async () => {
+  const disposition = Buffer.from('attachment; filename="日本.pdf"').toString('latin1');
+  const answer = reply(200, '%PDF', { 'content-type': 'application/pdf', 'content-disposition': disposition });
+  expect((await answered(answer, {}, { filesDir: folderWith() })).data.file).toBe('日本.pdf');
+});

@@ -261,3 +261,53 @@ test('without validation, what the spec does not know is sent', async () => {
   );
   expect([request.url, request.text]).toEqual(['/a?n=many&extra=1', '{"a":1}']);
 });
+
+test('Accept, and a header that only the description asks for, can be set', async () => {
+  const operation = { description: 'Send `X-Check: off`. X-HTTP-Method-Override works too.' };
+  const { headers } = await sent('POST /a', operation, { params: { Accept: 'text/csv', 'X-Check': 'off' } });
+  expect(headers).toMatchObject({ accept: 'text/csv', 'x-check': 'off' });
+  for (const name of ['X-Other', 'X-HTTP-Method-Override'])
+    expect((await failureOf(sent('POST /a', operation, { params: { [name]: 'a' } }))).code).toBe('invalid_arguments');
+  expect((await failureOf(sent('GET /a', {}, { content_type: 'text/csv' }))).message).toContain('params.Accept');
+});
+
+test('a decimal keeps its digits where it travels as text', async () => {
+  const parameters = [param('amount', 'query', { type: 'number' })];
+  expect((await sent('GET /a', { parameters }, { params: { amount: '10.50' } })).search).toBe('amount=10.50');
+});
+
+test('a time without a format is known by its name or description', async () => {
+  const parameters = [
+    param('startDateTime', 'query'),
+    param('from', 'query', { ...string, description: 'In ISO 8601.' }),
+    param('q', 'query'),
+  ];
+  const { query } = await sent('GET /a', { parameters }, { params: { startDateTime: 'now', from: '-P1D', q: 'now' } });
+  expect([Date.parse(query.startDateTime) - Date.parse(query.from), query.q]).toEqual([86_400_000, 'now']);
+});
+
+test('files are the last parts of a multipart body', async () => {
+  const operation = body('multipart/form-data', object({ file: binary, key: string }));
+  const { text } = await sent('POST /a', operation, { body: { file: { base64: 'YQ==' }, key: 'k' } });
+  expect([...text.matchAll(/; name="(\w+)"/g)].map((match) => match[1])).toEqual(['key', 'file']);
+});
+
+test('text is sent in the charset that its type names, or refused', async () => {
+  const operation = body('text/plain; charset=iso-8859-1', string);
+  expect((await sent('POST /a', operation, { body_text: 'café' })).bytes).toEqual(Buffer.from('café', 'latin1'));
+  expect((await failureOf(sent('POST /a', operation, { body_text: '日本' }))).hint).toContain('charset=utf-8');
+});
+
+test('JSON text that says more than its value is previewed as text, and binds the token', async () => {
+  const spec = specOf({ 'POST /a': { operationId: 'op', ...body('application/json', object({ to: string })) } });
+  const { api, scout } = await scoutOn(spec);
+  const [plain, twice] = ['{ "to": "me" }', '{"to":"other","to":"me"}'].map((text) => ({
+    operation: 'op',
+    body_text: text,
+  }));
+  expect((await scout.invoke(twice)).confirmation.request.body).toBe(twice.body_text);
+  const { token, request } = (await scout.invoke(plain)).confirmation;
+  expect(request.body).toEqual({ to: 'me' });
+  expect((await failureOf(scout.confirm({ ...twice, token }))).code).toBe('confirmation_invalid');
+  expect(api.requests).toEqual([]);
+});

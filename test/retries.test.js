@@ -96,3 +96,18 @@ test.each([false, true])('under injected faults no write is applied twice (idemp
   expect(new Set(outcomes)).toEqual(new Set(hasKey ? ['done'] : ['done', 'outcome_unknown']));
   for (const [n, outcome] of outcomes.entries()) if (outcome === 'done') expect(applied).toContain(n);
 });
+
+test('a refusal after a lost reply leaves the write in doubt', async () => {
+  const handler = (request, _response, count) => (count === 1 ? dropped(request) : reply(404));
+  const { send } = await scoutOn(NOTES, handler, { idempotencyHeader: 'Idempotency-Key' });
+  expect((await failureOf(send({ operation: 'deleteNote', params: { id: '1' } }))).code).toBe('outcome_unknown');
+});
+
+test("a caller's own idempotency key is sent, but cannot be shared by a batch", async () => {
+  const { api, send } = await scoutOn(NOTES, undefined, { idempotencyHeader: 'Idempotency-Key' });
+  const args = { operation: 'createNote', params: { 'Idempotency-Key': 'mine' } };
+  const each = [{ body: { text: 'a' } }, { body: { text: 'b' } }];
+  expect((await failureOf(send({ ...args, each }))).message).toContain('same idempotency-key');
+  await send({ ...args, ...each[0] });
+  expect(api.requests.map(({ headers }) => headers['idempotency-key'])).toEqual(['mine']);
+});

@@ -1,10 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import { ScoutError } from '../base/errors.js';
-import { isObject, jsonBytes } from '../base/json.js';
+import { isObject, jsonBytes, own } from '../base/json.js';
 import { clip, pageText } from '../base/text.js';
 import { askedDelay, isRateLimit } from '../upstream/backoff.js';
 import { type Answer, CHECK_FIRST } from '../upstream/send.js';
 import type { Forwarded } from '../upstream/upstream.js';
+import { isSuccess } from '../upstream/wire.js';
 import { cutToFit } from './cut.js';
 import { type Content, usefulHeaders } from './decode-reply.js';
 import type { Prepared } from './prepare.js';
@@ -38,6 +39,18 @@ const HINTS: Record<number, string> = {
   422: 'Correct the arguments as the message says.',
 };
 
+/** Some APIs answer 200 to everything, and tell of a failure in the body. */
+export function saysItFailed(content: Content): boolean {
+  return content.kind === 'json' && own(content.data, 'ok') === false && typeof own(content.data, 'error') === 'string';
+}
+
+function wordsOf(content: Content, { secrets }: Answer): string | undefined {
+  if (content.kind === 'json') return messageIn(content.data);
+  if (content.kind !== 'text') return undefined;
+  // Entities may have kept a secret from being masked before.
+  return content.isPage ? secrets.hide(pageText(content.data)) : content.data.trim();
+}
+
 /** A reply that is no success, as an error that carries the API's own words. */
 export function apiError(
   { api, operation }: Prepared,
@@ -47,9 +60,8 @@ export function apiError(
 ): ScoutError {
   const { status } = answer;
   const data = content.kind === 'json' ? content.data : undefined;
-  const said =
-    content.kind === 'text' ? (content.isPage ? pageText(content.data) : content.data.trim()) : messageIn(data);
-  const message = `The API answered ${status}${said ? `: ${clip(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
+  const said = wordsOf(content, answer);
+  const message = `The API answered ${status}${isSuccess(status) ? ' with an error' : ''}${said ? `: ${clip(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
   const saysMore = data !== undefined && jsonBytes(data) > jsonBytes({ message: said ?? '' });
   const headers = status < 400 || isRateLimit(answer) ? usefulHeaders(answer, operation.method) : undefined;
   const details = {
@@ -75,9 +87,9 @@ export function apiError(
       { ...details, retry_after: seconds },
     );
   }
-  if (status === 401 || status === 403)
+  if (status === 401 || status === 403 || (isSuccess(status) && /auth(?!or\b)|token|scope/i.test(said ?? '')))
     return new ScoutError('upstream_error', message, api.upstream.adviceFor(operation, status, forwarded), details);
-  if (status < 400) {
+  if (status >= 300 && status < 400) {
     const hint = operation.mutating
       ? 'A write is never sent on to a redirect. Call the operation for the new location.'
       : 'This redirect may not be followed.';

@@ -32,6 +32,7 @@ export async function batchJob(order: Order, each: CallInput[], selection: Selec
       "Go on with one input at a time, with that input's own params.",
     );
   const calls = await prepareAll(order, each);
+  refuseSharedKey(calls, order);
   return {
     identity: calls.map((call) => call.identity),
     requests: calls.map((call) => shown(call.prepared, order.caller)),
@@ -40,6 +41,17 @@ export async function batchJob(order: Order, each: CallInput[], selection: Selec
     note: calls.find((call) => call.prepared.note)?.prepared.note,
     run: async (run) => fitBatch(await runAll(calls, run, selection, order), run),
   };
+}
+
+/** Under one key, the API would apply the first input and answer the others with its result. */
+function refuseSharedKey(calls: Call[], { operation: { idempotencyHeader } }: Order): void {
+  if (!idempotencyHeader) return;
+  if (new Set(calls.map((call) => call.prepared.request.headers[idempotencyHeader])).size === calls.length) return;
+  throw new ScoutError(
+    'invalid_arguments',
+    `Several inputs have the same ${idempotencyHeader}, so the API would apply only one of them.`,
+    'Leave it out: each input then gets a key of its own.',
+  );
 }
 
 async function prepareAll(order: Order, each: CallInput[]): Promise<Call[]> {

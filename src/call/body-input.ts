@@ -65,6 +65,11 @@ export function readBodyInput(
   const { body, body_text: bodyText, content_type: type } = input;
   const isBlank = body === undefined || (isObject(body) && Object.keys(body).length === 0);
   if (bodyText !== undefined && !isBlank) throw invalid('Both body and body_text are given.', 'Pass only one of them.');
+  if (type !== undefined && !operation.body && !trusting && mediaKind(type) !== 'json')
+    throw invalid(
+      `${operation.id} takes no body, so no content_type.`,
+      'To choose the type of the reply, pass params.Accept.',
+    );
   if (isBlank && bodyText === undefined && (!operation.body || (body === undefined && !operation.body.required)))
     return undefined;
   if (!operation.body && !trusting)

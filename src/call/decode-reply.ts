@@ -30,7 +30,8 @@ export function decodeReply({ bytes, headers, secrets }: Answer): Content {
   const label = headers['content-type'] ?? '';
   const type = essence(label) || 'application/octet-stream';
   const isDownload = /^attachment/i.test(headers['content-disposition'] ?? '') && mediaKind(type) === 'binary';
-  if (isDownload || !isText(bytes, label)) return { kind: 'binary', bytes, type };
+  if (!isText(bytes, label)) return { kind: 'binary', bytes, type };
+  if (isDownload) return { kind: 'binary', bytes: Buffer.from(secrets.hide(bytes.toString())), type };
   const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(label)?.[1]);
   const data = parsed(text, type);
   if (data !== undefined && !exceedsDepth(data, MOST_DEPTH)) return { kind: 'json', data: secrets.hideIn(data) };

@@ -6,13 +6,13 @@ import { counted, pageText } from '../base/text.js';
 import { type Answer, send } from '../upstream/send.js';
 import type { ShownRequest } from '../upstream/upstream.js';
 import { isSuccess, stopped } from '../upstream/wire.js';
-import { apiError } from './api-error.js';
+import { apiError, saysItFailed } from './api-error.js';
 import type { AuditEvent, ConfirmedBy } from './audit.js';
 import type { Caller, Services } from './context.js';
 import { ATTACHMENT, type Reply } from './contract.js';
 import { type Content, decodeReply, usefulHeaders } from './decode-reply.js';
 import { fetchPages } from './paging/fetch-pages.js';
-import type { Step } from './paging/next-page.js';
+import type { Step } from './paging/page.js';
 import type { Prepared } from './prepare.js';
 import type { Results } from './results.js';
 
@@ -123,6 +123,7 @@ async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run,
     (answer.inDoubt || !accepts?.(status, answer.maskedHeaders, 'data' in content ? content.data : undefined))
   )
     throw apiError(prepared, answer, content, forwarded);
+  if (isSuccess(status) && saysItFailed(content)) throw apiError(prepared, answer, content, forwarded);
   if (!cut || operation.mutating) return { answer, content };
   // The start of a stream or a text is of use. The start of a JSON document or a file is not.
   const isUsable =
@@ -164,7 +165,7 @@ async function bodyOf(
       operation.success.media.every(({ kind }) => kind === 'json');
     return isSurprise
       ? {
-          data: pageText(content.data),
+          data: answer.secrets.hide(pageText(content.data)),
           note: 'The API sent a web page, where its spec promises JSON. This is its text.',
         }
       : { data: content.data };
@@ -195,8 +196,10 @@ async function bodyOf(
 
 async function suggestedName({ headers, url }: Answer): Promise<string> {
   const { default: disposition } = await import('content-disposition');
+  // The parser refuses raw UTF-8, which servers do send.
+  const header = (headers['content-disposition'] ?? '').replace(/\P{ASCII}+/gu, encodeURIComponent);
   try {
-    return String(disposition.parse(headers['content-disposition'] ?? '').parameters.filename ?? '');
+    return decodeLeniently(String(disposition.parse(header).parameters.filename ?? ''));
   } catch {
     return decodeLeniently(url.pathname);
   }

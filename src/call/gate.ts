@@ -130,7 +130,7 @@ export class Gate {
       throw new ScoutError(
         'invalid_arguments',
         `${order.operation.id} is a write, so it is sent once and takes no pages.`,
-        'If it only reads, the user can say so with --treat-as-read.',
+        'If it only reads, search for a GET that does the same, or ask the user to pass --treat-as-read.',
       );
     }
     const selection = await selectionOf(select);

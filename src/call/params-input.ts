@@ -6,9 +6,23 @@ import type { Offered } from './api.js';
 export interface NamedParams {
   /** By `Parameter.key`, with unknown names as they were given. */
   values: JsonObject;
-  /** Parameters that the spec lacks, which are sent when it is not trusted. */
+  /** Parameters that the spec lacks, but that are sent. */
   added: Parameter[];
   problems: string[];
+}
+
+export const METHOD_OVERRIDE = /^(?:_method|_?httpmethod|x-(?:http-)?method(?:-override)?)$/i;
+
+/** A header that is no parameter, but that a caller may set: Accept, the idempotency key, or one that the prose asks for. */
+function undeclaredHeader(
+  { description, idempotencyHeader, isWorkflow }: Offered,
+  given: string,
+): Parameter | undefined {
+  const name = given.replace(/^header\./, '').toLowerCase();
+  const mentioned = description.toLowerCase().match(/\bx-[\w-]*\w/g) ?? [];
+  if (isWorkflow || METHOD_OVERRIDE.test(name) || !['accept', idempotencyHeader, ...mentioned].includes(name))
+    return undefined;
+  return readParameter({ name, in: 'header', schema: { type: 'string' } });
 }
 
 function isNamed({ name, location }: Parameter, given: string): boolean {
@@ -34,8 +48,9 @@ export function nameParams(operation: Offered, params: JsonObject, trusting: boo
     } else if (!match && operation.supplied.some((parameter) => isNamed(parameter, given))) {
       problems.push(`${place} comes from the server's settings, and an argument cannot replace it. Leave it out.`);
     } else {
-      const extra =
-        !match && trusting ? readParameter({ name: given.replace(/^query\./, ''), in: 'query' }) : undefined;
+      const inQuery = () =>
+        trusting ? readParameter({ name: given.replace(/^query\./, ''), in: 'query' }) : undefined;
+      const extra = match ? undefined : (undeclaredHeader(operation, given) ?? inQuery());
       if (extra) added.push({ ...extra, key: given });
       values.set(match?.key ?? given, value);
     }

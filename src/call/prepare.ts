@@ -3,7 +3,7 @@ import { canonicalJson } from '../base/exact-json.js';
 import { asObject, isObject, own } from '../base/json.js';
 import { listSome } from '../base/nearest.js';
 import { clip } from '../base/text.js';
-import type { BodyInput } from '../request/body.js';
+import { type BodyInput, textBeyondValue } from '../request/body.js';
 import { buildRequest, type HttpRequest, type RequestInput } from '../request/build.js';
 import { requireServer } from '../request/servers.js';
 import { Upload } from '../request/upload.js';
@@ -13,7 +13,7 @@ import type { Api, Offered } from './api.js';
 import { readBodyInput } from './body-input.js';
 import type { CallInput } from './contract.js';
 import type { Files } from './files.js';
-import { nameParams } from './params-input.js';
+import { METHOD_OVERRIDE, nameParams } from './params-input.js';
 
 /** A call whose arguments have passed, with the request that they make. */
 export interface Prepared {
@@ -32,7 +32,6 @@ export interface Preparing {
 }
 
 const MOST_PROBLEMS = 20;
-const METHOD_OVERRIDE = /^(?:_method|_?httpmethod|x-(?:http-)?method(?:-override)?)$/i;
 
 export function invalidArguments(problems: string[], operationId: string): ScoutError {
   const rest = problems.length - MOST_PROBLEMS;
@@ -143,5 +142,5 @@ export function methodOverride({ url, headers }: HttpRequest, body?: unknown): s
 
 /** What a call means, whatever the order and spelling of its arguments. Files count by their hashes. */
 export function identityOf({ input: { params, body } }: Pick<Prepared, 'input'>): unknown {
-  return [params, body?.contentType ?? null, body?.value ?? null];
+  return [params, body?.contentType ?? null, body?.value ?? null, (body && textBeyondValue(body)) ?? null];
 }

@@ -59,10 +59,11 @@ export function previewOf({ requests, isSingle, note }: Job, limit: number): Pre
   };
 }
 
+const ONLY_MASK = /^(?:\w+ )?\*\*\*$/;
 const ROUTINE_HEADER = /^(?:accept|content-type|(?:x-)?idempotency-?key)$/;
 
 function requestText({ method, url, headers, body }: ShownRequest, indent: number): string {
-  const told = Object.entries(headers).filter(([name, value]) => !ROUTINE_HEADER.test(name) && !value.endsWith('***'));
+  const told = Object.entries(headers).filter(([name, value]) => !ROUTINE_HEADER.test(name) && !ONLY_MASK.test(value));
   // As JSON, a body's own line breaks cannot pass for lines of the question.
   const lines = [
     `${method} ${url}`,

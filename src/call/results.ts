@@ -5,7 +5,7 @@ import type { Services } from './context.js';
 import type { ReadResultArguments, Reply, ResultPage, Truncated } from './contract.js';
 import { cutToFit, pathText } from './cut.js';
 import { shapeOf } from './data-shape.js';
-import type { Selection } from './select.js';
+import type { Selected, Selection } from './select.js';
 import { isSliceable, pathAt, sliceFrom } from './slice.js';
 import { Records } from './store.js';
 
@@ -38,7 +38,10 @@ export class Results {
   async select(reply: Reply, selection: Selection | undefined): Promise<Reply> {
     if (!selection || reply.truncated) return reply;
     const selected = selection.apply(reply.data);
-    if ('data' in selected && !selected.isEmpty) return { ...reply, data: selected.data };
+    if ('data' in selected && !selected.isEmpty) {
+      const note = [reply.note, selected.note].filter(Boolean).join(' ');
+      return { ...reply, data: selected.data, ...(note && { note }) };
+    }
     const reason = 'trouble' in selected ? `select failed: ${selected.trouble}.` : 'select matched nothing.';
     const shape = clip(shapeOf(reply.data), this.services.maxResultBytes / 8);
     return {
@@ -69,11 +72,12 @@ export class Results {
       );
     }
     const limit = this.services.maxResultBytes;
-    const selected = selection?.apply(kept.value) ?? { data: kept.value, isEmpty: false };
+    const selected: Selected = selection?.apply(kept.value) ?? { data: kept.value, isEmpty: false };
     const shape = () => `The data is ${clip(shapeOf(kept.value), limit / 8)}.`;
     if ('trouble' in selected)
       throw new ScoutError('invalid_arguments', `select failed: ${selected.trouble}.`, shape());
-    const whole = { data: selected.data, ...(selected.isEmpty && { note: `select matched nothing. ${shape()}` }) };
+    const note = selected.isEmpty ? `select matched nothing. ${shape()}` : selected.note;
+    const whole = { data: selected.data, ...(note && { note }) };
     return cursor === undefined && jsonBytes(whole) <= limit ? whole : page(selected.data, result, cursor, limit);
   }
 }

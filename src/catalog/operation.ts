@@ -134,7 +134,8 @@ const PREFERENCE: MediaKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
 /** Media Type Objects, with the easiest for a model first. */
 function readMedia(content: unknown): Media[] {
   const rank = ({ type, kind }: Media) =>
-    type === 'application/json'
+    // A strategic merge keeps the rest of a list, where a plain merge patch drops it.
+    type === 'application/json' || type.includes('strategic-merge')
       ? -1
       : PREFERENCE.indexOf(kind) + (type.includes('*') || type.includes('json-patch') ? 0.5 : 0);
   return Object.entries(asObject(content))

@@ -34,12 +34,41 @@ export interface EncodedBody {
   shown: unknown;
 }
 
-export function encodeBody({ media, contentType, value, text }: BodyInput): EncodedBody {
+const STRING_OR_SPACE = /"[^"\\]*(?:\\.[^"\\]*)*"|\s+/g;
+
+/** The caller's JSON text, where it says more than its value does: a key given twice, or a number's own digits. */
+export function textBeyondValue({ text, value }: BodyInput): string | undefined {
+  const compact = text?.replace(STRING_OR_SPACE, (token) =>
+    token.startsWith('"') ? JSON.stringify(JSON.parse(token)) : '',
+  );
+  return compact === stringifyExact(value) ? undefined : text;
+}
+
+/** Text in the charset that its media type names. */
+function bytesOf(text: string, contentType: string): Buffer {
+  const charset = /charset="?([\w-]+)/i.exec(contentType)?.[1]?.toLowerCase() ?? 'utf-8';
+  if (/^utf-?16(?:le|be)?$/.test(charset)) {
+    const bytes = Buffer.from(charset.endsWith('e') ? text : `\ufeff${text}`, 'utf16le');
+    return charset.endsWith('le') ? bytes : bytes.swap16();
+  }
+  if (/^utf-?8$/.test(charset) || /^\p{ASCII}*$/u.test(text)) return Buffer.from(text);
+  if (/^(?:iso-8859-1|latin-?1|windows-1252)$/.test(charset) && /^[\p{ASCII}\u00a0-\u00ff]*$/u.test(text))
+    return Buffer.from(text, 'latin1');
+  throw new ScoutError(
+    'invalid_arguments',
+    `The body has characters that cannot be sent as ${charset}.`,
+    `Pass content_type "${essence(contentType)}; charset=utf-8".`,
+  );
+}
+
+export function encodeBody(input: BodyInput): EncodedBody {
+  const { media, contentType, value, text } = input;
   const kind = mediaKind(contentType);
   const shownAsJson = () => parseKeepingDigits(stringifyExact(value));
-  const asText = (body: string, shown: unknown = body) => ({ contentType, bytes: Buffer.from(body), shown });
+  const asText = (body: string, shown: unknown = body) => ({ contentType, bytes: bytesOf(body, contentType), shown });
   if (value instanceof Upload) return { contentType, bytes: value.bytes, shown: value.toJSON() };
-  if (kind === 'json') return asText(text ?? stringifyExact(withBase64(value)), shownAsJson());
+  if (kind === 'json')
+    return asText(text ?? stringifyExact(withBase64(value)), textBeyondValue(input) ?? shownAsJson());
   if (kind === 'form' && isObject(value)) return asText(encodeForm(asObject(withBase64(value)), media.encoding));
   if (kind === 'multipart' && isObject(value))
     return { ...encodeMultipart(value, media.encoding, contentType), shown: shownAsJson() };
@@ -53,6 +82,8 @@ export function encodeBody({ media, contentType, value, text }: BodyInput): Enco
   }
   return asText(String(value));
 }
+
+const hasUpload = (value: unknown) => [value].flat().some((item) => item instanceof Upload);
 
 /** JSON and forms can hold a file only as base64. */
 function withBase64(value: unknown): unknown {
@@ -87,7 +118,7 @@ function contentTypeOf(name: string, encodings: JsonObject): string | undefined 
 /** The values that a field without a style is sent as: one for each item of an array, unless it is JSON as a whole. */
 function contentValues(value: unknown, contentType: string | undefined): unknown[] {
   const isJson = contentType !== undefined && mediaKind(contentType) === 'json';
-  if (isJson && !(value instanceof Upload) && typeof value !== 'string') return [stringifyExact(value)];
+  if (isJson && !hasUpload(value) && typeof value !== 'string') return [stringifyExact(value)];
   return [value].flat();
 }
 
@@ -115,7 +146,7 @@ interface Part {
 }
 
 function partsOf(name: string, value: unknown, encodings: JsonObject): Part[] {
-  const style = [value].flat().some((item) => item instanceof Upload) ? undefined : styleOf(name, value, encodings);
+  const style = hasUpload(value) ? undefined : styleOf(name, value, encodings);
   if (style)
     return pairsOf(style, withBase64(value), verbatim, verbatim).map(([key, content]) => ({ name: key, content }));
   const declared = contentTypeOf(name, encodings);
@@ -128,7 +159,10 @@ function partsOf(name: string, value: unknown, encodings: JsonObject): Part[] {
 }
 
 function encodeMultipart(fields: JsonObject, encodings: JsonObject, contentType: string) {
-  const parts = Object.entries(fields).flatMap(([name, value]) => partsOf(name, value, encodings));
+  // Servers that stream an upload, as S3 does, read no field after it.
+  const parts = Object.entries(fields)
+    .flatMap(([name, value]) => partsOf(name, value, encodings))
+    .sort((a, b) => Number(a.content instanceof Upload) - Number(b.content instanceof Upload));
   // Made from the content, so that no content can hold it and a preview shows the boundary that is sent.
   const fingerprints = parts.map(({ name, content }) =>
     sha256(name + (content instanceof Upload ? content.sha256 : content)),

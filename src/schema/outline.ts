@@ -67,6 +67,7 @@ interface Place {
 const MOST_NODES = 1500;
 const MOST_WRAPPERS = 5;
 const SMALL_ENVELOPE = 8;
+const SMALL_WRAPPER = 2;
 
 class TooBig extends Error {}
 
@@ -163,7 +164,7 @@ class Outliner {
     const shownFields = fields
       .filter((field) => kept.has(field))
       .map(({ name, required, shape: inner }) => {
-        const cost = this.costOf(inner, required, place.isRoot && fields.length <= SMALL_ENVELOPE);
+        const cost = this.costOf(inner, required, place.isRoot ? fields.length : Number.POSITIVE_INFINITY);
         return { name, required, outline: this.visit(inner, child(fieldPath(place.path, name), cost)) };
       });
     const shownOthers = others
@@ -183,10 +184,11 @@ class Outliner {
     };
   }
 
-  private costOf(field: Shape, required: boolean, inEnvelope: boolean): number {
-    if (this.request.direction === 'request') return required ? 0.5 : 1;
+  private costOf(field: Shape, required: boolean, outermostFields: number): number {
+    // A body such as {message, saveToSentItems} says nothing until its one object is open.
+    if (this.request.direction === 'request') return required || outermostFields <= SMALL_WRAPPER ? 0.5 : 1;
     // What a list's envelope holds is the real answer.
-    return inEnvelope && field.get('items') ? 0 : 1;
+    return outermostFields <= SMALL_ENVELOPE && field.get('items') ? 0 : 1;
   }
 
   private visibleFields(shape: Shape) {

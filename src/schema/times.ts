@@ -47,12 +47,19 @@ export function isUnixTime(shape: Shape, path: string): boolean {
   return isNumber && (TIME_NAME.test(path) || /\bunix\b|\bepoch\b/i.test(shape.description));
 }
 
+/** Many give date-times none either. */
+function isDateTimeText(shape: Shape, path: string): boolean {
+  if (shape.format !== undefined) return shape.format === 'date-time' && !shape.types.includes('integer');
+  const saysSo =
+    /\bISO[ -]?8601\b|\bRFC ?3339\b/i.test(shape.description) && !/duration|YYYY-MM-DD(?!T)/i.test(shape.description);
+  return shape.types.join() === 'string' && (/date_?time$/i.test(path) || saysSo);
+}
+
 /** A relative time as the field wants it written, or undefined if the text or the field is no time. */
 export function fixTime(text: string, shape: Shape, path: string, now: number): string | number | undefined {
   const moment = relativeMoment(text, now);
   if (moment && shape.format === 'date') return moment.toISOString().slice(0, 10);
-  if (moment && shape.format === 'date-time' && !shape.types.includes('integer'))
-    return moment.toISOString().replace(/\.\d+/, '');
+  if (moment && isDateTimeText(shape, path)) return moment.toISOString().replace(/\.\d+/, '');
   const time =
     moment?.getTime() ??
     (isDate(text) || (isDateTime(text) && /Z$|[+-]\d\d:\d\d$/.test(text)) ? Date.parse(text) : undefined);

@@ -62,7 +62,8 @@ function joined(value: unknown, verdicts: Verdict[], problems: string[]): Verdic
 }
 
 function wrongType(value: unknown, wanted: string[], path: string, advice = ''): Verdict {
-  const leave = value === null ? ' Leave it out instead.' : '';
+  const clears = wanted.includes('""') ? ', or pass "" to clear it' : '';
+  const leave = value === null ? ` Leave it out instead${clears}.` : '';
   return {
     ...failed(
       value,
@@ -118,7 +119,14 @@ class Validator {
       ...brokenConstraints(verdict.value, shape).map((problem) => `${path} ${problem}`),
       ...this.brokenConditions(value, shape, path),
     ];
-    return joined(verdict.value, [verdict, passed(value, Number(value !== given))], broken);
+    // As a number, "10.50" would lose its zero, and a long fraction its digits.
+    const isDecimalText =
+      this.options.isText &&
+      typeof value === 'number' &&
+      /^-?\d+\.\d+$/.test(String(given)) &&
+      types.includes('number') &&
+      String(value) !== String(given);
+    return joined(isDecimalText ? given : verdict.value, [verdict, passed(value, Number(value !== given))], broken);
   }
 
   private checkValues(value: unknown, values: unknown[], path: string, conversions: number): Verdict {

@@ -7,7 +7,7 @@ import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { basicHeader, type OAuthClient, OAuthGrant } from './oauth.js';
 import type { Origins } from './origins.js';
-import type { Secrets } from './secrets.js';
+import { type Secrets, SURELY_SECRET_LENGTH } from './secrets.js';
 import { TokenSource, tokenFromCommand } from './token-source.js';
 import type { Tls } from './wire.js';
 
@@ -83,8 +83,10 @@ export class Credentials {
     const { token, apiKey, basic, auth = {}, clientSecret, refreshToken, tokenCommand } = options;
     for (const secret of [token, apiKey, basic, clientSecret, refreshToken, ...Object.values(auth)])
       secrets.add(secret?.trim());
-    // The secret half of user:password is the password, or the user where that is a key with no password.
-    secrets.add(basic?.replace(/^[^:]*:(?=.)|:$/, ''));
+    const [user = '', password = ''] = basic?.trim().split(/:(.*)/s) ?? [];
+    secrets.add(password);
+    // Many APIs take their key as the user, with a dummy password or none.
+    if (password.length <= 1 || (user.length >= SURELY_SECRET_LENGTH && !user.includes('@'))) secrets.add(user);
     const setting = nameOf('tokenCommand');
     if (tokenCommand)
       this.command = { secret: new TokenSource(() => tokenFromCommand(tokenCommand, setting), secrets), setting };

@@ -6,10 +6,29 @@ export const MASK = '***';
 /** A shorter secret is too likely to be a part of ordinary words. */
 const SHORTEST_INSIDE_WORDS = 8;
 const SHORTEST_ALONE = 4;
-const MOST_KEPT = 200;
+const MOST_KEPT = 1000;
+/** A header's value of this length is taken for a secret, whatever its name. */
+export const SURELY_SECRET_LENGTH = 16;
 
 export function isSecretName(name: string): boolean {
   return /auth|key|token|secret|cookie|session|passw|signature|credential/i.test(name);
+}
+
+/** Not a tenant's name or a language, which would then be masked all over the data. */
+export function secretsAmong(headers: Record<string, string>): string[] {
+  return Object.entries(headers).flatMap(([name, value]) =>
+    isSecretName(name) || value.length >= SURELY_SECRET_LENGTH ? value : [],
+  );
+}
+
+/** Servers differ in what they escape in a URL, and in the case of the digits. */
+function spellingsOf(secret: string): string[] {
+  const escaped = escapeAll(secret);
+  return [/%20/g, /%2F/g, /%3D/g, /%2F|%3D/g]
+    .map((kept) => escaped.replace(kept, (code) => (code === '%20' ? '+' : decodeURIComponent(code))))
+    .concat(escaped)
+    .flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase())])
+    .concat(secret, secret.replaceAll('/', '\\/'));
 }
 
 /** The values that must not show in any result, even where an API echoes them. */
@@ -31,7 +50,7 @@ export class Secrets {
       ...value.split(/; ?/).map((pair) => /^[\w.-]+=([^=].{7,})$/.exec(pair)?.[1]),
     ];
     for (const form of [value, ...inner]) {
-      if (form && form.length >= SHORTEST_ALONE) this.forms.add(form).add(escapeAll(form));
+      if (form && form.length >= SHORTEST_ALONE) for (const spelling of spellingsOf(form)) this.forms.add(spelling);
     }
   }
 

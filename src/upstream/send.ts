@@ -5,7 +5,7 @@ import { decodeLeniently, isLoopback, isWebUrl } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { askedDelay, backoff, isRateLimit } from './backoff.js';
-import type { Secrets } from './secrets.js';
+import { type Secrets, secretsAmong } from './secrets.js';
 import { sendOnce } from './send-once.js';
 import type { Forwarded, Upstream } from './upstream.js';
 import { isSuccess, NetworkFailure, type Received, redirectOf, stopped, type Wire } from './wire.js';
@@ -147,9 +147,9 @@ class Attempts {
       return undefined;
     }
     if (this.deservesAnother(received) && (await this.pause(askedDelay(received)))) return undefined;
-    // These refusals say nothing of an earlier try.
-    const inDoubt = this.inDoubt && (status >= 500 || [401, 403, 408, 409, 429].includes(status));
-    const secrets = upstream.secrets.and(signed?.secrets ?? Object.values(forwarded));
+    // A refusal says nothing of an earlier try: a 404 may be for what that one deleted.
+    const inDoubt = this.inDoubt && !isSuccess(status);
+    const secrets = upstream.secrets.and(signed?.secrets ?? secretsAmong(forwarded));
     const maskedHeaders = mapValues(received.headers, (value) => secrets.hide(value));
     return { ...received, url: request.url, maskedHeaders, secrets, inDoubt };
   }

@@ -6,6 +6,7 @@ import type { Method, PlainResponse } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { getProxyForUrl } from 'proxy-from-env';
+import { decodeText } from '../base/decode.js';
 import { codeOf, messageOf } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
 import { isLoopback } from '../base/paths.js';
@@ -33,7 +34,7 @@ function agentsFor(url: URL) {
 }
 
 function flatten(headers: IncomingHttpHeaders): Record<string, string> {
-  return mapValues({ ...headers }, (value) => [value].flat().join(', '));
+  return mapValues({ ...headers }, (value) => decodeText(Buffer.from([value].flat().join(', '), 'latin1')));
 }
 
 /** Exactly one request: no retry and no redirect. Fails only if no reply began. */

@@ -10,7 +10,7 @@ import type { Spec } from '../spec/spec.js';
 import { type CredentialOptions, Credentials, checkedSecret, type SettingName, type Slot } from './credentials.js';
 import { type ForwardRule, forwardRules } from './forwarding.js';
 import type { Origins } from './origins.js';
-import { isSecretName, MASK, Secrets } from './secrets.js';
+import { isSecretName, MASK, Secrets, secretsAmong } from './secrets.js';
 import { stopped, type Tls, type Wire } from './wire.js';
 
 /** Gives headers for a request to the API's own origin. `refused` is true when the last ones met a 401. */
@@ -119,7 +119,9 @@ export class Upstream {
   /** The parameters that the settings fill, so that a caller need not and may not. */
   supplied(operation: Operation): Parameter[] {
     const slots = this.credentials.slotsFor(operation);
-    const hasBearer = slots.some((slot) => slot.name === 'authorization');
+    // Also without a credential, so that a model is never led to ask for one or to make one up.
+    const takesCredential =
+      slots.length > 0 ? slots.some((slot) => slot.name === 'authorization') : Boolean(operation.security?.length);
     return operation.parameters.filter(({ name, location, schema }) => {
       const lower = name.toLowerCase();
       if (location === 'header' && (Object.hasOwn(this.headers, lower) || this.forwards.some(([, to]) => to === lower)))
@@ -127,7 +129,7 @@ export class Upstream {
       const isToken =
         /^(?:access_?|oauth_)token$/.test(lower) ||
         (lower === 'token' && /^auth\w* token/i.test(String(schema.description)));
-      if (isToken && hasBearer && location !== 'path') return true;
+      if (isToken && takesCredential && location !== 'path') return true;
       return slots.some((slot) => slot.location === location && slot.name.toLowerCase() === lower);
     });
   }
@@ -183,7 +185,7 @@ export class Upstream {
     return {
       wire: { method: request.method, ...placed, body: request.body?.bytes },
       renew,
-      secrets: Object.values({ ...hooked, ...forwarded }),
+      secrets: secretsAmong({ ...hooked, ...forwarded }),
     };
   }
 
@@ -211,7 +213,7 @@ export class Upstream {
     const missing = others.length === 0 && this.credentials.missingFor(operation);
     if (missing)
       return `${slots.length > 0 ? 'A credential is missing' : 'No credential was sent'}. Ask the user to set ${missing}.`;
-    const trouble = status === 401 ? 'may be wrong or expired' : 'may lack permission for this';
+    const trouble = status === 403 ? 'may lack permission for this' : 'may be wrong or expired';
     return `The credential ${trouble}. Ask the user to check ${[...others, ...slots.map((slot) => slot.setting)].join(' and ')}.`;
   }
 }

@@ -1,4 +1,4 @@
-import { isObject, valueAt, withValueAt } from '../../base/json.js';
+import { asObject, isObject, own, valueAt, withValueAt } from '../../base/json.js';
 
 const LIST_NAMES = [
   'data',
@@ -44,16 +44,20 @@ const PAGING_FIELD =
   /next|more|last|cursor|token|continu|marker|^_?links$|^pag(?:ing|ination|e_?info)$|^(?:response_)?meta(?:data)?$|deltalink/i;
 
 /** The first page's shape with the lists joined. What tells of further pages comes from the last, so that it stays true. */
-export function joinPages(pages: unknown[], main: string[]): unknown {
+export function joinPages(pages: unknown[], main: string[] | undefined): unknown {
   const [first, last] = [pages[0], pages.at(-1)];
   if (pages.length === 1) return first;
   let joined = first;
-  if (isObject(first) && isObject(last)) {
-    for (const key of new Set([...Object.keys(first), ...Object.keys(last)])) {
-      if (PAGING_FIELD.test(key) && key !== main[0]) joined = withValueAt(joined, [key], last[key]);
-    }
+  for (const key of isObject(first) ? new Set(pages.flatMap((page) => Object.keys(asObject(page)))) : []) {
+    const members = pages.map((page) => own(page, key)).filter((member) => member !== undefined);
+    const entries = members.flatMap((member) => Object.entries(asObject(member)));
+    // A map whose keys differ from page to page holds items too.
+    const isMap = members.every(isObject) && new Set(entries.map(([name]) => name)).size === entries.length;
+    if (PAGING_FIELD.test(key) && key !== main?.[0]) joined = withValueAt(joined, [key], own(last, key));
+    else joined = withValueAt(joined, [key], isMap ? Object.fromEntries(entries) : members[0]);
   }
-  for (const path of new Map([...listPaths(first), main].map((found) => [JSON.stringify(found), found])).values()) {
+  const paths = [...listPaths(joined), ...(main ? [main] : [])];
+  for (const path of new Map(paths.map((found) => [JSON.stringify(found), found])).values()) {
     const lists = pages.map((page) => valueAt(page, path)).filter(Array.isArray);
     // A list that every page repeats, such as column names, is no list of items.
     const repeats = path !== main && lists.every((list) => JSON.stringify(list) === JSON.stringify(lists[0]));

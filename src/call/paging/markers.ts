@@ -1,5 +1,5 @@
 import { isObject, own } from '../../base/json.js';
-import { plainName } from './inputs.js';
+import { numberIn, plainName } from './inputs.js';
 
 /** A field of a reply's envelope, or a header, that may tell of further pages. */
 export interface Marker {
@@ -48,6 +48,14 @@ export function isLinkMarker({ name, parent }: Pick<Marker, 'name' | 'parent'>):
     /^(?:odata)?next(?:page|records)?(?:link|ur[li]|href)?$/.test(name) ||
     (/^next(?:page)?$/.test(parent) && /^(?:href|ur[li]|link)$/.test(name))
   );
+}
+
+export const TOTAL = /^total(?:count|results|items|records|elements|entries|size)?$/;
+
+export function numberTold(markers: Marker[], name: RegExp): number | undefined {
+  return markers
+    .map((marker) => (name.test(marker.name) ? numberIn(marker.value) : undefined))
+    .find((value) => value !== undefined);
 }
 
 /** Whether the reply says outright that there is more, or that there is none. */

@@ -85,6 +85,7 @@ export class Comparison {
     const { inName, inPath, inText, anywhere, inKeywords } = this.found(profile);
     const path = this.covered(profile.path);
     const reads = profile.action ? isRead(profile.action) : entry.method === 'GET';
+    const isOpposite = action !== undefined && isRead(action) !== reads;
     const hasOwnVerb = verb !== '' && (profile.verb === verb || segments.at(-1)?.[0] === verb);
     return {
       inName,
@@ -103,7 +104,8 @@ export class Comparison {
       // The verb against what the operation does.
       plainAction: Number(isPlain && profile.action === action),
       methodAction: Number(action !== undefined && profile.methodAction === action),
-      wrongDirection: Number(action !== undefined && isRead(action) !== reads),
+      againstPlainVerb: Number(isOpposite && isPlain),
+      againstOtherWords: Number(isOpposite && !isPlain),
       plainVerb: Number(hasOwnVerb && isPlain),
       ownVerb: Number(hasOwnVerb && !isPlain),
       unaskedDelete: Number(profile.action === 'delete' && action !== 'delete'),

@@ -2,7 +2,7 @@ import { ScoutError } from '../../base/errors.js';
 import { suggest } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
 import { badSetting } from '../../scout/api-settings.js';
-import { isSecretName } from '../../upstream/secrets.js';
+import { isSecretName, SURELY_SECRET_LENGTH } from '../../upstream/secrets.js';
 import type { Setting } from './table.js';
 
 export type Variables = Record<string, string | undefined>;
@@ -24,7 +24,8 @@ export class Expander {
           'Set it in the environment, or in a file for --env-file.',
           { variable: name },
         );
-      if (isSecretName(name) || (/header/i.test(place) && value.length >= 16)) this.secrets.push(value);
+      if (isSecretName(name) || (/header/i.test(place) && value.length >= SURELY_SECRET_LENGTH))
+        this.secrets.push(value);
       return value;
     });
   }

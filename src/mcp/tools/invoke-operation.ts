@@ -19,7 +19,7 @@ export const invokeOperation: ToolMaker = (engine) => {
           operation: 'An id or route.',
           params:
             'Path, query and header parameters by name. Dates and times also take "now" or a duration such as "-P7D".',
-          body: 'The request body. A file is {"file": path} or {"base64": ...}.',
+          body: 'The request body. A file is {"file": path} or {"base64": ..., "name": ...}.',
           body_text: 'A body that is not an object: a JSON array, text or XML.',
           content_type: 'Only where the schema lists several.',
           each: 'A batch of up to 500 {params, body}, over the shared params.',

@@ -1,5 +1,5 @@
 import { sha256 } from '../../base/hash.js';
-import { asObject, type JsonObject } from '../../base/json.js';
+import { asObject, type JsonObject, jsonBytes } from '../../base/json.js';
 import { leadingSentences, plainText } from '../../base/text.js';
 import type { Api, Offered } from '../../call/api.js';
 import type { InvokeArguments } from '../../call/contract.js';
@@ -83,7 +83,19 @@ export function pinnedTool(engine: Engine, pin: Pin, name: string): Tool {
       const result = await engine.invoke(args, caller);
       if (!('confirmation' in result)) return result;
       const { dry_run: _unused, ...repeated } = args;
-      return { confirmation: { ...result.confirmation, arguments: { token: result.confirmation.token, ...repeated } } };
+      const { confirmation } = result;
+      const whole = { confirmation: { ...confirmation, arguments: { token: confirmation.token, ...repeated } } };
+      if (jsonBytes(whole) <= engine.services.maxResultBytes) return whole;
+      const note = [confirmation.note, 'Add your own arguments to these: they are too large to repeat.'].filter(
+        Boolean,
+      );
+      return {
+        confirmation: {
+          ...confirmation,
+          arguments: { token: confirmation.token, operation: args.operation },
+          note: note.join(' '),
+        },
+      };
     },
   };
 }

@@ -1,0 +1,89 @@
+import { givenValue, isCounter, numberIn, type PagingInput, ROLES, type Target } from './inputs.js';
+import { numberTold, TOTAL } from './markers.js';
+import { type Finding, hashOf, type Page, stepTo } from './page.js';
+
+type Counter = Target & Partial<PagingInput>;
+
+/** Page and offset numbers, where nothing better is offered. */
+export function byNumber(page: Page): Finding {
+  const { inputs, operation, via, more, given, markers } = page;
+  const counter = (role: RegExp) => inputs.find((input) => role.test(input.name) && isCounter(input));
+  const [number, offset] = [counter(ROLES.page), counter(ROLES.offset)];
+  const input = offset && (!number || givenValue(given, offset) !== undefined) ? offset : number;
+  if (!input || (via && 'path' in via && via.path.join() !== input.path.join())) return undefined;
+  // Where the spec promises a link, its absence is the end.
+  const promisesLink =
+    operation.success.headers.includes('link') ||
+    input.path[0] === '$skip' ||
+    markers.some(({ name }) => name === 'odatacontext');
+  return promisesLink && more !== true ? 'end' : counting(page, input, input === number ? 'page' : 'offset');
+}
+
+/** Where this page stands, and what the first is numbered. A minimum of 0 does not tell whether 0 and 1 differ. */
+function positionOf({ given, markers, via }: Page, input: Counter, type: 'page' | 'offset') {
+  const hasPages = type === 'page' && numberTold(markers, /^totalpages$/) !== undefined;
+  const told =
+    type === 'page'
+      ? (numberTold(markers, ROLES.page) ?? (hasPages ? numberTold(markers, /^number$/) : undefined))
+      : undefined;
+  const [asked, fallback, least] = [
+    numberIn(givenValue(given, input)),
+    numberIn(input.shape?.get('default')),
+    input.shape?.bound('minimum')?.value,
+  ];
+  const saysZero =
+    /\b(?:zero|0)[- ](?:based|indexed)|\b(?:starts?|starting|begins?) (?:at|from|with) (?:zero|0)\b/i.test(
+      input.shape?.description ?? '',
+    );
+  const evidence = [
+    via && 'count' in via ? via.count?.first : undefined,
+    asked === 0 ? 0 : undefined,
+    asked === undefined ? told : undefined,
+    fallback,
+    saysZero ? 0 : undefined,
+  ];
+  const known = evidence.find((value) => value === 0 || value === 1);
+  const first = known ?? (least === 0 || least === 1 ? least : Number(type === 'page'));
+  return {
+    first,
+    current: asked ?? first,
+    isGuess: type === 'page' && known === undefined && asked === undefined && first === 0,
+  };
+}
+
+/** The size of a full page. APIs quietly cap the size that is asked for, always at a round number. */
+function sizeOf({ inputs, given, markers, via, list = [] }: Page, isFirst: boolean): number {
+  const learnt = via && 'count' in via ? via.count?.size : undefined;
+  const input = inputs.find((candidate) => ROLES.size.test(candidate.name));
+  const asked = input && numberIn(givenValue(given, input));
+  const stated =
+    numberTold(markers, /^(?:perpage|pagesize|limit|maxresults)$/) ?? asked ?? numberIn(input?.shape.get('default'));
+  const mayBeCapped =
+    isFirst &&
+    stated === asked &&
+    input?.shape.bound('maximum') === undefined &&
+    list.length >= 10 &&
+    list.length % 5 === 0;
+  return learnt ?? (stated === undefined || mayBeCapped ? list.length : stated);
+}
+
+export function counting(page: Page, input: Counter, type: 'page' | 'offset'): Finding {
+  const { markers, list = [], more } = page;
+  const { first, current, isGuess } = positionOf(page, input, type);
+  const [pages, total] = [
+    numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/),
+    numberTold(markers, TOTAL),
+  ];
+  const isFirst = current === first;
+  const size = isFirst && (more || Number(total) > list.length) ? list.length : sizeOf(page, isFirst);
+  const seen = (current - first) * (type === 'page' ? size : 1) + list.length;
+  const byTotal = total === undefined ? undefined : seen < total;
+  const goesOn =
+    more ?? (type === 'page' && pages !== undefined ? current - first + 1 < pages : byTotal) ?? list.length >= size;
+  if (list.length === 0 || !goesOn) return 'end';
+  return {
+    ...stepTo(input, current + (type === 'page' ? 1 : list.length)),
+    count: { size, first },
+    ...(isGuess && { mayRepeat: hashOf(list) }),
+  };
+}
