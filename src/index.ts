@@ -49,7 +49,7 @@ export interface LintOptions extends LinterOptions {
 
 export async function lint({ spec, ...options }: LintOptions): Promise<LintResult> {
   const { Linter, resultOf } = await import('./lint/linter.js');
-  return resultOf(await (await Linter.create(options)).lint(spec));
+  return resultOf(await (await Linter.create(options)).lint(spec, options));
 }
 
 export interface CallOptions {

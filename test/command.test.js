@@ -277,3 +277,68 @@ describe('export', () => {
     expect([outsideCode.includes('<iframe'), outsideCode.includes('&lt;iframe')]).toEqual([false, true]);
   });
 });
+
+test('an exported spec has all that mappings, examples and recursive item schemas refer to', async () => {
+  const pet = {
+    oneOf: [{ $ref: 'cat.json' }],
+    discriminator: { propertyName: 'kind', mapping: { cat: './cat.json' } },
+  };
+  const examples = { many: { value: { pets: [{ $ref: '#/components/examples/one' }] } } };
+  const content = { 'application/jsonl': { itemSchema: { $ref: 'tree.json' } } };
+  const folder = folderWith({
+    'spec.json': specOf(
+      {
+        'POST /a': {
+          ...body('application/json', pet, { examples }),
+          responses: { 200: { description: 'OK', content } },
+        },
+      },
+      {
+        servers: [{ url: 'https://{env}.example.com', variables: { env: { default: 'prod' } } }],
+        components: { examples: { one: { value: 1 } } },
+      },
+    ),
+    'cat.json': object({ kind: string }),
+    'tree.json': object({ left: { $ref: '#' }, right: { $ref: '#' } }),
+  });
+  const { stdout } = await run(['export', join(folder, 'spec.json'), '--server-var', 'env=staging']);
+  const { paths, components, servers } = JSON.parse(stdout);
+  const { mapping } = paths['/a'].post.requestBody.content['application/json'].schema.discriminator;
+  expect([mapping.cat, servers[0].variables.env.default]).toEqual(['#/components/schemas/cat', 'staging']);
+  expect([components.schemas, components.examples].flatMap(Object.keys)).toEqual(['cat', 'tree', 'one']);
+});
+
+test('a dry run can come from --env-file, and a misspelt variable is told', async () => {
+  const api = await startApi();
+  const variables = fileWith('OPENAPI_SCOUT_DRY_RUN=1\nOPENAPI_SCOUT_JSON=false\nOPENAPI_SCOUT_READONLY=1\n', 'vars');
+  const args = ['call', fileWith(NOTES), 'createNote', 'text=a', '--base-url', api.url, '--yes'];
+  const { stdout, stderr } = await run([...args, '--env-file', variables]);
+  expect([stdout, stderr, api.requests]).toEqual([
+    expect.stringMatching(/^curl/),
+    expect.stringContaining('Did you mean OPENAPI_SCOUT_READ_ONLY?'),
+    [],
+  ]);
+});
+
+test("validate reads each API of a config by that API's settings", async () => {
+  const spec = specOf(
+    { 'POST /a': { operationId: 'a', ...body('application/json', { $ref: '../shared/a.json' }) } },
+    { servers: [{ url: 'https://example.com' }] },
+  );
+  const config = { apis: { a: { spec: 'api/spec.json', allowRefs: ['shared'] } } };
+  const folder = folderWith({ 'c.json': config, 'api/spec.json': spec, 'shared/a.json': string });
+  expect((await run(['validate', '--config', join(folder, 'c.json')])).code).toBe(0);
+});
+
+test.each([
+  ['list spec.json --readonly', 'Did you mean --read-only?'],
+  ['call spec.json getNote --token abc', 'OPENAPI_SCOUT_TOKEN'],
+  ['call spec.json getNote --id 1', 'id=value'],
+  ['call spec.json createNote txet=a --dry-run', 'Did you mean text?'],
+  ['search config.json note', '--config'],
+  ['spec.json search note', 'The command goes first'],
+  ['search create note', 'search <spec> <words>'],
+])('%s gets a hint', async (line, hint) => {
+  const cwd = folderWith({ 'spec.json': NOTES, 'config.json': { spec: 'spec.json' } });
+  expect((await run(line.split(' '), { cwd })).stderr).toContain(hint);
+});

@@ -33,6 +33,39 @@ describe('filters', () => {
     expect(await hintFor({ tags: ['admin'], methods: ['post'] })).toContain('every kind');
   });
 
+  test('an exclusion also finds a repeated id, a nested tag and a replaced description', async () => {
+    const spec = specOf(
+      {
+        'GET /kept': { operationId: 'kept', tags: ['top'] },
+        'GET /a': { operationId: 'twice', tags: ['top'] },
+        'GET /b': { operationId: 'twice', tags: ['top'] },
+        'GET /c': { tags: ['keys'] },
+        'GET /d': { tags: ['top'], description: 'Internal.', 'x-mcp-description': 'Harmless.' },
+      },
+      { tags: [{ name: 'top' }, { name: 'admin', parent: 'top' }, { name: 'keys', parent: 'admin' }] },
+    );
+    const filters = { excludeOperations: ['twice'], excludeTags: ['admin'], excludeDescriptions: ['internal'] };
+    expect(everyId(await createScout({ spec, ...filters }))).toEqual(['kept']);
+  });
+
+  test('an empty one does not pass for none', async () => {
+    expect((await failureOf(createScout({ spec: NOTES, operations: [] }))).message).toContain('is empty');
+    expect(await run(['list', fileWith(NOTES), '--tag', ''])).toMatchObject({ code: 2, stdout: '' });
+  });
+
+  test("outer settings add to an only API's exclusions and headers", async () => {
+    const api = await startApi();
+    const own = { spec: NOTES, baseUrl: api.url, excludeMethods: ['delete'], headers: { 'X-Tenant': 'a' } };
+    const scout = await createScout({
+      apis: { notes: own },
+      excludeMethods: ['put', 'post'],
+      headers: { 'X-Trace': 'b' },
+    });
+    expect(everyId(scout).sort()).toEqual(['getNote', 'listKeys', 'listNotes']);
+    await scout.invoke({ operation: 'listNotes' });
+    expect(api.requests[0].headers).toMatchObject({ 'x-tenant': 'a', 'x-trace': 'b' });
+  });
+
   test('a hidden operation is absent from every tool and resource', async () => {
     const spec = structuredClone(NOTES);
     Object.assign(spec.paths['/admin/keys'].get, body('application/json', { $ref: '#/components/schemas/SigningKey' }));
@@ -304,3 +337,46 @@ test.each(['SDK 1', 'SDK 2, 2026'])(
     expect(api.requests).toEqual([]);
   },
 );
+
+test('an overlay reaches a path item where it is defined, and tells of its own slips', async () => {
+  const pathItems = { A: specOf({ 'GET /a': { operationId: 'secret' } }).paths['/a'] };
+  const spec = { ...specOf({ 'GET /b': { operationId: 'open' } }), components: { pathItems } };
+  spec.paths['/a'] = { $ref: '#/components/pathItems/A' };
+  const warnings = [];
+  const withActions = (...actions) =>
+    createScout({
+      spec: structuredClone(spec),
+      overlays: [overlay(...actions)],
+      onWarning: (message) => warnings.push(message),
+    });
+  const scout = await withActions(
+    { target: '$.components.pathItems.A.get', update: { 'x-mcp-hidden': true } },
+    { target: "$.paths['/b'].get", update: { 'x-mcp-hiden': true } },
+  );
+  expect([everyId(scout), warnings]).toEqual([['open'], [expect.stringContaining('Did you mean x-mcp-hidden')]]);
+  expect((await failureOf(withActions({ target: '$.info', update: {}, remove: 'true' }))).message).toContain(
+    '"remove"',
+  );
+});
+
+test('--watch voids tokens when a header changes, and keeps a spec whose other file breaks', async () => {
+  const api = await startApi();
+  const configWith = (tenant) => `spec: spec.json\nbaseUrl: ${api.url}\nheaders: {X-Tenant: ${tenant}}\n`;
+  const spec = { ...NOTES, paths: { '/notes': { $ref: 'notes.json' }, '/admin/keys': NOTES.paths['/admin/keys'] } };
+  const folder = folderWith({ 'c.yaml': configWith('one'), 'spec.json': spec, 'notes.json': NOTES.paths['/notes'] });
+  const { call, preview, confirm, log } = await overStdio(['--config', join(folder, 'c.yaml'), '--watch']);
+  const edit = (name, text, said) => {
+    writeFileSync(join(folder, name), text);
+    return vi.waitFor(() => expect(log()).toMatch(said), 20_000);
+  };
+  const previewed = await preview({ operation: 'createNote', body: { text: 'a' } });
+  await edit(
+    'c.yaml',
+    `${configWith('two')}serverKeys: [another-key]`,
+    /serverKeys takes effect only after a restart.*Reloaded/s,
+  );
+  expect([(await confirm(previewed)).error.code, api.requests]).toEqual(['confirmation_invalid', []]);
+  await edit('notes.json', '{"get": ', /stays, since .*notes.json cannot be loaded/);
+  await edit('spec.json', JSON.stringify({ ...NOTES, paths: undefined }), /has no operations/);
+  expect((await call('get_operation_schema', { operation: 'createNote' })).id).toBe('createNote');
+});

@@ -245,3 +245,28 @@ test('an endless pattern or an enormous argument does not hang the server', asyn
     (await failureOf(scout.invoke({ operation: 'a', body_text: `${'['.repeat(5000)}${']'.repeat(5000)}` }))).message,
   ).toContain('100 levels');
 });
+
+test('Swagger 2.0 in several files, with upper-case methods, keeps every part', async () => {
+  const post = {
+    operationId: 'op',
+    parameters: [{ $ref: 'parts.json#/limit' }, { name: 'pet', in: 'body', schema: { $ref: 'pet.json' } }],
+    responses: { 200: { $ref: 'parts.json#/ok' } },
+  };
+  const folder = folderWith({
+    'spec.json': { swagger: '2.0', info: NOTES.info, paths: { $ref: 'paths.json' } },
+    'paths.json': { '/pets': { $ref: 'item.json' } },
+    'item.json': { POST: post },
+    'parts.json': {
+      limit: { name: 'limit', in: 'query', type: 'integer' },
+      ok: { description: 'OK', schema: { $ref: 'pet.json' } },
+    },
+    'pet.json': object({ name: string, parent: { $ref: '#' } }),
+  });
+  const { schemas, warnings } = await opened(join(folder, 'spec.json'));
+  const [name, limit] = ['name?: string', 'limit?: integer'].map((text) => expect.stringContaining(text));
+  expect([schemas(), warnings]).toMatchObject([[{ params: limit, body: name, returns: name }], []]);
+});
+
+test('an operationId that is no text spoils nothing', async () => {
+  expect(everyId((await opened(specOf({ 'GET /a': { operationId: { toString: 1 } } }))).scout)).toEqual(['get_a']);
+});

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reply, startApi } from './support/api.js';
 import { overStdio, YES } from './support/clients.js';
+import { run } from './support/command.js';
+import { fileWith } from './support/files.js';
 import { createScout, failureOf, scoutOn } from './support/library.js';
 import { ROOT, SPECS } from './support/places.js';
 import { NOTES, object, string } from './support/specs.js';
@@ -153,3 +155,39 @@ test.each([{ readOnly: true }, { excludeOperations: ['deleteNote'] }])(
     ).not.toContain('job');
   },
 );
+
+test.each([
+  [{ successCriteria: { condition: '$statusCode == 200' } }, 'successCriteria must be a list'],
+  [{ parameters: { name: 'page', value: 1 } }, 'parameters must be a list'],
+  [{ outputs: ['id'] }, 'outputs must be a map'],
+])('%j is refused, not skipped', async (slip, message) => {
+  expect((await failureOf(createScout({ spec: NOTES, workflows: [arazzo([read(slip)])] }))).message).toContain(message);
+});
+
+test('a workflow can be excluded, hidden or guarded by itself', async () => {
+  const opened = (marks, options) =>
+    scoutOn(NOTES, () => [{ id: 1 }], { workflows: [arazzo([read()], marks)], ...options });
+  expect(everyId((await opened({}, { excludeOperations: ['job'] })).scout)).not.toContain('job');
+  expect(everyId((await opened({ 'x-mcp-hidden': true })).scout)).not.toContain('job');
+  const { api, scout, send } = await opened({ 'x-mcp-confirm': true });
+  expect([(await scout.invoke(JOB)).confirmation.count, api.requests]).toEqual([1, []]);
+  await send(JOB);
+  expect(api.routes()).toEqual(['GET /notes']);
+});
+
+test('on the command line, one value is a list where an input takes one', async () => {
+  const workflow = fileWith(
+    arazzo([create({ text: '$inputs.tags#/0' })], { inputs: object({ tags: { type: 'array' } }) }),
+  );
+  const args = [
+    'call',
+    fileWith(NOTES),
+    'job',
+    'tags=bug',
+    '--workflow',
+    workflow,
+    '--base-url',
+    'https://example.com',
+  ];
+  expect(await run([...args, '--dry-run'])).toMatchObject({ code: 0, stdout: expect.stringContaining('"text":"bug"') });
+});

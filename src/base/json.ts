@@ -62,3 +62,8 @@ export function exceedsDepth(value: unknown, limit: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   return limit <= 0 || Object.values(value).some((member) => exceedsDepth(member, limit - 1));
 }
+
+/** A text, or a number or boolean that YAML made of one. */
+export function scalarText(value: unknown): string | undefined {
+  return value === undefined || typeof value === 'object' ? undefined : String(value);
+}

@@ -18,7 +18,7 @@ function editsBetween(a: string, b: string): number {
 export function nearest(given: string, candidates: Iterable<string>, limit = 3): string[] {
   const wanted = bareName(given.slice(0, LONGEST_COMPARED));
   const scored: [string, number][] = [];
-  for (const candidate of candidates) {
+  for (const candidate of new Set(candidates)) {
     const name = bareName(candidate);
     const share = editsBetween(wanted, name) / Math.max(wanted.length, name.length, 1);
     const contained = Math.min(wanted.length, name.length) >= 2 && (name.includes(wanted) || wanted.includes(name));
@@ -46,5 +46,7 @@ export function listSome(values: readonly string[], most = 12): string {
 export function suggest(given: string, candidates: readonly string[], plural: string): string {
   const near = nearest(given, candidates);
   if (near.length > 0) return `Did you mean ${near.join(' or ')}?`;
-  return candidates.length > 0 ? `The ${plural} are ${listSome(candidates, 20)}.` : `There are no ${plural}.`;
+  return candidates.length > 0
+    ? `The ${plural} are ${listSome([...new Set(candidates)], 20)}.`
+    : `There are no ${plural}.`;
 }

@@ -46,6 +46,10 @@ export class Catalog {
     this.opened = new Map(workflows.map((workflow) => [workflow, workflow]));
   }
 
+  get missingFiles(): string[] {
+    return this.compiled.missingFiles ?? [];
+  }
+
   get hidesNothing(): boolean {
     return !this.compiled.entries.some(this.isHidden);
   }

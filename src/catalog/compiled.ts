@@ -22,6 +22,8 @@ export interface Compiled {
   links: () => Link[];
   /** Equal for equal content. */
   fingerprint: string;
+  /** Those that the spec refers to, and that could not be loaded. */
+  missingFiles?: string[];
   /** Puts it in the cache, if it is not from there. */
   save?: () => Promise<void>;
 }
@@ -62,7 +64,7 @@ export async function compile(source: Source, options: CompileOptions): Promise<
     warnings.push(message);
     options.warn(message);
   };
-  const { spec, isSelfContained } = await loadSpec(content, { ...options, warn });
+  const { spec, isSelfContained, missingFiles } = await loadSpec(content, { ...options, warn });
   const entries = readEntries(spec, overlays.length > 0, warn);
   const index = once(() => {
     onStage?.(`Indexing ${counted(entries.length, 'operation')}`);
@@ -70,7 +72,8 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   });
   const links = once(() => readLinks(spec, entries));
   // Any of a spec's other files may change, so such a spec is not cached.
-  if (!isSelfContained) return { spec, entries, index, links, fingerprint: sha256(JSON.stringify(spec.root)) };
+  if (!isSelfContained)
+    return { spec, entries, index, links, missingFiles, fingerprint: sha256(JSON.stringify(spec.root)) };
   // The user's settings may exempt a write later, and the cache must not remember that.
   const writes = entries.map((entry) => entry.mutating);
   const save = async () => {

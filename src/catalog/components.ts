@@ -1,16 +1,12 @@
 import { own, valueAt } from '../base/json.js';
-import { decodeLeniently } from '../base/paths.js';
 import { referenceTargets } from '../spec/references.js';
+import { keysOf } from '../spec/spec.js';
 import type { Catalog } from './catalog.js';
 import { operationsOf, pathItemOf } from './entries.js';
 
 /** The keys down to the component that a reference leads into. */
 export function componentPath(ref: string): string[] {
-  return ref
-    .slice(2)
-    .split('/')
-    .slice(0, 3)
-    .map((part) => decodeLeniently(part).replaceAll('~1', '/').replaceAll('~0', '~'));
+  return keysOf(ref).slice(0, 3);
 }
 
 /** References to a discriminator's subtypes, which are not written as `$ref`. */

@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import { sha256 } from '../base/hash.js';
-import { asArray, asObject, asString, asStrings, isObject, type JsonObject, own } from '../base/json.js';
+import { asArray, asObject, asString, asStrings, isObject, type JsonObject, own, scalarText } from '../base/json.js';
 import { head, leadingSentences, plainText } from '../base/text.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 
@@ -12,6 +12,8 @@ const ABOUT_LENGTH = 300;
 /** What is known of an operation without opening it: enough to list it and to find it again. */
 export interface Entry {
   id: string;
+  /** The id that the spec gave it, where another operation kept that. */
+  sharedId?: string;
   method: string;
   path: string;
   summary: string;
@@ -77,7 +79,7 @@ export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (messag
       const servers = [operation.servers, pathItem.servers].map(asArray).find((list) => list.length > 0);
       const keywords = asStrings([operation['x-mcp-keywords']].flat()).join(' ');
       entries.push({
-        id: String(operation.operationId ?? '').trim(),
+        id: scalarText(operation.operationId)?.trim() ?? '',
         method,
         path,
         ...proseOf(operation, pathItem),
@@ -95,8 +97,8 @@ export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (messag
 }
 
 /** A mark that restricts counts however it is spelt: YAML 1.2 reads `yes` as text. */
-function isOn(mark: unknown): boolean {
-  return mark !== undefined && /^(?:true|yes|on|1)$/i.test(String(mark));
+export function isOn(mark: unknown): boolean {
+  return /^(?:true|yes|on|1)$/i.test(scalarText(mark) ?? '');
 }
 
 function proseOf(operation: JsonObject, pathItem: JsonObject): Pick<Entry, 'summary' | 'about'> {
@@ -123,6 +125,9 @@ function assignIds(entries: Entry[]): void {
     (routeOf(a) < routeOf(b) ? -1 : 1);
   for (const sharing of groupBy(entries, (entry) => entry.id).values()) {
     if (sharing.length === 1) continue;
-    for (const entry of sharing.sort(claim).slice(1)) entry.id += `_${sha256(routeOf(entry)).slice(0, 6)}`;
+    for (const entry of sharing.sort(claim).slice(1)) {
+      entry.sharedId = entry.id;
+      entry.id += `_${sha256(routeOf(entry)).slice(0, 6)}`;
+    }
   }
 }

@@ -1,11 +1,11 @@
 import { unique } from '../base/collections.js';
 import { messageOf, ScoutError } from '../base/errors.js';
+import { asStrings } from '../base/json.js';
 import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
-import { type Entry, routeOf } from './entries.js';
-import { tagParents, topGroups } from './groups.js';
-import { readOperation } from './operation.js';
+import { type Entry, operationsOf, pathItemOf, routeOf } from './entries.js';
+import { lineage, tagParents, topGroups } from './groups.js';
 
 /** An operation is offered if it matches one value of each including filter that is given, and no excluding one. */
 export interface Filters {
@@ -48,10 +48,17 @@ export class Matcher {
   constructor(
     private readonly spec: Spec,
     private readonly entries: readonly Entry[],
+    /** Only an exclusion can name one. Otherwise a workflow goes with its steps. */
+    private readonly workflows: readonly Entry[] = [],
   ) {}
 
-  matching(kind: Kind, value: string, flag = `--${kind}`): Entry[] {
-    const found = this.entries.filter(this.testOf(kind, value, flag));
+  matching(kind: Kind, value: string, flag = `--${kind}`, excludes = false): Entry[] {
+    const test = this.testOf(kind, value, flag);
+    const found = excludes
+      ? [...this.entries, ...this.workflows].filter(
+          (entry) => test(entry) || (entry.sharedId && test({ ...entry, id: entry.sharedId })),
+        )
+      : this.entries.filter(test);
     if (found.length > 0) return found;
     const hint =
       kind === 'description'
@@ -68,18 +75,26 @@ export class Matcher {
     const lower = value.toLowerCase();
     if (kind === 'method') return (entry) => entry.method.toLowerCase() === lower;
     if (kind === 'tag') {
-      const group = new Set(
-        topGroups(this.entries, tagParents(this.spec)).find(({ name }) => name.toLowerCase() === lower)?.entries,
-      );
-      return (entry) => group.has(entry) || entry.tags.some((tag) => tag.toLowerCase() === lower);
+      const parents = tagParents(this.spec);
+      const group = new Set(topGroups(this.entries, parents).find(({ name }) => name.toLowerCase() === lower)?.entries);
+      return (entry) =>
+        group.has(entry) ||
+        entry.tags.flatMap((tag) => lineage(tag, parents)).some((tag) => tag.toLowerCase() === lower);
     }
     if (kind === 'description') {
       const pattern = regularExpression(value, flag);
-      return (entry) => pattern.test(entry.summary) || pattern.test(readOperation(this.spec, entry).description);
+      return (entry) => this.proseOf(entry).some((text) => pattern.test(text));
     }
     const pattern = globPattern(value, kind === 'path' ? '[^/]*' : '.*');
     if (kind === 'path') return (entry) => pattern.test(entry.path);
     return (entry) => pattern.test(entry.id) || (/^[A-Z*]+ \//.test(value) && pattern.test(routeOf(entry)));
+  }
+
+  /** With what `x-mcp-description` replaces, which may be where the spec says "internal". */
+  private proseOf({ path, method, summary, about }: Entry): string[] {
+    const item = pathItemOf(this.spec, path);
+    const node = operationsOf(this.spec, item).get(method) ?? {};
+    return asStrings([summary, about, node['x-mcp-description'], node.summary, node.description ?? item.description]);
   }
 
   private choices(kind: Kind): string[] {
@@ -100,12 +115,19 @@ export class Matcher {
   filteredOut(filters: Filters): Set<Entry> {
     const out = new Set<Entry>();
     for (const [kind, [include, exclude]] of Object.entries(KEYS) as [Kind, (typeof KEYS)[Kind]][]) {
+      if (filters[include]?.length === 0)
+        throw new ScoutError(
+          'invalid_settings',
+          `The list of ${include} is empty, so it matches no operation.`,
+          'Fill it, or leave it out to offer all.',
+        );
       const included = new Set(filters[include]?.flatMap((value) => this.matching(kind, value)));
       for (const entry of included.size > 0 ? this.entries : []) if (!included.has(entry)) out.add(entry);
-      for (const entry of filters[exclude]?.flatMap((value) => this.matching(kind, value, `--exclude-${kind}`)) ?? [])
+      for (const entry of filters[exclude]?.flatMap((value) => this.matching(kind, value, `--exclude-${kind}`, true)) ??
+        [])
         out.add(entry);
     }
-    if (out.size === 0 || out.size < this.entries.length) return out;
+    if (out.size === 0 || this.entries.some((entry) => !out.has(entry))) return out;
     throw new ScoutError(
       'invalid_settings',
       'Together, the filters leave no operation.',

@@ -33,7 +33,7 @@ export function tagParents({ root }: Spec): Map<string, string> {
 }
 
 /** A tag after its ancestors, the outermost first. */
-function lineage(tag: string, parents: ReadonlyMap<string, string>): string[] {
+export function lineage(tag: string, parents: ReadonlyMap<string, string>): string[] {
   const line = [tag];
   for (let parent = parents.get(tag); parent !== undefined && !line.includes(parent); parent = parents.get(parent))
     line.unshift(parent);

@@ -1,8 +1,8 @@
-import { type Command, CommanderError } from 'commander';
+import { CommanderError } from 'commander';
 import { codeOf, failureOf, ScoutError } from '../base/errors.js';
-import { nearest } from '../base/nearest.js';
 import { exitCodeOf, remark, reportFailure, sayJson } from './print.js';
 import { createProgram } from './program.js';
+import { commandHint, optionHint } from './usage-hint.js';
 
 const [first] = process.argv.slice(2);
 
@@ -14,13 +14,6 @@ function report(error: unknown): number {
   if (!(error instanceof ScoutError) && error instanceof Error && process.env.OPENAPI_SCOUT_LOG_LEVEL === 'debug')
     remark(error.stack ?? '');
   return code;
-}
-
-/** A mistyped command is taken for the spec of `serve`. */
-function suggestCommand(program: Command): void {
-  const commands = program.commands.map((command) => command.name());
-  const [meant] = first && /^[a-z]+$/.test(first) && !commands.includes(first) ? nearest(first, commands, 1) : [];
-  if (meant) remark(`Did you mean the command "${meant}"?`);
 }
 
 async function main(): Promise<void> {
@@ -36,7 +29,10 @@ async function main(): Promise<void> {
     await program.parseAsync();
   } catch (error) {
     process.exitCode = report(error);
-    if (process.exitCode === 2) suggestCommand(program);
+    const hint =
+      (error instanceof CommanderError && optionHint(error.message, process.argv.slice(2), program)) ||
+      (process.exitCode === 2 && commandHint(first ?? '', program));
+    if (hint) remark(hint);
     // A server that could not start may hold connections open.
     process.stdout.write('', () => process.stderr.write('', () => process.exit()));
   }

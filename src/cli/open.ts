@@ -59,9 +59,12 @@ export async function withEngine(
     /^https?:\/\/.*\.(?:json|ya?ml)(?:\?|$)/i.test(first) ||
     (/\.\w+$/.test(first) && existsSync(first));
   const hasSpec = looksLikeSpec || (first !== '' && settings.spec === undefined && settings.apis === undefined);
+  const usage = `Usage: openapi-scout ${command.name()} ${command.usage()}`;
+  if (hasSpec && /^\w+$/.test(first) && !existsSync(first))
+    throw badSetting(`Cannot read ${first}: there is no such file.`, usage);
   if (hasSpec) settings.spec = await specArgument(first);
   if (settings.spec === undefined && settings.apis === undefined) {
-    throw badSetting('No spec was given.', `Usage: openapi-scout ${command.name()} ${command.usage()}`);
+    throw badSetting('No spec was given.', usage);
   }
   const engine = await openEngine(
     { ...resolved, settings: { ...settings, ...overrides } },

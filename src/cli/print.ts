@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { type Failure, fileTrouble, ScoutError } from '../base/errors.js';
+import { codeOf, type Failure, fileTrouble, ScoutError } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { NAME } from '../base/product.js';
 import { printable } from '../base/text.js';
@@ -24,7 +24,7 @@ export async function writeOutput(text: string, path: string | undefined): Promi
     await writeFile(path, text).catch((error) => {
       throw new ScoutError(
         'invalid_settings',
-        `Cannot write ${path}: ${fileTrouble(error)}.`,
+        `Cannot write ${path}: ${codeOf(error) === 'ENOENT' ? 'its folder does not exist' : fileTrouble(error)}.`,
         'Give --output a file in a folder that exists.',
       );
     });
@@ -55,7 +55,11 @@ function inTerminalWords(text: string): string {
     );
 }
 
-export function reportFailure({ message, hint, details }: Failure): void {
+export function reportFailure({ code, message, hint, details }: Failure): void {
+  if (code === 'declined') {
+    remark('Nothing was sent.');
+    return;
+  }
   const extra = details?.steps ?? details?.body;
   remark(
     [`${NAME}: ${message}`, hint, extra !== undefined && JSON.stringify(extra, null, 2)].filter(Boolean).join('\n'),

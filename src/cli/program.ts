@@ -1,8 +1,9 @@
 import { Command, Option } from 'commander';
 import { NAME, VERSION } from '../base/product.js';
 import { type Session, withEngine } from './open.js';
-import { addSettings, switchOf } from './settings/resolve.js';
-import { API_SETTINGS, SETTINGS, type Settings, settingsIn, variableOf } from './settings/table.js';
+import { addSettings } from './settings/resolve.js';
+import { API_SETTINGS, SETTINGS, type Settings, settingsIn } from './settings/table.js';
+import { applyVariables, option } from './settings/variables.js';
 
 const EXAMPLES = `
 Examples:
@@ -26,17 +27,12 @@ const ENGINE_SETTINGS = [...API_SETTINGS, ...settingsIn('Results')];
 const READING_KEYS = ['specHeaders', 'allowRefs', 'ca', 'cert', 'key', 'failSeverity'];
 const SERVICE_KEYS = ['allowUnauthenticated', 'allowHosts', 'maxBodyBytes', 'timeout', 'logLevel'];
 
-/** An option of one command, which a variable can give too. */
-function option(usage: string, help: string): Option {
-  const made = new Option(usage, help);
-  return made.env(variableOf(made.name()));
-}
-
 export function createProgram(): Command {
   const program = new Command(NAME)
     .description('An MCP server for APIs too big for one tool per endpoint, and a linter for their specs.')
     .version(VERSION)
     .exitOverride()
+    .hook('preAction', applyVariables)
     .showHelpAfterError('Add --help for the usage.')
     .addHelpText('after', EXAMPLES);
 
@@ -44,7 +40,7 @@ export function createProgram(): Command {
     .command('serve', { isDefault: true })
     .summary('serve an API to MCP clients (the default)')
     .argument('[spec]')
-    .option('--demo', 'Serve the bundled demo API');
+    .addOption(option('--demo', 'Serve the bundled demo API'));
   addSettings(serve, [...ENGINE_SETTINGS, ...settingsIn('Server', 'HTTP')])
     .addHelpText('after', SETTINGS_NOTE)
     .action(async () => (await import('./commands/serve.js')).serve(serve));
@@ -67,7 +63,7 @@ export function createProgram(): Command {
       `\nIt also takes the filters, overlays, credentials and other API settings of "${NAME} serve --help".`,
     );
     return command.action(() => {
-      const isWhole = isCalling && !switchOf(command, 'json');
+      const isWhole = isCalling && !command.opts().json;
       return withEngine(
         command,
         { ...(isCalling && FOR_A_PERSON), ...(isWhole && { maxResultBytes: Number.MAX_SAFE_INTEGER }) },
@@ -75,12 +71,11 @@ export function createProgram(): Command {
       );
     });
   };
-  const mannerOf = (command: Command) => ({ ...command.opts(), json: switchOf(command, 'json') });
   const browse =
     (name: 'search' | 'list' | 'schema') =>
     async ({ engine, words }: Session, command: Command) =>
-      (await import('./commands/browse.js'))[name](engine, words, mannerOf(command));
-  const json = () => new Option('--json', "Print the tool's result");
+      (await import('./commands/browse.js'))[name](engine, words, command.opts());
+  const json = () => option('--json', "Print the tool's result");
   const cursor = () => new Option('--cursor <next>', 'With --json: the next page');
   const api = () => option('--api <name>', 'Only this API of the config');
 
@@ -107,8 +102,7 @@ export function createProgram(): Command {
       const interrupted = new AbortController();
       process.once('SIGINT', () => interrupted.abort());
       const manner = {
-        ...mannerOf(command),
-        dryRun: switchOf(command, 'dry-run'),
+        ...command.opts(),
         ask: process.stdin.isTTY ? askAtTerminal : undefined,
         signal: interrupted.signal,
       };
@@ -120,7 +114,7 @@ export function createProgram(): Command {
     .option('--each <JSON|@file>', 'A batch: a list of {params, body}')
     .option('--select <JMESPath>', 'What to print of the data')
     .option('--pages <n>', 'Fetch and join up to this many pages')
-    .option('--dry-run', 'Print a curl command, and send nothing')
+    .addOption(option('--dry-run', 'Print a curl command, and send nothing'))
     .option('-y, --yes', 'Send a write without asking')
     .addOption(json());
 
@@ -129,8 +123,8 @@ export function createProgram(): Command {
   );
 
   onEngine('info', '<spec>', 'summarise an API, its credentials and its token cost', async ({ engine }, command) =>
-    (await import('./commands/info.js')).info(engine, switchOf(command, 'json')),
-  ).option('--json', 'Print JSON');
+    (await import('./commands/info.js')).info(engine, command.opts().json === true),
+  ).addOption(option('--json', 'Print JSON'));
   onEngine(
     'export',
     '<spec> --format <format>',
@@ -138,7 +132,13 @@ export function createProgram(): Command {
     async ({ engine }, command) => (await import('./commands/export.js')).exportApi(engine, command.opts()),
   )
     .addOption(
-      new Option('-f, --format <format>', 'Default openapi').choices(['openapi', 'tools', 'markdown', 'html', 'skill']),
+      new Option('-f, --format <format>', 'Default markdown or html by the name of --output, or else openapi').choices([
+        'openapi',
+        'tools',
+        'markdown',
+        'html',
+        'skill',
+      ]),
     )
     .option('-o, --output <file>', 'Write it here. A spec is YAML if the name ends in .yaml')
     .addOption(api());
@@ -153,7 +153,7 @@ export function createProgram(): Command {
     );
     command
       .addOption(option('-o, --output <file>', 'Write the report here'))
-      .option('--verbose', 'Show every finding of each rule');
+      .addOption(option('--verbose', 'Show every finding of each rule'));
     addSettings(
       command,
       SETTINGS.filter(({ key }) => keys.includes(key)).map((setting) => ({ ...setting, section: 'Options' })),
@@ -166,7 +166,7 @@ export function createProgram(): Command {
     'baseline',
     ...SERVICE_KEYS,
   ])
-    .option('--update-baseline', 'Write the present findings to --baseline')
+    .addOption(option('--update-baseline', 'Write the present findings to --baseline'))
     .option(
       '--http <[host:]port>',
       'Serve POST /lint and POST /validate. --timeout then limits each spec, to 60 s by default',

@@ -3,6 +3,7 @@ import { failureOf } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { isWebUrl } from '../base/paths.js';
 import type { Live, Offering } from '../mcp/offering.js';
+import type { Apis } from '../scout/apis.js';
 
 // Polling sees what file events miss: editors that save by renaming, and mounted volumes.
 const FILE_INTERVAL = 300;
@@ -16,7 +17,16 @@ interface Loaded {
 
 const contentOf = ({ engine }: Offering) => engine.apis.all.map(({ fingerprint }) => fingerprint).join();
 
-/** Reloads when a file changes. A load that fails, or that loses an API, leaves the last good one in place. */
+/** What tells that an edit broke something, though the load went through. */
+function damageOf({ engine: { apis } }: Offering, { engine: { apis: before } }: Offering): string | undefined {
+  const missing = ({ all, failed }: Apis) => [...failed.keys(), ...all.flatMap(({ catalog }) => catalog.missingFiles)];
+  const lost = missing(apis).find((name) => !missing(before).includes(name));
+  if (lost) return `${lost} cannot be loaded`;
+  const empty = ({ all }: Apis) => all.filter(({ catalog }) => catalog.entries.length === 0).length;
+  return empty(apis) > empty(before) ? 'the new one has no operations' : undefined;
+}
+
+/** Reloads when a file changes. A load that fails, or that loses an API or a file, leaves the last good one in place. */
 export function watch(first: Loaded, load: () => Promise<Loaded>, live: Live, log: Log): void {
   let watched: string[] = [];
   let queue = Promise.resolve();
@@ -24,9 +34,9 @@ export function watch(first: Loaded, load: () => Promise<Loaded>, live: Live, lo
     try {
       const { offering, files } = await load();
       follow(files);
-      const [lost] = [...offering.engine.apis.failed].filter(([name]) => !live.offering.engine.apis.failed.has(name));
-      if (lost) log.warn(`The last good version stays, since ${lost[0]} cannot be loaded.`);
-      if (lost || (isPoll && contentOf(offering) === contentOf(live.offering))) return;
+      const damage = damageOf(offering, live.offering);
+      if (damage) log.warn(`The last good version stays, since ${damage}.`);
+      if (damage || (isPoll && contentOf(offering) === contentOf(live.offering))) return;
       live.replace(offering);
       log.info(
         `Reloaded. Credentials go only to ${offering.engine.apis.all.flatMap(({ upstream }) => upstream.destinations).join(', ') || 'no origin'}.`,

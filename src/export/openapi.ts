@@ -12,6 +12,8 @@ import {
 import type { Catalog } from '../catalog/catalog.js';
 import { componentPath } from '../catalog/components.js';
 import { operationsOf, pathItemOf } from '../catalog/entries.js';
+import type { ServerChoice } from '../request/servers.js';
+import { referenceTargets } from '../spec/references.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 
 const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
@@ -29,7 +31,7 @@ const KINDS = [
   'mediaTypes',
 ];
 const DATA_KEYS = ['example', 'default', 'enum', 'const', 'value'];
-const MOST_INLINED = 50;
+const SCHEMA_KEYS = ['schema', 'itemSchema'];
 
 /** Copies parts of a spec, and gathers the components that they refer to. */
 class Gatherer {
@@ -43,7 +45,7 @@ class Gatherer {
   ) {}
 
   /** `key` is the one that holds the node. Under `properties`, keys are only names. */
-  copy(node: unknown, key = '', inSchema = false, inlined = 0): unknown {
+  copy(node: unknown, key = '', inSchema = false, inlined: string[] = []): unknown {
     if (Array.isArray(node)) return node.map((item) => this.copy(item, '', inSchema, inlined));
     if (!isObject(node)) return node;
     const holdsNames =
@@ -52,15 +54,22 @@ class Gatherer {
     const { $ref, ...rest } = node;
     const pointer = typeof $ref === 'string' ? this.pointerFor($ref, inSchema) : undefined;
     if (typeof $ref === 'string' && pointer === undefined)
-      return inlined < MOST_INLINED ? this.copy(this.spec.resolve(node), key, inSchema, inlined + 1) : {};
+      return inlined.includes($ref) ? {} : this.copy(this.spec.resolve(node), key, inSchema, [...inlined, $ref]);
     const members = Object.entries(pointer ? rest : node).filter(
       ([, member]) => key !== 'links' || inSchema || this.isOfferedLink(member),
     );
     const copied = members.map(([name, member]) => {
-      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && own(member, '$ref'))) return [name, member];
+      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && own(member, '$ref'))) {
+        // It is data, but linters follow its references all the same.
+        for (const ref of referenceTargets(member, 'the spec')) this.pointerFor(ref, false);
+        return [name, member];
+      }
       if (!holdsNames && name === 'discriminator' && own(member, 'mapping'))
         return [name, this.withMapping(asObject(member))];
-      return [name, this.copy(member, holdsNames ? '' : name, inSchema || (name === 'schema' && !holdsNames), inlined)];
+      return [
+        name,
+        this.copy(member, holdsNames ? '' : name, inSchema || (SCHEMA_KEYS.includes(name) && !holdsNames), inlined),
+      ];
     });
     return { ...(pointer && { $ref: pointer }), ...Object.fromEntries(copied) };
   }
@@ -122,23 +131,33 @@ class Gatherer {
   }
 }
 
+function withDefaults(servers: unknown, chosen: Record<string, string>): unknown {
+  if (!Array.isArray(servers)) return servers;
+  return servers.map((server) =>
+    Object.entries(chosen)
+      .filter(([name]) => own(own(server, 'variables'), name))
+      .reduce((changed, [name, value]) => withValueAt(changed, ['variables', name, 'default'], value), server),
+  );
+}
+
 /** One self-contained document with only the offered operations, and only what they use. */
-export function smallerSpec(catalog: Catalog, baseUrl: URL | undefined): JsonObject {
+export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerChoice): JsonObject {
   const { spec } = catalog;
   const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
   const gatherer = new Gatherer(spec, new Set(entries.map(({ id }) => id)));
-  const withoutServers = (node: JsonObject) => (baseUrl ? asObject(withValueAt(node, ['servers'], undefined)) : node);
+  const withOurServers = (node: JsonObject) =>
+    asObject(withValueAt(node, ['servers'], baseUrl ? undefined : withDefaults(node.servers, variables)));
   const paths = new Map<string, unknown>();
   for (const { id, path, method } of entries) {
     const item = pathItemOf(spec, path);
-    const shared = Object.entries(withoutServers(item)).filter(
+    const shared = Object.entries(withOurServers(item)).filter(
       ([key]) => ![...FIXED_METHODS, 'additionaloperations'].includes(key.toLowerCase()),
     );
     const place = FIXED_METHODS.includes(method.toLowerCase())
       ? [method.toLowerCase()]
       : ['additionalOperations', method];
     const operation = gatherer.copy({
-      ...withoutServers(asObject(operationsOf(spec, item).get(method))),
+      ...withOurServers(asObject(operationsOf(spec, item).get(method))),
       operationId: id,
     });
     paths.set(path, withValueAt(paths.get(path) ?? gatherer.copy(Object.fromEntries(shared)), place, operation));
@@ -155,7 +174,9 @@ export function smallerSpec(catalog: Catalog, baseUrl: URL | undefined): JsonObj
     ...asObject(
       gatherer.copy({ info, jsonSchemaDialect, externalDocs, security, ...(catalog.hidesNothing && { webhooks }) }),
     ),
-    servers: baseUrl ? [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }] : servers,
+    servers: baseUrl
+      ? [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }]
+      : withDefaults(servers, variables),
     tags: tags && asArray(tags).filter((tag) => [...used, ...parents].includes(String(own(tag, 'name')))),
     paths: Object.fromEntries(paths),
   };

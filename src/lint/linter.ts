@@ -46,18 +46,11 @@ function builtIn(quick: boolean): Ruleset {
 
 /** Spectral with one ruleset, for any number of specs. */
 export class Linter {
-  private constructor(
-    private readonly ruleset: Ruleset,
-    private readonly options: LinterOptions,
-    private readonly tls: Tls,
-  ) {}
+  private constructor(private readonly ruleset: Ruleset) {}
 
-  static async create(options: LinterOptions, tls: Tls = {}): Promise<Linter> {
-    const { ruleset, quick = false } = options;
+  static async create({ ruleset, quick = false }: LinterOptions): Promise<Linter> {
     return new Linter(
       ruleset && !quick ? await (await import('./spectral/team-ruleset.js')).loadTeamRuleset(ruleset) : builtIn(quick),
-      options,
-      tls,
     );
   }
 
@@ -67,13 +60,16 @@ export class Linter {
     return { description: rule?.description ?? undefined, url: rule?.documentationUrl ?? undefined };
   }
 
-  async lint(input: SpecInput): Promise<Linted> {
+  async lint(
+    input: SpecInput,
+    { allowRefs = [], specHeaders = {} }: LinterOptions = {},
+    tls: Tls = {},
+  ): Promise<Linted> {
     const given = sourceOf(input);
-    const { allowRefs = [], specHeaders = {} } = this.options;
     const fetcher = downloader({
       home: 'location' in given ? given.location : undefined,
       headers: lowerCased(specHeaders),
-      tls: this.tls,
+      tls,
       warn() {},
     });
     const content = await readSource(given, fetcher);

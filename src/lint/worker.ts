@@ -6,7 +6,7 @@ import { Linter, resultOf } from './linter.js';
 // Lints one posted spec and ends. As bytes, a spec has no place, and so can refer to no file or URL.
 const { bytes, options }: { bytes: Uint8Array; options: LinterOptions } = workerData;
 try {
-  parentPort?.postMessage(resultOf(await (await Linter.create(options)).lint(bytes)));
+  parentPort?.postMessage(resultOf(await (await Linter.create(options)).lint(bytes, options)));
 } catch (error) {
   parentPort?.postMessage({ error: failureOf(error) });
 }

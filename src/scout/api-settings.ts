@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { fileTrouble, ScoutError } from '../base/errors.js';
+import { asArray, asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { decodeLeniently, isWebUrl, parseUrl } from '../base/paths.js';
 import { clip } from '../base/text.js';
 import type { ConfirmMode } from '../call/api.js';
@@ -22,6 +23,15 @@ function stricter(...modes: (ConfirmMode | undefined)[]): ConfirmMode {
   if (unknown !== undefined)
     throw badSetting(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
   return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
+}
+
+/** With one API, what is set outside it wins. It adds to a map or an exclusion, though, so that it lifts none by accident. */
+function overriding(inner: ApiOptions, outer: JsonObject): JsonObject {
+  return mapValues(outer, (value, key) => {
+    const before = asObject(inner)[key];
+    if (key.startsWith('exclude')) return [...asArray(before), ...asArray(value)];
+    return isObject(value) ? { ...asObject(before), ...value } : value;
+  });
 }
 
 /** Each API's own settings, with what it inherits. The name is empty where only `spec` was given. */
@@ -49,7 +59,7 @@ export function settingsByApi(options: ScoutOptions, nameOf: (key: string) => st
           `"${clip(name, 60)}" cannot name an API.`,
           'Use up to 32 letters, digits, _ and -, with a letter first.',
         );
-      const merged = named.length > 1 ? { ...outer, ...own } : { ...own, ...outer, spec: own.spec };
+      const merged = named.length > 1 ? { ...outer, ...own } : { ...own, ...overriding(own, outer), spec: own.spec };
       return [
         name,
         { ...merged, readOnly: options.readOnly || own.readOnly, confirm: stricter(options.confirm, own.confirm) },

@@ -4,7 +4,7 @@ import { sha256 } from '../base/hash.js';
 import { asArray } from '../base/json.js';
 import { suggest } from '../base/nearest.js';
 import { Api, type Policy } from '../call/api.js';
-import { readWorkflows, type Workflow } from '../call/workflow/read.js';
+import { readWorkflows } from '../call/workflow/read.js';
 import { Catalog } from '../catalog/catalog.js';
 import { type Compiled, compile } from '../catalog/compiled.js';
 import type { Entry } from '../catalog/entries.js';
@@ -14,6 +14,7 @@ import { nameOf as placeName, readDocument, type Source, type SpecInput, sourceO
 import type { SettingName } from '../upstream/credentials.js';
 import { downloader } from '../upstream/download.js';
 import { Origins } from '../upstream/origins.js';
+import { isSecretName } from '../upstream/secrets.js';
 import { lowerCased, Upstream } from '../upstream/upstream.js';
 import { badSetting, baseUrlOf, checkHeaders, readTls, webUrl } from './api-settings.js';
 import type { ApiOptions } from './options.js';
@@ -83,7 +84,8 @@ export async function openApi(
     JSON.stringify([
       compiled.fingerprint,
       origins.servers,
-      Object.keys(options.headers ?? {}),
+      // A credential may be renewed under a preview. A tenant may not change.
+      Object.entries(options.headers ?? {}).map(([name, value]) => (isSecretName(name) ? name : [name, value])),
       workflowFiles.map(({ document }) => document),
     ]),
   );
@@ -96,25 +98,27 @@ async function shape(
   workflowFiles: { name: string; document: unknown }[],
   { name, warn }: Surroundings,
 ) {
-  const matcher = new Matcher(compiled.spec, compiled.entries);
-  const reads = new Set(
-    options.treatAsRead?.flatMap((value) => matcher.matching('operation', value, '--treat-as-read')),
-  );
-  const out = matcher.filteredOut(options);
-  for (const entry of reads) entry.mutating = false;
-  const isHidden = (entry: Entry) =>
-    entry.hidden === true || out.has(entry) || (options.readOnly === true && entry.mutating);
-  const plain = new Catalog(name, compiled, isHidden);
-  if (workflowFiles.length === 0) return { catalog: plain, workflows: new Map<string, Workflow>() };
-  const all = (await Promise.all(workflowFiles.map((file) => readWorkflows(file, plain)))).flat();
+  const { spec, entries } = compiled;
+  for (const value of options.treatAsRead ?? [])
+    for (const entry of new Matcher(spec, entries).matching('operation', value, '--treat-as-read'))
+      entry.mutating = false;
+  const read = workflowFiles.map((file) => readWorkflows(file, new Catalog(name, compiled, () => false)));
+  const all = (await Promise.all(read)).flat();
   const ids = all.map(({ operation }) => operation.id);
   if (unique(ids).length < ids.length)
     throw badSetting(`Two workflows are named ${ids.find((id, index) => ids.indexOf(id) < index)}.`, 'Rename one.');
+  const out = new Matcher(
+    spec,
+    entries,
+    all.map(({ operation }) => operation),
+  ).filteredOut(options);
+  const isHidden = (entry: Entry) =>
+    entry.hidden === true || out.has(entry) || (options.readOnly === true && entry.mutating);
   const offered = all.filter(({ operation, steps }) => {
     const hidden = steps.find(({ entry }) => isHidden(entry));
     if (hidden)
       warn(`The workflow ${operation.id} is left out, because the operation of its step ${hidden.id} is hidden.`);
-    return !hidden;
+    return !hidden && !isHidden(operation);
   });
   const catalog = new Catalog(
     name,

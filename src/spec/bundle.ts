@@ -1,15 +1,17 @@
 import { basename } from 'node:path';
 import { messageOf } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, type JsonObject } from '../base/json.js';
+import { asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
 import { decodeLeniently, parseUrl } from '../base/paths.js';
 import { ReferencePolicy } from './reference-policy.js';
 import { eachReference } from './references.js';
 import { type Fetcher, nameOf, readDocument } from './source.js';
-import { BROKEN } from './spec.js';
+import { BROKEN, Spec } from './spec.js';
 
 const MOST_FILES = 10_000;
 const FILES_KEY = 'x-scout-files';
+/** How a reference into an embedded file begins. */
+export const EMBEDDED = `#/components/${FILES_KEY}/`;
 const NOWHERE = new URL('file:///');
 
 export interface BundleOptions {
@@ -25,7 +27,27 @@ type Outside = { url: URL; slot: string } & ({ document: unknown } | { trouble: 
 function referencesIn(document: unknown, local: boolean): JsonObject[] {
   const found = new Set<JsonObject>();
   eachReference(document, 'a file of the spec', (node, ref) => (local || !ref.startsWith('#')) && found.add(node));
-  return [...found];
+  return [...found, ...mappingsIn(document).filter(({ $ref }) => local || !String($ref).startsWith('#'))];
+}
+
+/** A discriminator's mapping holds references as bare text. Each is given the face of a Reference Object. */
+function mappingsIn(node: unknown, found: JsonObject[] = []): JsonObject[] {
+  if (typeof node !== 'object' || node === null) return found;
+  const mapping = asObject(own(own(node, 'discriminator'), 'mapping'));
+  for (const name of Object.keys(mapping).filter((key) =>
+    /[/#]|\.(?:json|ya?ml)$/.test(asString(mapping[key]) ?? ''),
+  )) {
+    found.push({
+      get $ref() {
+        return mapping[name];
+      },
+      set $ref(target) {
+        mapping[name] = target;
+      },
+    });
+  }
+  for (const member of Object.values(node)) mappingsIn(member, found);
+  return found;
 }
 
 function fileKey(url: URL): string {
@@ -35,8 +57,9 @@ function fileKey(url: URL): string {
 /**
  * Moves the files that a spec refers to into the spec, and points the references there. The parser's own `bundle`
  * stops at the first bad reference, so it only finds the files; a bad reference then spoils nothing but its own place.
+ * Gives the files that could not be loaded.
  */
-export async function bundle(root: JsonObject, home: URL | undefined, options: BundleOptions): Promise<void> {
+export async function bundle(root: JsonObject, home: URL | undefined, options: BundleOptions): Promise<string[]> {
   const base = home ?? NOWHERE;
   const files = await loadOutsideFiles(root, home, options);
   const repoint = (document: unknown, url: URL, local: boolean) => {
@@ -46,7 +69,7 @@ export async function bundle(root: JsonObject, home: URL | undefined, options: B
       const file = target && files.get(fileKey(target));
       const pointer = ref.includes('#') ? ref.slice(ref.indexOf('#') + 1) : '';
       if (target && fileKey(target) === fileKey(base)) node.$ref = `#${pointer}`;
-      else if (file && 'document' in file) node.$ref = `#/components/${FILES_KEY}/${file.slot}${pointer}`;
+      else if (file && 'document' in file) node.$ref = `${EMBEDDED}${file.slot}${pointer}`;
       else {
         delete node.$ref;
         node[BROKEN] = `${ref} was not loaded: ${file?.trouble ?? 'it is not a valid reference'}`;
@@ -64,6 +87,17 @@ export async function bundle(root: JsonObject, home: URL | undefined, options: B
     }
   }
   root.components = { ...asObject(root.components), [FILES_KEY]: embedded };
+  inlineSections(root);
+  return [...files.values()].flatMap((file) => ('trouble' in file ? nameOf(file.url) : []));
+}
+
+/** The specification allows no reference in place of all the paths or all the schemas, but split specs often have one. */
+function inlineSections(root: JsonObject): void {
+  const spec = new Spec(root);
+  const inlined = (node: unknown) =>
+    isObject(node) && typeof node.$ref === 'string' ? { ...spec.resolve(node) } : node;
+  root.components = mapValues(asObject(inlined(root.components)), inlined);
+  for (const key of ['paths', 'definitions', 'parameters', 'responses']) if (root[key]) root[key] = inlined(root[key]);
 }
 
 async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options: BundleOptions) {

@@ -20,6 +20,8 @@ export interface Loaded {
   spec: Spec;
   /** Whether it came from these bytes alone. */
   isSelfContained: boolean;
+  /** Those that it refers to, and that could not be loaded. */
+  missingFiles: string[];
 }
 
 export async function loadSpec({ bytes, url: home, name }: Content, options: LoadOptions): Promise<Loaded> {
@@ -29,11 +31,11 @@ export async function loadSpec({ bytes, url: home, name }: Content, options: Loa
   const { root, isSwagger2 } = recognise(plain ?? (await parseDocument(text(), name)), name, text);
   let targets = referenceTargets(root, name);
   const isSelfContained = targets.every((target) => target.startsWith('#'));
-  if (!isSelfContained) await bundle(root, home, options);
+  const missingFiles = isSelfContained ? [] : await bundle(root, home, options);
   await applyOverlays(root, options.overlays, options.warn);
   if (!isSelfContained || options.overlays.length > 0) targets = referenceTargets(root, name);
   reportDangling(new Spec(root), targets, options.warn);
-  return { spec: new Spec(isSwagger2 ? await upgradeSwagger2(root, name) : root, home), isSelfContained };
+  return { spec: new Spec(isSwagger2 ? await upgradeSwagger2(root, name) : root, home), isSelfContained, missingFiles };
 }
 
 function reportDangling(spec: Spec, targets: string[], warn: (message: string) => void): void {

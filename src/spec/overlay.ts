@@ -1,9 +1,10 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf } from '../base/errors.js';
-import { asObject, isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
+import { asObject, asString, isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
+import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 import { unreadable } from './parse.js';
-import { Spec } from './spec.js';
+import { keysOf, MCP_EXTENSIONS, Spec } from './spec.js';
 
 // OpenAPI Overlay 1.0.
 
@@ -23,6 +24,11 @@ export function readOverlay({ name, document }: { name: string; document: unknow
   return {
     name,
     actions: actions.map(asObject).map(({ target, update, remove }, index) => {
+      if (remove !== undefined && typeof remove !== 'boolean')
+        throw unreadable(
+          `${name}: "remove" of action ${index + 1} is neither true nor false.`,
+          'Write it without quotes.',
+        );
       if (typeof target === 'string' && (update !== undefined || typeof remove === 'boolean'))
         return { target, update, remove: remove === true };
       throw unreadable(
@@ -42,6 +48,7 @@ export async function applyOverlays(
   const { jsonpath } = await import('json-p3');
   // Targets are written as if path items stood in place. The copy parts what YAML aliases share.
   const spec = new Spec(root);
+  const withCopies = copyFinder(asObject(root.paths));
   root.paths = JSON.parse(
     JSON.stringify(mapValues(asObject(root.paths), (item) => (own(item, '$ref') ? spec.resolve(item) : item))),
   );
@@ -49,9 +56,12 @@ export async function applyOverlays(
   for (const { name, actions } of overlays) {
     for (const [index, { target, update, remove }] of actions.entries()) {
       const place = `${name}: action ${index + 1} (${clip(target, 200)})`;
-      let paths: (string | number)[][];
+      let paths: Place[];
       try {
-        paths = jsonpath.query(target, root as JSONValue).locations();
+        paths = jsonpath
+          .query(target, root as JSONValue)
+          .locations()
+          .flatMap(withCopies);
       } catch (error) {
         throw unreadable(
           `${place} is not valid JSONPath: ${messageOf(error)}.`,
@@ -59,11 +69,34 @@ export async function applyOverlays(
         );
       }
       if (paths.length === 0) warn(`${place} matches nothing.`);
+      for (const key of unknownExtensions(update))
+        warn(`${place}: ${clip(key, 60)} has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions')}`);
       if (remove) removeAll(root, paths);
       else if (update !== undefined)
         for (const node of new Set(paths.map((path) => valueAt(root, path)))) updateNode(node, update, place);
     }
   }
+}
+
+type Place = (string | number)[];
+
+/** A place inside a path item that paths refer to stands for the same place in their copies too. */
+function copyFinder(paths: JsonObject): (place: Place) => Place[] {
+  const origins = Object.entries(paths).flatMap(([path, item]) => {
+    const ref = asString(own(item, '$ref'));
+    return ref ? { path, keys: keysOf(ref) } : [];
+  });
+  return (place) => [
+    place,
+    ...origins
+      .filter(({ keys }) => keys.length > 0 && keys.every((key, index) => key === place[index]))
+      .map(({ path, keys }) => ['paths', path, ...place.slice(keys.length)]),
+  ];
+}
+
+function unknownExtensions(update: unknown): string[] {
+  const keys = JSON.stringify(update ?? null).match(/(?<=[{,]")x-mcp[^"]*(?=":)/gi) ?? [];
+  return keys.filter((key) => !MCP_EXTENSIONS.includes(key));
 }
 
 /** Only the user may declare a write a read, so what the spec says of that goes before the overlay speaks. */
@@ -73,7 +106,7 @@ function dropExemptions(node: unknown): void {
   for (const member of Object.values(node)) dropExemptions(member);
 }
 
-function removeAll(root: JsonObject, paths: (string | number)[][]): void {
+function removeAll(root: JsonObject, paths: Place[]): void {
   const places = paths.map((path) => ({ parent: valueAt(root, path.slice(0, -1)), key: path.at(-1) ?? '' }));
   for (const { parent, key } of places) Reflect.deleteProperty(Object(parent), key);
   // Holes are closed only now, so that the indexes stayed true.

@@ -78,5 +78,6 @@ function notOpenApi(root: JsonObject, place: string) {
   };
   const kind = Object.entries(kinds).find(([key]) => key in root)?.[1];
   const reason = kind ? `this is ${kind}` : 'it has no "openapi" key at the top';
-  return unreadable(`${place}: not an OpenAPI document: ${reason}.`, GIVE_A_SPEC);
+  const asConfig = 'spec' in root || 'apis' in root ? 'If it is a config file, give it with --config. ' : '';
+  return unreadable(`${place}: not an OpenAPI document: ${reason}.`, asConfig + GIVE_A_SPEC);
 }

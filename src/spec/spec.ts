@@ -1,8 +1,16 @@
-import { asObject, isObject, type JsonObject, valueAt } from '../base/json.js';
+import { asObject, isObject, type JsonObject, scalarText, valueAt } from '../base/json.js';
 import { decodeLeniently, isWebUrl } from '../base/paths.js';
 
 /** Stands where a reference leads nowhere, and holds the reason. */
 export const BROKEN = 'x-scout-broken';
+
+export const MCP_EXTENSIONS = [
+  'x-mcp-hidden',
+  'x-mcp-confirm',
+  'x-mcp-description',
+  'x-mcp-keywords',
+  'x-mcp-tool-name',
+];
 
 /** One OpenAPI 3 document whose references are all local. They are followed on demand, never expanded. */
 export class Spec {
@@ -17,7 +25,7 @@ export class Spec {
   }
 
   get title(): string {
-    return String(asObject(this.root.info).title ?? 'API');
+    return scalarText(asObject(this.root.info).title) ?? 'API';
   }
 
   /** The target of one reference, which may be a reference itself. */
@@ -42,6 +50,11 @@ export class Spec {
     }
     return current;
   }
+}
+
+/** The keys that a local reference leads along. */
+export function keysOf(ref: string): string[] {
+  return ref.split('/').slice(1).map(decodeLeniently).map(unescapePointer);
 }
 
 function unescapePointer(segment: string): string {

@@ -1,18 +1,61 @@
 import { messageOf } from '../base/errors.js';
-import { asObject, type JsonObject } from '../base/json.js';
+import { asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { EMBEDDED } from './bundle.js';
 import { unreadable } from './parse.js';
+import { Spec } from './spec.js';
 
 export async function upgradeSwagger2(root: JsonObject, name: string): Promise<JsonObject> {
   const { convertObj } = (await import('swagger2openapi')).default;
-  const { openapi: _mislabelled, ...swagger } = root;
   try {
-    // The JSON round trip undoes YAML aliases, which the converter would rewrite twice.
-    const input = JSON.parse(JSON.stringify({ ...swagger, swagger: '2.0' }));
-    return asObject((await convertObj(input, { patch: true, warnOnly: true, resolve: false })).openapi);
+    const swagger = inOnePiece(root);
+    swagger.paths = mapValues(asObject(swagger.paths), withLowerCaseMethods);
+    return asObject((await convertObj(swagger, { patch: true, warnOnly: true, resolve: false })).openapi);
   } catch (error) {
     throw unreadable(
       `${name}: this Swagger 2.0 document cannot be read: ${messageOf(error)}.`,
       'Mend that and try again.',
     );
   }
+}
+
+function withLowerCaseMethods(item: unknown): unknown {
+  if (!isObject(item)) return item;
+  return Object.fromEntries(
+    Object.entries(item).map(([key, node]) => [
+      /^(?:get|put|post|delete|options|head|patch)$/i.test(key) ? key.toLowerCase() : key,
+      node,
+    ]),
+  );
+}
+
+/**
+ * A copy without YAML aliases, which the converter would rewrite twice, and without embedded files, which it would
+ * drop. Their schemas become definitions, and their other parts are put in place.
+ */
+function inOnePiece(root: JsonObject): JsonObject {
+  const spec = new Spec(root);
+  const { openapi: _mislabelled, components: _files, definitions, ...rest } = root;
+  const schemas = new Map(Object.entries(asObject(definitions)));
+  const names = new Map<string, string>();
+  const defined = (ref: string) => {
+    const known = names.get(ref);
+    if (known) return known;
+    const wanted = ref.replace(/^.*\/|-[\da-f]{16}$/g, '').replace(/[^\w.-]+/g, '_');
+    const name = schemas.has(wanted) ? `${wanted}_${names.size}` : wanted;
+    names.set(ref, name);
+    schemas.set(name, spec.lookup(ref));
+    return name;
+  };
+  const copy = (node: unknown, inSchema: boolean, within: string[]): unknown => {
+    if (Array.isArray(node)) return node.map((item) => copy(item, inSchema, within));
+    if (!isObject(node)) return node;
+    const ref = typeof node.$ref === 'string' && node.$ref.startsWith(EMBEDDED) ? node.$ref : undefined;
+    if (ref && !inSchema) return within.includes(ref) ? {} : copy(spec.resolve(node), false, [...within, ref]);
+    const copied = mapValues(node, (member, key) => copy(member, inSchema || key === 'schema', within));
+    return ref ? { ...copied, $ref: `#/definitions/${defined(ref)}` } : copied;
+  };
+  const swagger = asObject(copy(rest, false, []));
+  // The map grows while it is walked.
+  for (const [name, schema] of schemas) schemas.set(name, copy(schema, true, []));
+  return { ...swagger, swagger: '2.0', definitions: Object.fromEntries(schemas) };
 }

@@ -1,4 +1,4 @@
-import { asArray, asObject, asString, type JsonObject, mapValues, own } from '../../base/json.js';
+import { asArray, asObject, asString, isObject, type JsonObject, mapValues, own } from '../../base/json.js';
 import { mediaKind } from '../../base/media-type.js';
 import { suggest } from '../../base/nearest.js';
 import { escapeMarkup } from '../../base/text.js';
@@ -28,9 +28,18 @@ export interface StepContext {
   known: Known;
 }
 
+const LISTS = ['steps', 'parameters', 'successCriteria', 'replacements'];
+const MAPS = ['inputs', 'outputs', 'requestBody'];
+
+/** What is not understood must not be skipped: it may be the check that guards a write. */
 export function refuseOthers(node: JsonObject, supported: string[]): void {
   const other = Object.keys(node).find((key) => !supported.includes(key) && !key.startsWith('x-'));
   if (other) throw new Unsupported(`${other} is not supported; what is supported here is ${supported.join(', ')}`);
+  for (const [key, value] of Object.entries(node).filter(([, member]) => member !== null)) {
+    if (LISTS.includes(key) && !Array.isArray(value))
+      throw new Unsupported(`${key} must be a list, with a "-" before each item`);
+    if (MAPS.includes(key) && !isObject(value)) throw new Unsupported(`${key} must be a map of names to values`);
+  }
 }
 
 /** Step Object. */

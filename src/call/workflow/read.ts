@@ -2,6 +2,7 @@ import { ScoutError } from '../../base/errors.js';
 import { asArray, asObject, asString, asStrings, isObject, type JsonObject, mapValues, own } from '../../base/json.js';
 import { leadingSentences, plainText } from '../../base/text.js';
 import type { Catalog } from '../../catalog/catalog.js';
+import { isOn } from '../../catalog/entries.js';
 import { type Operation, readParameter } from '../../catalog/operation.js';
 import { Shape } from '../../schema/shape.js';
 import { BROKEN, Spec } from '../../spec/spec.js';
@@ -89,7 +90,8 @@ async function readWorkflow(node: JsonObject, root: JsonObject, catalog: Catalog
     description: `${about} Steps: ${steps.map(({ entry }) => entry.id).join(', ')}.`,
     tags: ['workflows'],
     deprecated: false,
-    mutating: steps.some(({ entry }) => entry.mutating),
+    mutating: isOn(node['x-mcp-confirm']) || steps.some(({ entry }) => entry.mutating),
+    ...(isOn(node['x-mcp-hidden']) && { hidden: true }),
     parameters: [...inputs.properties].flatMap(
       ([name, schemas]) =>
         readParameter({ name, in: 'query', required: inputs.required.includes(name), schema: { allOf: schemas } }) ??

@@ -1,3 +1,4 @@
+import { badSetting } from '../../scout/api-settings.js';
 import type { Engine } from '../../scout/engine.js';
 import { printListing, printSchema, printSearch, sayJson } from '../print.js';
 
@@ -32,6 +33,7 @@ function printPages<Page extends object>(
 }
 
 export function search(engine: Engine, words: string[], { json, limit, group, api }: Manner): void {
+  if (words.length === 0) throw badSetting('No words were given.', 'Say what to find, such as: create issue');
   (json ? sayJson : printSearch)(engine.search({ query: words.join(' '), limit, group, api }));
 }
 

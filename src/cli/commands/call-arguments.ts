@@ -4,8 +4,9 @@ import { decodeText } from '../../base/decode.js';
 import { ScoutError } from '../../base/errors.js';
 import { tryParse } from '../../base/exact-json.js';
 import { isObject, type JsonObject } from '../../base/json.js';
+import { isMisspelling } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
-import { bodyShape } from '../../schema/inputs.js';
+import { bodyShape, paramsShape } from '../../schema/inputs.js';
 import type { Shape } from '../../schema/shape.js';
 import type { Engine } from '../../scout/engine.js';
 import { readBytes } from '../settings/text-file.js';
@@ -59,15 +60,19 @@ export async function callArguments(engine: Engine, words: string[], flags: Call
       );
     given.set(key, [...(given.get(key) ?? []), value]);
   }
+  const inputs = paramsShape(api.catalog.spec, operation.parameters);
+  // A slip goes where it was meant to, so that the right name is suggested.
+  const nearlyHas = (holder: Shape | undefined, key: string) =>
+    [...(holder?.properties.keys() ?? [])].some((known) => isMisspelling(key, known));
   const isField = (key: string) =>
-    !operation.parameters.some((parameter) => parameter.key === key) && shape?.properties.has(key) === true;
+    !inputs.properties.has(key) && (shape?.properties.has(key) || (nearlyHas(shape, key) && !nearlyHas(inputs, key)));
   const valuesOf = async (keys: string[], shapeOf: (key: string) => Shape | undefined) =>
     Object.fromEntries(
       await Promise.all(keys.map(async (key) => [key, await fieldValue(given.get(key) ?? [], shapeOf(key))])),
     );
   const params = await valuesOf(
     [...given.keys()].filter((key) => !isField(key)),
-    () => undefined,
+    (key) => (operation.isWorkflow ? inputs.property(key) : undefined),
   );
   const fields = await valuesOf([...given.keys()].filter(isField), (key) => shape?.property(key));
   const common = {

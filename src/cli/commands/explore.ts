@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { failureOf } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
+import { bodyShape } from '../../schema/inputs.js';
 import { operationIds } from '../../scout/complete.js';
 import type { Engine } from '../../scout/engine.js';
 import { bold, reportFailure, say } from '../print.js';
@@ -11,7 +12,7 @@ const HELP = `  search <words>                 find operations (or just type the
   list [group]                   browse
   schema <operation> [part]      what it takes and returns
   call <operation> [name=value ...] [--body JSON] [--select JMESPath] [--pages N] [--dry-run]
-  help, exit                     Tab completes commands, ids and parameter names`;
+  help, exit                     Tab completes commands, ids and names. Ctrl-D leaves`;
 
 const COMMANDS = ['search', 'list', 'schema', 'call', 'help', 'exit'];
 const VALUE_FLAGS = {
@@ -34,6 +35,12 @@ function wordsOfLine(line: string): string[] {
   );
 }
 
+function inputNames(engine: Engine, name: string): string[] {
+  const { api, operation } = engine.apis.resolve(name);
+  const fields = operation.body ? bodyShape(api.catalog.spec, operation.body.media[0]).properties.keys() : [];
+  return [...operation.parameters.map(({ key }) => key), ...fields];
+}
+
 function candidates(engine: Engine, [command, operation, ...rest]: string[]): string[] {
   if (operation === undefined) return COMMANDS.map((name) => `${name} `);
   if (command === 'list')
@@ -41,7 +48,7 @@ function candidates(engine: Engine, [command, operation, ...rest]: string[]): st
   if (command !== 'schema' && command !== 'call') return [];
   if (rest.length === 0) return operationIds(engine);
   try {
-    return command === 'call' ? engine.apis.resolve(operation).operation.parameters.map(({ key }) => `${key}=`) : [];
+    return command === 'call' ? inputNames(engine, operation).map((name) => `${name}=`) : [];
   } catch {
     return [];
   }
@@ -70,6 +77,11 @@ export async function explore(engine: Engine): Promise<void> {
   let isOpen = true;
   terminal.once('close', () => {
     isOpen = false;
+  });
+  // As in a shell, Ctrl-C gives up the line, which at a question is a no.
+  terminal.on('SIGINT', () => {
+    for (const name of ['e', 'u']) terminal.write(null, { ctrl: true, name });
+    terminal.write('\n');
   });
   const read = async (prompt: string): Promise<string | undefined> => {
     terminal.setPrompt(prompt);

@@ -16,7 +16,12 @@ interface Manner {
 
 const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
 
-async function textOf(engine: Engine, { format = 'openapi', output = '', api: name }: Manner): Promise<string> {
+function formatOf(output: string): string {
+  if (/\.md$/i.test(output)) return /\bSKILL\.md$/.test(output) ? 'skill' : 'markdown';
+  return /\.html?$/i.test(output) ? 'html' : 'openapi';
+}
+
+async function textOf(engine: Engine, { output = '', format = formatOf(output), api: name }: Manner): Promise<string> {
   const apis = name === undefined ? engine.apis.all : [engine.apis.named(name)];
   if (format === 'markdown') return markdown(engine, apis);
   if (format === 'html') return html(engine, apis);
@@ -25,7 +30,7 @@ async function textOf(engine: Engine, { format = 'openapi', output = '', api: na
   const [api] = apis;
   if (!api || apis.length > 1) throw badSetting(`The format ${format} is for one API.`, 'Name it with --api.');
   if (format === 'skill') return skill(api);
-  const document = smallerSpec(api.catalog, api.upstream.origins.choice.baseUrl);
+  const document = smallerSpec(api.catalog, api.upstream.origins.choice);
   return /\.ya?ml$/i.test(output)
     ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })
     : asJson(document);

@@ -12,14 +12,22 @@ import { type Linted, Linter } from '../../lint/linter.js';
 import { github, json, junit, sarif } from '../../lint/reports/machine.js';
 import { stylish } from '../../lint/reports/stylish.js';
 import { badSetting, readTls } from '../../scout/api-settings.js';
-import type { SpecInput } from '../../spec/source.js';
+import type { ApiOptions } from '../../scout/options.js';
 import { specArgument } from '../open.js';
 import { remark, reportFailure, writeOutput } from '../print.js';
-import { resolveSettings, switchOf } from '../settings/resolve.js';
+import { resolveSettings } from '../settings/resolve.js';
 import type { Settings } from '../settings/table.js';
 
 const FORMATS = { stylish, json, sarif, junit, github };
 const RULESET_FILE = /^\.?spectral\.(?:ya?ml|json|[cm]?js)$/;
+
+interface Flags {
+  format?: keyof typeof FORMATS;
+  output?: string;
+  http?: string;
+  updateBaseline?: boolean;
+  verbose?: boolean;
+}
 
 async function expanded(pattern: string): Promise<string[]> {
   if (pattern === '-' || isWebUrl(pattern) || existsSync(pattern) || !isDynamicPattern(pattern)) return [pattern];
@@ -32,13 +40,17 @@ async function expanded(pattern: string): Promise<string[]> {
   return files.sort();
 }
 
-async function specsOf(patterns: string[], { spec, apis }: Settings): Promise<SpecInput[]> {
-  const configured = [spec, ...Object.values(apis ?? {}).map((api) => api.spec)].filter((given) => given !== undefined);
+/** Each spec, with the settings by which it is read. */
+async function specsOf(patterns: string[], settings: Settings): Promise<ApiOptions[]> {
+  const configured = [{}, ...Object.values(settings.apis ?? {})].flatMap((api) => {
+    const { spec, ...reading } = { ...settings, ...api };
+    return spec === undefined ? [] : { ...reading, spec };
+  });
   if (patterns.length === 0 && configured.length > 0) return configured;
   if (patterns.length === 0 && process.stdin.isTTY)
     throw badSetting('No spec was given.', 'Give files, globs or URLs, or - for stdin.');
   const names = patterns.length > 0 ? unique((await Promise.all(patterns.map(expanded))).flat()) : ['-'];
-  return Promise.all(names.map(specArgument));
+  return Promise.all(names.map(async (name) => ({ ...settings, spec: await specArgument(name) })));
 }
 
 export async function lint(command: Command, quick: boolean): Promise<void> {
@@ -47,18 +59,19 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
     format = 'stylish',
     output,
     http: listen,
-  } = command.opts<{ format?: keyof typeof FORMATS; output?: string; http?: string }>();
+    updateBaseline: isUpdate = false,
+    verbose: isVerbose = false,
+  } = command.opts<Flags>();
   const ruleset =
     settings.ruleset ??
     readdirSync('.')
       .sort()
       .find((name) => RULESET_FILE.test(name));
   const failSeverity = severityOf(settings.failSeverity ?? 'error');
-  const isUpdate = switchOf(command, 'update-baseline');
   const baselinePath = quick ? undefined : settings.baseline;
   if (isUpdate && !baselinePath && !quick)
     throw badSetting('--update-baseline needs --baseline.', 'Name the file to write.');
-  const linter = await Linter.create({ ...settings, ruleset, quick }, await readTls(settings));
+  const linter = await Linter.create({ ruleset, quick });
   if (listen !== undefined) {
     if (command.args.length > 0) throw badSetting('lint --http takes no spec.', 'Post each spec to /lint.');
     return (await import('../../http/lint-service.js')).serveLint(
@@ -70,9 +83,9 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
 
   const results: Linted[] = [];
   const specs = await specsOf(command.args, settings);
-  for (const spec of specs) {
+  for (const api of specs) {
     // One file that cannot be read must not hide the findings of the others.
-    await linter.lint(spec).then(
+    await linter.lint(api.spec, api, await readTls(api)).then(
       (result) => results.push(result),
       (error) => {
         if (!(error instanceof ScoutError) || specs.length === 1) throw error;
@@ -103,7 +116,8 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
     sources,
     failSeverity,
     known: all.size - findings.length,
-    isVerbose: switchOf(command, 'verbose'),
+    isVerbose,
+    isQuick: quick,
     readiness,
     describe: (code: string) => linter.describe(code),
   };

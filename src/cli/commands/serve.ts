@@ -9,8 +9,8 @@ import { createServer, type Host, notifyOfChanges } from '../../mcp/server.js';
 import { badSetting } from '../../scout/api-settings.js';
 import { memoryStores, type Stores } from '../../scout/engine.js';
 import { openEngine, specArgument } from '../open.js';
-import { type Resolved, resolveSettings, switchOf } from '../settings/resolve.js';
-import type { Settings } from '../settings/table.js';
+import { type Resolved, resolveSettings } from '../settings/resolve.js';
+import { type Settings, settingsIn } from '../settings/table.js';
 import { readTextFile } from '../settings/text-file.js';
 
 /** Well above the limit on arguments, so that a caller who passes that is told, and not cut off. */
@@ -19,7 +19,7 @@ const SAVE_DELAY = 1000;
 
 export async function serve(command: Command): Promise<void> {
   const [given] = command.args;
-  const demo = switchOf(command, 'demo') ? await (await import('../../demo/api.js')).startDemoApi() : undefined;
+  const demo = command.opts().demo ? await (await import('../../demo/api.js')).startDemoApi() : undefined;
   const first = await resolveSettings(command);
   const {
     http,
@@ -46,12 +46,24 @@ export async function serve(command: Command): Promise<void> {
 
   const loaded = await load(first);
   const live = new Live(loaded.offering, watch);
-  if (watch) (await import('../watch.js')).watch(loaded, async () => load(await resolveSettings(command)), live, log);
+  const reload = async () => {
+    const resolved = await resolveSettings(command);
+    warnOfFixedSettings(first.settings, resolved.settings, log);
+    return load(resolved);
+  };
+  if (watch) (await import('../watch.js')).watch(loaded, reload, live, log);
   announce(loaded.offering, log);
   setTimeout(() => void loaded.offering.engine.saveCache(), SAVE_DELAY).unref();
   if (http !== undefined && shared)
     await (await import('../../http/listener.js')).serveHttp(first.settings, live, shared, log);
   else overStdio(live, shared, log);
+}
+
+/** A revoked key must not seem to be gone. */
+function warnOfFixedSettings(running: Settings, edited: Settings, log: Log): void {
+  const changed = settingsIn('HTTP').filter(({ key }) => String(running[key]) !== String(edited[key]));
+  if (changed.length > 0)
+    log.warn(`The change to ${changed.map(({ key }) => key).join(', ')} takes effect only after a restart.`);
 }
 
 async function loadOffering(

@@ -3,7 +3,8 @@ import type { ScoutError } from '../../base/errors.js';
 import { asObject, asStrings, isObject, type JsonObject } from '../../base/json.js';
 import { SETTINGS, type Setting, type Settings, variableOf } from './table.js';
 import { readTextFile } from './text-file.js';
-import { Expander, readSwitch, readTexts, type Variables } from './values.js';
+import { Expander, readTexts, type Variables } from './values.js';
+import { readVariables } from './variables.js';
 
 const SCHEME_PREFIX = 'OPENAPI_SCOUT_AUTH_';
 
@@ -34,15 +35,6 @@ export function addSettings(
     command.addOption(optionOf(setting).helpGroup(`${setting.section}:`).hideHelp(!shown(setting)));
   }
   return command;
-}
-
-/** An option of one command, which a variable can give too. */
-export function switchOf(command: Command, flag: string): boolean {
-  const text = process.env[variableOf(flag)];
-  return (
-    command.getOptionValue(new Option(`--${flag}`).attributeName()) === true ||
-    (!!text && readSwitch(text, variableOf(flag)))
-  );
 }
 
 function fromFlag(command: Command, setting: Setting, expander: Expander): unknown {
@@ -76,9 +68,7 @@ function fromVariable(variables: Variables, setting: Setting, expander: Expander
 
 /** A flag wins over a variable, and a variable over the config file. Maps such as headers are merged by name. */
 export async function resolveSettings(command: Command): Promise<Resolved> {
-  const envFile: string | undefined = command.getOptionValue('envFile') ?? process.env.OPENAPI_SCOUT_ENV_FILE;
-  const fromFile = envFile ? (await import('dotenv')).parse(await readTextFile(envFile, 'the file of variables')) : {};
-  const variables: Variables = { ...fromFile, ...process.env };
+  const { variables, envFile } = await readVariables(command);
   const expander = new Expander(variables);
   const configFile: string | undefined = command.getOptionValue('config') ?? variables.OPENAPI_SCOUT_CONFIG;
   const config = configFile ? await (await import('./config-file.js')).readConfig(configFile, expander) : undefined;

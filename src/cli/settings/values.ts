@@ -54,14 +54,19 @@ export function readScalar(
   throw badSetting(`${place} cannot be "${clip(text, 40)}".`, suggest(text, choices, 'choices'));
 }
 
+function readList({ hasCommas }: Setting, texts: string[], place: string): string[] {
+  // A comma inside brackets belongs to a route, such as range(a,b).
+  const items = texts
+    .flatMap((text) => text.split(hasCommas ? /\n|,(?![^(]*\))/ : '\n'))
+    .map((item) => item.trim())
+    .filter(Boolean);
+  if (items.length > 0) return items;
+  throw badSetting(`${place} is empty.`, 'Give it a value, or leave it out. A shell variable may not be set.');
+}
+
 /** A setting from the texts of a repeated flag or a variable. */
 export function readTexts(setting: Setting, texts: string[], place: string, expander: Expander): unknown {
-  // A comma inside brackets belongs to a route, such as range(a,b).
-  if (setting.kind === 'list')
-    return texts
-      .flatMap((text) => text.split(setting.hasCommas ? /\n|,(?![^(]*\))/ : '\n'))
-      .map((item) => item.trim())
-      .filter(Boolean);
+  if (setting.kind === 'list') return readList(setting, texts, place);
   if (setting.kind !== 'pairs') return readScalar(setting, texts.at(-1) ?? '', place);
   const isHeader = setting.key !== 'serverVariables';
   return Object.fromEntries(

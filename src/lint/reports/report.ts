@@ -11,6 +11,8 @@ export interface Report {
   known: number;
   /** Whether to show every finding. */
   isVerbose: boolean;
+  /** Whether only the checks of `validate` ran. */
+  isQuick: boolean;
   readiness: () => Omit<LintResult, 'findings'>;
   describe: (code: string) => { description?: string; url?: string };
 }

@@ -12,7 +12,7 @@ const SHOWN_FOR_A_RULE = 3;
 const oneLine = (text: string) => printable(clip(text, 400)).replaceAll('\n', '\\n').replaceAll('##[', '## [');
 
 /** For people: grouped by rule, the gravest first. */
-export function stylish({ findings, known, isVerbose, readiness }: Report): string {
+export function stylish({ findings, known, isVerbose, isQuick, readiness }: Report): string {
   const most = isVerbose || findings.length <= SHORT_REPORT ? findings.length : SHOWN_FOR_A_RULE;
   const groups = [...groupBy(findings, ({ severity, code }) => `${severity} ${code}`)].sort(
     ([a, first], [b, second]) => Number(a[0]) - Number(b[0]) || second.length - first.length,
@@ -33,9 +33,9 @@ export function stylish({ findings, known, isVerbose, readiness }: Report): stri
   const { operations, ready } = readiness();
   const ending = [
     counts.length > 0 ? `${counts.join(', ')}.` : known > 0 ? 'No new findings.' : 'No findings.',
-    known > 0 && ` The baseline has ${numeral(known)} more.`,
+    known > 0 && ` The baseline holds ${counted(known, 'known finding')}.`,
     groups.some(([, group]) => group.length > most) && ' --verbose shows them all.',
-    `\n${numeral(ready)} of ${counted(operations, 'operation')} ${ready === 1 ? 'is' : 'are'} ready for agents.`,
+    `\n${numeral(ready)} of ${counted(operations, 'operation')} ${isQuick ? 'can be served' : `${ready === 1 ? 'is' : 'are'} ready for agents`}.`,
   ];
   return `${[...sections, ending.filter(Boolean).join('')].join('\n\n')}\n`;
 }

@@ -2,6 +2,7 @@ import { suggest } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
 import { operationsOf, pathItemOf } from '../../catalog/entries.js';
 import { RESERVED_TOOL_NAMES } from '../../catalog/operation.js';
+import { MCP_EXTENSIONS } from '../../spec/spec.js';
 import type { AgentRule } from './rule.js';
 
 const isWords = (value: unknown) => typeof value === 'string' && value.trim() !== '';
@@ -42,7 +43,7 @@ export const invalidExtension: AgentRule = {
           const misplaced = isItem && key !== 'x-mcp-hidden' && 'has no effect on a path. Move it to the operation';
           const trouble = Object.hasOwn(CHECKS, key)
             ? misplaced || CHECKS[key]?.(value, taken)
-            : `has no effect. ${suggest(key, Object.keys(CHECKS), 'extensions').replace(/\.$/, '')}`;
+            : `has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions').replace(/\.$/, '')}`;
           if (!trouble) continue;
           yield {
             operations: [operation],
