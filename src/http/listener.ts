@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { VERSION } from '../base/product.js';
@@ -31,6 +32,8 @@ export async function serveHttp(options: HttpOptions, live: Live, shared: Shared
       'Have them send the API credential in another header: --forward-header X-Api-Authorization:Authorization.',
     );
   }
+  // A finished web Request lives through two collections, and V8 would let the heap grow fourfold on that.
+  setFlagsFromString('--heap-growing-percent=50');
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MILLISECONDS });
   const origin = await listen(server, address);
   const hosts = HostCheck.of(options, address, isAuthenticated(options));
