@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { unicodeEscape } from './text.js';
 const CHECKSUM_BYTES = 32;
 const MOST_BYTES = 512 * 1024 * 1024;
 const MOST_FILES = 5000;
-const OWN_FILE = /^[\da-f]{64}\.scout(?:\.tmp_[\w-]+)?$/;
+const OWN_FILE = /^\d+-[\da-f]{64}\.scout(?:\.tmp_[\w-]+)?$/;
 
 export function defaultCacheDir(): string {
   const { OPENAPI_SCOUT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
@@ -28,18 +28,28 @@ function checksum(chunks: readonly Buffer[]): Buffer {
 export class DiskCache {
   constructor(private readonly folder: string) {}
 
-  private pathOf(key: string): string {
-    return join(this.folder, `${sha256(`${VERSION}\n${key}`)}.scout`);
+  private pathOf(key: string, shelf: number): string {
+    return join(this.folder, `${shelf}-${sha256(`${VERSION}\n${key}`)}.scout`);
+  }
+
+  /** A shelf is a number that costs less to find than the key. Where it is empty, the key need not be found at all. */
+  hasShelf(shelf: number): boolean {
+    try {
+      return readdirSync(this.folder).some((name) => name.startsWith(`${shelf}-`));
+    } catch {
+      return false;
+    }
   }
 
   /** A description that was stored as JSON, and the bytes that were stored after it. */
-  async read<Head>(key: string): Promise<{ head: Head; rest: Buffer } | undefined> {
+  async read<Head>(key: string, shelf = 0): Promise<{ head: Head; rest: Buffer } | undefined> {
+    const path = this.pathOf(key, shelf);
     try {
-      const file = readFileSync(this.pathOf(key));
+      const file = readFileSync(path);
       const content = file.subarray(CHECKSUM_BYTES);
       if (!checksum([content]).equals(file.subarray(0, CHECKSUM_BYTES))) return undefined;
       // Marks it as recently used.
-      utimes(this.pathOf(key), new Date(), new Date()).catch(() => {});
+      utimes(path, new Date(), new Date()).catch(() => {});
       const end = content.indexOf('\n');
       return { head: JSON.parse(content.toString('latin1', 0, end)), rest: content.subarray(end + 1) };
     } catch {
@@ -47,13 +57,14 @@ export class DiskCache {
     }
   }
 
-  async write(key: string, head: unknown, rest: Buffer): Promise<void> {
-    const draft = `${this.pathOf(key)}.${randomName('tmp')}`;
+  async write(key: string, head: unknown, rest: Buffer, shelf = 0): Promise<void> {
+    const path = this.pathOf(key, shelf);
+    const draft = `${path}.${randomName('tmp')}`;
     try {
       const chunks = [Buffer.from(`${JSON.stringify(head).replace(/[\u0080-\uffff]/g, unicodeEscape)}\n`), rest];
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
       await writeFile(draft, [checksum(chunks), ...chunks], { mode: 0o600 });
-      await rename(draft, this.pathOf(key));
+      await rename(draft, path);
       await this.prune();
     } catch {
       await rm(draft, { force: true }).catch(() => {});

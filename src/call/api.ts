@@ -39,7 +39,7 @@ export class Api {
     readonly upstream: Upstream,
     readonly policy: Policy,
     /** Changes whenever the spec or what shapes it does. */
-    readonly fingerprint: string,
+    readonly fingerprint: () => string,
     readonly workflows: ReadonlyMap<string, Workflow>,
   ) {}
 

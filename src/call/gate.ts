@@ -166,7 +166,7 @@ function settleNow(): Settled {
 }
 
 function digestOf({ api, operation }: Order, job: Job): string {
-  return sha256(canonicalJson([api.fingerprint, api.catalog.qualify(operation.id), job.isSingle, job.identity]));
+  return sha256(canonicalJson([api.fingerprint(), api.catalog.qualify(operation.id), job.isSingle, job.identity]));
 }
 
 function unknownToken(): ScoutError {

@@ -5,7 +5,7 @@ import { asObject } from '../base/json.js';
 import { counted } from '../base/text.js';
 import { type LoadOptions, loadSpec } from '../spec/load.js';
 import { type Layout, pack, unpack } from '../spec/packed.js';
-import { hashOfFile, readSource, type Source } from '../spec/source.js';
+import { type Identity, identityOfFile, readSource, type Source } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 import { type Entry, readEntries } from './entries.js';
 import { type Link, readLinks } from './id-sources.js';
@@ -21,7 +21,7 @@ export interface Compiled {
   index: () => SearchIndex;
   links: () => Link[];
   /** Equal for equal content. */
-  fingerprint: string;
+  fingerprint: () => string;
   /** Those that the spec refers to, and that could not be loaded. */
   missingFiles?: string[];
   /** Puts it in the cache, if it is not from there. */
@@ -45,17 +45,20 @@ export interface CompileOptions extends LoadOptions {
 export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
   const { cache, overlays, onStage } = options;
   const keyOf = (contentHash: string) => sha256(JSON.stringify([BUILD_ID, contentHash, overlays]));
-  const cached = async (contentHash: string | undefined, url?: URL) => {
-    const found = contentHash && (await cache?.read<Stored>(keyOf(contentHash)));
+  const cached = async ({ size, hash }: Identity, url?: URL) => {
+    const contentHash = cache?.hasShelf(size) ? hash() : undefined;
+    const found = contentHash && (await cache?.read<Stored>(keyOf(contentHash), size));
     return found ? restore(found.head, found.rest, keyOf(contentHash), url, options.warn) : undefined;
   };
   onStage?.(`Reading ${source.name}`);
-  const fileHash = cache && hashOfFile(source);
-  const byFile = await cached(fileHash);
+  const file = identityOfFile(source);
+  const byFile = file && (await cached(file));
   if (byFile) return byFile;
   const content = await readSource(source, options.fetcher);
-  const contentHash = once(() => sha256(content.bytes));
-  const byContent = cache && !fileHash ? await cached(contentHash(), content.url) : undefined;
+  const size = content.bytes.length;
+  // The file may have changed since it was hashed, so the key comes from the bytes that are parsed.
+  const hash = once(() => sha256(content.bytes));
+  const byContent = !file && (await cached({ size, hash }, content.url));
   if (byContent) return byContent;
 
   onStage?.(`Parsing ${source.name}`);
@@ -73,20 +76,20 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   const links = once(() => readLinks(spec, entries));
   // Any of a spec's other files may change, so such a spec is not cached.
   if (!isSelfContained)
-    return { spec, entries, index, links, missingFiles, fingerprint: sha256(JSON.stringify(spec.root)) };
+    return { spec, entries, index, links, missingFiles, fingerprint: () => sha256(JSON.stringify(spec.root)) };
   // The user's settings may exempt a write later, and the cache must not remember that.
   const writes = entries.map((entry) => entry.mutating);
   const save = async () => {
     const original = entries.map((entry, position) => ({ ...entry, mutating: writes[position] !== false }));
     const { bytes, layout } = pack(spec.root);
-    // The file may have changed between hashing and reading, so the key comes from the bytes that were parsed.
     await cache?.write(
-      keyOf(contentHash()),
+      keyOf(hash()),
       { layout, entries: original, index: index().stored(), links: links(), warnings } satisfies Stored,
       bytes,
+      size,
     );
   };
-  return { spec, entries, index, links, fingerprint: keyOf(fileHash ?? contentHash()), save: cache && once(save) };
+  return { spec, entries, index, links, fingerprint: () => keyOf(hash()), save: cache && once(save) };
 }
 
 function restore(
@@ -102,7 +105,7 @@ function restore(
   return {
     spec,
     entries,
-    fingerprint,
+    fingerprint: () => fingerprint,
     index: once(() => SearchIndex.restore(entries, stored.index)),
     links: () => links,
   };

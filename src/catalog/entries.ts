@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import { sha256 } from '../base/hash.js';
-import { asArray, asObject, asString, asStrings, isObject, type JsonObject, own, scalarText } from '../base/json.js';
+import { asArray, asObject, asStrings, isObject, type JsonObject, own, scalarText } from '../base/json.js';
 import { head, leadingSentences, plainText } from '../base/text.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 
@@ -61,10 +61,12 @@ export function pathItemOf(spec: Spec, path: string): JsonObject {
 
 /** The Operation Objects of a Path Item Object, by upper-case method. */
 export function operationsOf(spec: Spec, pathItem: JsonObject): Map<string, JsonObject> {
-  const fixed = Object.entries(pathItem).filter(([key]) => METHODS.has(key.toLowerCase()));
-  const additional = Object.entries(asObject(pathItem.additionalOperations)).filter(([key]) => /^[\w-]+$/.test(key));
-  const operations = [...additional, ...fixed].filter(([, node]) => isObject(node));
-  return new Map(operations.map(([key, node]) => [key.toUpperCase(), spec.resolve(node)]));
+  const operations = new Map<string, JsonObject>();
+  const add = (key: string, node: unknown) => isObject(node) && operations.set(key.toUpperCase(), spec.resolve(node));
+  for (const [key, node] of Object.entries(asObject(pathItem.additionalOperations)))
+    if (/^[\w-]+$/.test(key)) add(key, node);
+  for (const key in pathItem) if (METHODS.has(key.toLowerCase())) add(key, pathItem[key]);
+  return operations;
 }
 
 /** `trustsExemptions` is for a spec in which `x-mcp-confirm: false` can only have come from the user. */
@@ -75,41 +77,52 @@ export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (messag
     const pathItem = pathItemOf(spec, path);
     if (pathItem[BROKEN]) warn(`${path} is left out: ${pathItem[BROKEN]}.`);
     for (const [method, operation] of operationsOf(spec, pathItem)) {
-      const confirm = operation['x-mcp-confirm'];
-      const servers = [operation.servers, pathItem.servers].map(asArray).find((list) => list.length > 0);
-      const keywords = asStrings([operation['x-mcp-keywords']].flat()).join(' ');
-      entries.push({
-        id: scalarText(operation.operationId)?.trim() ?? '',
-        method,
-        path,
-        ...proseOf(operation, pathItem),
-        tags: asStrings(operation.tags),
-        deprecated: operation.deprecated === true,
-        mutating: isOn(confirm) || !(READ_METHODS.has(method) || (trustsExemptions && confirm === false)),
-        ...((isOn(operation['x-mcp-hidden']) || isOn(pathItem['x-mcp-hidden'])) && { hidden: true }),
-        ...(servers && { servers }),
-        ...(keywords && { keywords }),
-      });
+      entries.push(entryOf(method, path, operation, pathItem, trustsExemptions));
     }
   }
   assignIds(entries);
   return entries;
 }
 
-/** A mark that restricts counts however it is spelt: YAML 1.2 reads `yes` as text. */
-export function isOn(mark: unknown): boolean {
-  return /^(?:true|yes|on|1)$/i.test(scalarText(mark) ?? '');
-}
-
-function proseOf(operation: JsonObject, pathItem: JsonObject): Pick<Entry, 'summary' | 'about'> {
-  const plain = (markup: unknown) => plainText((asString(markup) ?? '').slice(0, 2 * ABOUT_LENGTH));
-  const owners = plain(operation['x-mcp-description']);
-  const about = owners || plain(operation.description);
+/** Runs for tens of thousands of operations at a start, so it makes few objects on the way. */
+function entryOf(
+  method: string,
+  path: string,
+  operation: JsonObject,
+  pathItem: JsonObject,
+  trustsExemptions: boolean,
+): Entry {
+  const confirm = operation['x-mcp-confirm'];
+  const owners = startOf(operation['x-mcp-description']);
+  const about = owners || startOf(operation.description);
   const summary = leadingSentences(
-    owners || plain(operation.summary) || about || plain(pathItem.summary),
+    owners || startOf(operation.summary) || about || startOf(pathItem.summary),
     SUMMARY_LENGTH,
   );
-  return { summary, ...(about && about !== summary && { about: head(about, ABOUT_LENGTH) }) };
+  const entry: Entry = {
+    id: scalarText(operation.operationId)?.trim() ?? '',
+    method,
+    path,
+    summary,
+    tags: asStrings(operation.tags),
+    deprecated: operation.deprecated === true,
+    mutating: isOn(confirm) || !(READ_METHODS.has(method) || (trustsExemptions && confirm === false)),
+    about: about && about !== summary ? head(about, ABOUT_LENGTH) : undefined,
+  };
+  if (isOn(operation['x-mcp-hidden']) || isOn(pathItem['x-mcp-hidden'])) entry.hidden = true;
+  if (operation.servers || pathItem.servers)
+    entry.servers = [operation.servers, pathItem.servers].map(asArray).find((list) => list.length > 0);
+  if (operation['x-mcp-keywords']) entry.keywords = asStrings([operation['x-mcp-keywords']].flat()).join(' ');
+  return entry;
+}
+
+function startOf(markup: unknown): string {
+  return typeof markup === 'string' ? plainText(markup.slice(0, 2 * ABOUT_LENGTH)) : '';
+}
+
+/** A mark that restricts counts however it is spelt: YAML 1.2 reads `yes` as text. */
+export function isOn(mark: unknown): boolean {
+  return mark !== undefined && /^(?:true|yes|on|1)$/i.test(scalarText(mark) ?? '');
 }
 
 /** An id depends on the operation's own route and not on its place, so that reordering a spec changes none. */

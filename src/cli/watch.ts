@@ -15,7 +15,7 @@ interface Loaded {
   files: string[];
 }
 
-const contentOf = ({ engine }: Offering) => engine.apis.all.map(({ fingerprint }) => fingerprint).join();
+const contentOf = ({ engine }: Offering) => engine.apis.all.map(({ fingerprint }) => fingerprint()).join();
 
 /** What tells that an edit broke something, though the load went through. */
 function damageOf({ engine: { apis } }: Offering, { engine: { apis: before } }: Offering): string | undefined {

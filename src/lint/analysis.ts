@@ -15,7 +15,7 @@ export class Analysis {
       entries,
       index: once(() => SearchIndex.build(entries, this.spec)),
       links: () => [],
-      fingerprint: '',
+      fingerprint: () => '',
     };
     const catalog = new Catalog(undefined, compiled, (entry) => entry.hidden === true);
     const open = (isHidden: boolean) =>

@@ -1,4 +1,4 @@
-import { unique } from '../base/collections.js';
+import { once, unique } from '../base/collections.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { sha256 } from '../base/hash.js';
 import { asArray } from '../base/json.js';
@@ -80,14 +80,16 @@ export async function openApi(
       `${nameOf(`auth.${scheme}`)} names no security scheme of the spec. ${suggest(scheme, Object.keys(upstream.credentials.schemes), 'schemes')}`,
     );
   }
-  const fingerprint = sha256(
-    JSON.stringify([
-      compiled.fingerprint,
-      origins.servers,
-      // A credential may be renewed under a preview. A tenant may not change.
-      Object.entries(options.headers ?? {}).map(([name, value]) => (isSecretName(name) ? name : [name, value])),
-      workflowFiles.map(({ document }) => document),
-    ]),
+  const fingerprint = once(() =>
+    sha256(
+      JSON.stringify([
+        compiled.fingerprint(),
+        origins.servers,
+        // A credential may be renewed under a preview. A tenant may not change.
+        Object.entries(options.headers ?? {}).map(([name, value]) => (isSecretName(name) ? name : [name, value])),
+        workflowFiles.map(({ document }) => document),
+      ]),
+    ),
   );
   return { api: new Api(catalog, upstream, policyOf(options, catalog), fingerprint, workflows), save: compiled.save };
 }

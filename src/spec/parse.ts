@@ -5,6 +5,7 @@ import { exceedsDepth } from '../base/json.js';
 import { numeral, unicodeEscape } from '../base/text.js';
 
 export const MOST_DEPTH = 200;
+const SCANNED_BYTES = 4096;
 const ANCHOR = /(?:^|[\s[{,])&\S/;
 const MOST_UNCHECKED_ALIASES = 20;
 const MOST_EXPANDED_NODES = 20_000_000;
@@ -33,12 +34,19 @@ export async function parseDocument(
  */
 export function parsePlainJson(bytes: Buffer): unknown {
   if (bytes[0] !== '{'.charCodeAt(0) || !isUtf8(bytes)) return undefined;
-  const escaped = (run: string) =>
-    Buffer.from(run, 'latin1')
-      .toString()
-      .replace(/[\s\S]/g, unicodeEscape);
-  const text = bytes.toString('latin1');
-  return tryParse(isAscii(bytes) ? text : text.replace(/[\u0080-\u00ff]+/g, escaped), JSON.parse);
+  const pieces: string[] = [];
+  let done = 0;
+  for (let start = 0; start < bytes.length; start += SCANNED_BYTES) {
+    if (isAscii(bytes.subarray(Math.max(start, done), start + SCANNED_BYTES))) continue;
+    let end = Math.min(start + SCANNED_BYTES, bytes.length);
+    // To the end of a character.
+    while (((bytes[end] ?? 0) & 0xc0) === 0x80) end++;
+    const from = Math.max(start, done);
+    const escaped = bytes.toString('utf8', from, end).replace(/[\u0080-\uffff]/g, unicodeEscape);
+    pieces.push(bytes.toString('latin1', done, from), Buffer.from(escaped).toString('latin1'));
+    done = end;
+  }
+  return tryParse([...pieces, bytes.toString('latin1', done)].join(''), JSON.parse);
 }
 
 async function parseLooseJson(text: string, name: string): Promise<unknown> {

@@ -84,14 +84,27 @@ function readLocal(url: URL, name: string) {
   }
 }
 
-/** The SHA-256 of a source that is a plain file, found without holding the file in memory. */
-export function hashOfFile(source: Source): string | undefined {
+/** What tells one content from another. */
+export interface Identity {
+  size: number;
+  hash: () => string | undefined;
+}
+
+/** For a source that is a plain file, found without holding the file in memory. */
+export function identityOfFile(source: Source): Identity | undefined {
   if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
-  let file: number | undefined;
   try {
     const found = statSync(source.location);
-    if (!found.isFile() || found.size > MOST_SPEC_BYTES) return undefined;
-    file = openSync(source.location, 'r');
+    return found.isFile() ? { size: found.size, hash: () => hashOfFile(source.location) } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function hashOfFile(location: URL): string | undefined {
+  let file: number | undefined;
+  try {
+    file = openSync(location, 'r');
     const [hash, chunk] = [createHash('sha256'), Buffer.allocUnsafe(CHUNK_BYTES)];
     for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) hash.update(chunk.subarray(0, size));
     return hash.digest('hex');

@@ -39,6 +39,7 @@ export class Spec {
   /** Follows a Reference Object to its end. What stands beside a `$ref` wins over the target. */
   resolve(node: unknown): JsonObject {
     let current = asObject(node);
+    if (current.$ref === undefined) return current;
     const seen = new Set<string>();
     while (typeof current.$ref === 'string') {
       const { $ref, ...beside } = current;
