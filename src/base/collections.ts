@@ -34,3 +34,10 @@ export function once<Result>(work: () => Result): () => Result {
     return done.result;
   };
 }
+
+/** `flatMap` for the paths that run thousands of times, where V8's own is several times slower. */
+export function gathered<Item, Part>(items: readonly Item[], partsOf: (item: Item) => readonly Part[]): Part[] {
+  const all: Part[] = [];
+  for (const item of items) for (const part of partsOf(item)) all.push(part);
+  return all;
+}

@@ -1,4 +1,4 @@
-import { once } from '../base/collections.js';
+import { groupBy, once } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
 import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
@@ -19,6 +19,7 @@ export class Catalog {
   readonly entries: Entry[];
   readonly groups = once(() => topGroups(this.entries, tagParents(this.spec)));
   readonly routes = once(() => new Routes(this.compiled.entries));
+  readonly bySummaryLength = once(() => groupBy(this.entries, ({ summary }) => summary.length));
   readonly idSources = once(() => new IdSources(this.entries, this.compiled.links()));
   readonly indexes = once(() => [
     this.compiled.index(),

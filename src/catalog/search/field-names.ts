@@ -1,3 +1,4 @@
+import { gathered } from '../../base/collections.js';
 import { asArray, asObject, asString, asStrings, own } from '../../base/json.js';
 import type { Spec } from '../../spec/spec.js';
 import { type Entry, operationsOf, pathItemOf } from '../entries.js';
@@ -14,7 +15,7 @@ export class FieldNames {
   of({ path, method }: Entry): string[] {
     const item = pathItemOf(this.spec, path);
     const operation = operationsOf(this.spec, item).get(method);
-    return [item.parameters, operation?.parameters, operation?.requestBody].flatMap((node) =>
+    return gathered([item.parameters, operation?.parameters, operation?.requestBody], (node) =>
       this.namesIn(node, 0, true),
     );
   }
@@ -22,7 +23,7 @@ export class FieldNames {
   /** A parameter, a request body, a schema, or a list of them. Only the outermost fields count. */
   private namesIn(given: unknown, depth: number, isOuter: boolean): string[] {
     if (given === undefined || depth > MOST_DEPTH) return [];
-    if (Array.isArray(given)) return given.flatMap((item) => this.namesIn(item, depth, isOuter));
+    if (Array.isArray(given)) return gathered(given, (item) => this.namesIn(item, depth, isOuter));
     const node = asObject(given);
     if (typeof node.$ref === 'string') {
       const key = `${isOuter}${node.$ref}`;

@@ -1,3 +1,4 @@
+import { gathered } from '../../base/collections.js';
 import type { Entry } from '../entries.js';
 import { isRead, PLAIN_ACTIONS } from './verbs.js';
 import { type Action, PREPOSITIONS } from './vocabulary.js';
@@ -6,6 +7,7 @@ import { isPlural, termOf, wordsOf } from './words.js';
 /** An operation as the ranking sees it. */
 export interface Profile {
   entry: Entry;
+  likeness: string;
   /** The terms of each fixed part of its path. */
   segments: string[][];
   /** Without a plain verb at the start. */
@@ -89,12 +91,14 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
   );
   const asTerms = (some: string[]) => some.map(termOf).filter(Boolean);
   const summary = asTerms(rest).filter((term, index) => index > 0 || term !== 'list');
+  const steps = entry.path.split('/');
   const [pathTerms, id, keywords] = [
-    entry.path.split('/').flatMap(termsOf),
-    entry.id.split('.').flatMap(termsOf),
+    gathered(steps, termsOf),
+    gathered(entry.id.split('.'), termsOf),
     termsOf(entry.keywords ?? ''),
   ];
   const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
+  const fixed = gathered(segments, (terms) => terms);
   const subject = asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term));
 
   const methodAction = actionByMethod(entry, last.at(-1) ?? '');
@@ -106,6 +110,7 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
     said === 'get' && (methodAction === 'list' || words.slice(1, 4).some((word) => word === 'list' || word === 'all'));
   return {
     entry,
+    likeness: likenessOf(entry),
     segments,
     summary: new Set(summary),
     subject: new Set(subject),
@@ -115,17 +120,22 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
       methodAction !== 'update' &&
       segments.every((terms) => terms.every((term) => PLAIN_ACTIONS.get(term) === 'search')),
     verb,
-    path: new Set(segments.flat()),
+    path: new Set(fixed),
     named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
-    described: new Set([entry.about ?? '', ...entry.tags].flatMap(termsOf)),
+    described: new Set(gathered([entry.about ?? '', ...entry.tags], termsOf)),
     fields: fields ? new Set(fields.split(' ')) : NONE,
     keywords: keywords.length > 0 ? new Set(keywords) : NONE,
-    pairs: new Set([segments.flat(), summary, id].flatMap(pairsOf)),
+    pairs: new Set(gathered([fixed, summary, id], pairsOf)),
     action: isList ? 'list' : fitsMethod ? said : methodAction,
     methodAction,
     variables: entry.path.split('{').length - 1,
     detour,
-    identified: new Set(entry.path.match(/[^/]*(?=\/\{)/g)?.flatMap(termsOf)),
+    identified: new Set(
+      gathered(
+        steps.filter((_, index) => steps[index + 1]?.startsWith('{')),
+        termsOf,
+      ),
+    ),
     isOwn:
       /\/(?:me|my|myself|self|current)(?:\/|$)/.test(entry.path) ||
       /\b(?:authenticated|current) user/i.test(entry.summary),

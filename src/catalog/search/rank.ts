@@ -11,12 +11,18 @@ import { termOf } from './words.js';
 const MOST_FAMILIES = 60;
 /** A term that this many families have finds nothing that a rarer one would miss, and is slow to look up. */
 const COMMON_TERM = 1000;
-const WEIGHT_LIST = Object.entries(WEIGHTS) as [keyof Signals, number][];
 
 export interface Scored {
   profile: Profile;
   signals: Signals;
   score: number;
+}
+
+function scoreOf(signals: Signals): number {
+  let score = 0;
+  let name: keyof Signals;
+  for (name in signals) if (signals[name] !== 0) score += signals[name] * WEIGHTS[name];
+  return score;
 }
 
 /** The operations of one index that answer a query, in no order. */
@@ -38,6 +44,6 @@ export function scoreAll(
   if (query.action === 'search') for (const verb of PLAIN_VERBS.search) terms.set(termOf(verb), 1);
   return index.retrieve(terms.size > 0 ? terms : asked, accepts, MOST_FAMILIES).map((profile) => {
     const signals = comparison.signalsOf(profile);
-    return { profile, signals, score: WEIGHT_LIST.reduce((sum, [name, weight]) => sum + weight * signals[name], 0) };
+    return { profile, signals, score: scoreOf(signals) };
   });
 }

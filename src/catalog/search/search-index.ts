@@ -1,5 +1,5 @@
 import MiniSearch, { type AsPlainObject, type Options } from 'minisearch';
-import { groupBy, once } from '../../base/collections.js';
+import { gathered, groupBy, once } from '../../base/collections.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Entry } from '../entries.js';
 import { FieldNames } from './field-names.js';
@@ -89,7 +89,7 @@ export class SearchIndex {
     const termsOf = termReader((word) => words.add(word));
     const names = spec && entries.length <= MOST_WITH_FIELDS ? new FieldNames(spec) : undefined;
     const fields = names
-      ? entries.map((entry) => [...new Set(names.of(entry).flatMap(termsOf))].slice(0, MOST_FIELD_TERMS))
+      ? entries.map((entry) => [...new Set(gathered(names.of(entry), termsOf))].slice(0, MOST_FIELD_TERMS))
       : [];
     const members = entries.map((entry, position) => ({ entry, position, depth: depthOf(entry) }));
     const families = [...groupBy(members, ({ entry }) => likenessOf(entry)).values()].map((family) =>
@@ -109,7 +109,7 @@ export class SearchIndex {
       const named = terms.size;
       for (const { entry } of family) for (const text of [entry.about, ...entry.tags]) add(text);
       for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-      for (const term of names ? family.flatMap(({ position }) => fields[position] ?? []) : []) {
+      for (const term of names ? gathered(family, ({ position }) => fields[position] ?? []) : []) {
         terms.add(term);
         if (!counts.has(term)) counts.set(term, 1);
       }
@@ -162,7 +162,9 @@ export class SearchIndex {
     if (positions.length <= MOST_OF_A_FAMILY) return positions;
     const fitOf = (position: number) => {
       const { path = '', keywords = '' } = this.entries[position] ?? {};
-      const terms = this.routeTerms.get(position) ?? [...new Set([...path.split('/'), keywords].flatMap(this.termsOf))];
+      const terms = this.routeTerms.get(position) ?? [
+        ...new Set(gathered([...path.split('/'), keywords], this.termsOf)),
+      ];
       this.routeTerms.set(position, terms);
       return terms.reduce((fit, term) => fit + (asked.get(term) ?? -0.4), 0);
     };

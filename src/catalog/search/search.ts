@@ -8,7 +8,6 @@ import type { Catalog } from '../catalog.js';
 import { type Entry, type Hit, hitOf } from '../entries.js';
 import { exactMatches } from './exact.js';
 import { Lexicon } from './lexicon.js';
-import { likenessOf } from './profile.js';
 import { parseQuery, type Query } from './query.js';
 import { type Scored, scoreAll } from './rank.js';
 import { termOf } from './words.js';
@@ -119,9 +118,10 @@ export function search(catalogs: readonly Catalog[], request: SearchRequest): Se
 
 function quotedBy(query: string, scopes: Scope[]): { entry: Entry; catalog: Catalog }[] {
   const wanted = query.trim().toLowerCase();
-  const isQuoted = ({ summary }: Entry) => summary.length === wanted.length && summary.toLowerCase() === wanted;
   const quoted = scopes.flatMap(({ catalog, accepts }) =>
-    catalog.entries.filter((entry) => isQuoted(entry) && accepts(entry)).map((entry) => ({ entry, catalog })),
+    (catalog.bySummaryLength().get(wanted.length) ?? [])
+      .filter((entry) => entry.summary.toLowerCase() === wanted && accepts(entry))
+      .map((entry) => ({ entry, catalog })),
   );
   return quoted.length <= MOST_QUOTED ? quoted : [];
 }
@@ -130,10 +130,12 @@ function rank(queries: Query[], scopes: Scope[], lexicon: Lexicon): Found[] {
   const best = new Map<Entry, Found>();
   for (const [position, query] of queries.entries()) {
     for (const { catalog, accepts } of scopes) {
-      for (const scored of catalog.indexes().flatMap((index) => scoreAll(query, index, lexicon, accepts))) {
-        const score = scored.score - (position > 0 ? LATER_ALTERNATIVE : 0) - position / 10;
-        if (score > (best.get(scored.profile.entry)?.score ?? Number.NEGATIVE_INFINITY))
-          best.set(scored.profile.entry, { ...scored, score, catalog });
+      for (const { profile, signals, score: own } of catalog
+        .indexes()
+        .flatMap((index) => scoreAll(query, index, lexicon, accepts))) {
+        const score = own - (position > 0 ? LATER_ALTERNATIVE : 0) - position / 10;
+        if (score > (best.get(profile.entry)?.score ?? Number.NEGATIVE_INFINITY))
+          best.set(profile.entry, { profile, signals, score, catalog });
       }
     }
   }
@@ -143,7 +145,7 @@ function rank(queries: Query[], scopes: Scope[], lexicon: Lexicon): Found[] {
   const listed = new Map<string, number>();
   const ranked = [...best.values()].sort(byScore);
   for (const found of ranked) {
-    const likeness = found.catalog.qualify(likenessOf(found.profile.entry));
+    const likeness = found.catalog.qualify(found.profile.likeness);
     const before = listed.get(likeness) ?? 0;
     found.score -= LOOK_ALIKE * Math.max(0, before - 1) ** 0.5;
     listed.set(likeness, before + 1);
