@@ -30,6 +30,7 @@ const WORDS: [everyday: string, meaning: string][] = [
   ['whoami|who am i', 'get me'],
   ['nuke|zap|scrub|shred|ditch|scrap|axe', 'delete'],
   ['grab', 'get'],
+  ['to-do|to do(?= (?:list|task|item))', 'todo'],
   ['tweak|fix|correct|amend|alter|swap', 'update'],
   ['thumbs[ -](?:up|down)', 'add reaction'],
   ['right now|at the moment', 'current'],
@@ -56,8 +57,8 @@ const RULES = [
 export function inApiWords(text: string, isUsed: (word: string) => boolean): string {
   return RULES.reduce(
     (changed, [pattern, meaning]) =>
-      changed.replace(pattern, (found) =>
-        /^\w+$/.test(found) && isUsed(found.toLowerCase()) ? found : found.replace(new RegExp(pattern), meaning),
+      changed.replace(pattern, (found, between) =>
+        /^\w+$/.test(found) && isUsed(found.toLowerCase()) ? found : meaning.replace('$1', () => between),
       ),
     text,
   );

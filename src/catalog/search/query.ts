@@ -3,7 +3,7 @@ import { inApiWords } from './everyday.js';
 import type { Lexicon } from './lexicon.js';
 import { withoutValues } from './values.js';
 import { PLAIN_ACTIONS, TELLING_ACTIONS } from './verbs.js';
-import { type Action, PREPOSITIONS, SYNONYMS } from './vocabulary.js';
+import { type Action, EQUIVALENTS, PREPOSITIONS, SYNONYMS } from './vocabulary.js';
 import { isPlural, termOf, wordsOf } from './words.js';
 
 const MOST_WORDS = 40;
@@ -12,6 +12,7 @@ const OWN = /^(?:my|me|mine|myself|i)$/;
 /** A term that no more operations have is not part of the API's own language. */
 const RARE = 2;
 const SYNONYM = 0.6;
+const EQUIVALENT = 0.85;
 const CORRECTION = 0.8;
 /** A word after a preposition tells the setting, not the thing. */
 const SETTING = 0.7;
@@ -47,13 +48,17 @@ export interface Query {
   unknown: string[];
 }
 
-const related = new Map<string, string[]>();
-for (const terms of SYNONYMS.map((words) => words.map(termOf))) {
-  for (const term of terms) for (const other of terms) if (other !== term) addTo(related, term, other);
+const related = new Map<string, [term: string, worth: number][]>();
+for (const [lines, worth] of [
+  [SYNONYMS, SYNONYM],
+  [EQUIVALENTS, EQUIVALENT],
+] as const) {
+  for (const terms of lines.map((words) => words.map(termOf)))
+    for (const term of terms) for (const other of terms) if (other !== term) addTo(related, term, [other, worth]);
 }
 
 function formsOfTerm(term: string): Map<string, number> {
-  return new Map((related.get(term) ?? []).map((other) => [other, SYNONYM]));
+  return new Map(related.get(term));
 }
 
 /** The ways to find a word: as it is, by a synonym, as two words, or spelt right. */
@@ -65,7 +70,8 @@ function formsOf(word: string, lexicon: Lexicon, isCapitals: boolean): Map<strin
     const halves = [word.slice(0, cut), word.slice(cut)].map(termOf);
     if (halves.every((half) => lexicon.count(half) > 0)) forms.set(halves.join(' '), 1);
   }
-  if (lexicon.count(term) === 0) for (const form of related.get(term) ?? []) forms.set(form, CORRECTION);
+  if (lexicon.count(term) === 0)
+    for (const [form, worth] of related.get(term) ?? []) forms.set(form, Math.max(worth, CORRECTION));
   for (const form of forms.keys()) if (!form.includes(' ') && lexicon.count(form) === 0) forms.delete(form);
   // A description may mention an acronym that every name spells out.
   const isShort = isCapitals && lexicon.count(term) <= 3 * RARE && !related.has(term);
@@ -133,7 +139,7 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
   )) {
     concepts.push({ word: term, term, forms: formsOfTerm(term).set(term, 1), weight: lexicon.rarity(term) * IMPLIED });
   }
-  const isMany = isPlural(head?.word ?? '') || words.includes('all');
+  const isMany = (isPlural(head?.word ?? '') && head?.word !== 'details') || words.includes('all');
   const isNounPhrase =
     !isQuestion &&
     (verb === '' ||
@@ -148,7 +154,7 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
     isPlain: plainAction !== undefined,
     isMany,
     isOwn: words.some((word) => OWN.test(word)) || /\b(?:current|signed-in|logged-in) user/i.test(cleaned),
-    identified: identified.map(termOf),
+    identified: [...identified.map(termOf), ...implied.flatMap((form) => form.split(' '))],
     unknown,
   };
 }

@@ -116,6 +116,7 @@ export class Comparison {
       listForOne: Number(!isMany && profile.action === 'list'),
       oneForMany: Number(isMany && reads && entry.path.endsWith('}')),
       takesGivenId: Number(query.identified.some((term) => profile.identified.has(term))),
+      inputs: Math.log1p(profile.fields.size),
       ownAsked: Number(query.isOwn && profile.isOwn),
       // What is likelier whatever the query.
       detour: Math.log1p(profile.detour),

@@ -12,6 +12,7 @@ const KINDS: [pattern: RegExp, word: string][] = [
   [/^#[a-z]/i, 'channel'],
   [/^\+\d{7}/, 'phone'],
   [/\w\.(?:md|txt|pdf|docx?|xlsx?|pptx?|csv|png|jpe?g|zip|json|ya?ml)\W?$/i, 'file'],
+  [/^[\w.-]+\/[\w-]+\W?$/, 'repository'],
 ];
 
 export interface Stripped {

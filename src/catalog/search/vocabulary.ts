@@ -55,27 +55,38 @@ export const TELLING_VERBS: Record<Action, string[]> = {
   ),
 };
 
+const lines = (text: string) => text.trim().split('\n').map(list);
+
+/** Each line's words are names for one thing. */
+export const EQUIVALENTS = lines(`
+  message mail email
+  file document
+  folder directory
+  photo picture image
+  event meeting appointment
+  task todo
+  issue ticket
+  tag label
+  webhook hook
+  setting configuration preference
+  version revision
+  copy duplicate clone`);
+
 /** Each line's words can stand for each other, less well than for themselves. */
-export const SYNONYMS = `
+export const SYNONYMS = lines(`
   user member person employee
   user account profile
   me my mine myself authenticated self
-  message mail email
   message post
   comment note reply
   file document attachment upload
-  folder directory
   photo picture image avatar
-  event meeting appointment
-  task todo
   issue ticket bug
   channel conversation room chat
   organization company workspace tenant
   team group
-  tag label
   setting configuration preference option
   permission access role
-  webhook hook
   token key credential
   secret password credential
   invoice bill
@@ -85,10 +96,8 @@ export const SYNONYMS = `
   history log activity audit
   statistic metric analytics usage
   information detail
-  version revision
   link url
   server machine instance host node vm
-  copy duplicate clone
   cancel abort stop kill end terminate
   pause suspend mute snooze silence
   remove kick revoke
@@ -119,7 +128,67 @@ export const SYNONYMS = `
   login signin
   logout signout
   count number total
-  complete finish done`
-  .trim()
-  .split('\n')
-  .map(list);
+  complete finish done resolve close
+  order purchase
+  product item sku
+  discount coupon promotion voucher
+  refund reimburse
+  shipment delivery shipping
+  inventory stock
+  contact lead
+  deal opportunity
+  vendor supplier seller merchant
+  plan tier
+  limit quota cap
+  participant attendee guest
+  member collaborator contributor
+  watcher follower subscriber
+  owner administrator
+  manager boss supervisor
+  assignee responsible
+  sprint iteration milestone
+  deadline due
+  dependency blocker prerequisite
+  priority urgency
+  vote like upvote reaction
+  survey poll questionnaire
+  template blueprint
+  text sms message
+  call dial ring
+  video recording
+  song track music
+  transcript caption subtitle
+  article page
+  field attribute property
+  filter view
+  report summary
+  error failure problem warning
+  incident outage
+  log output trace
+  pipeline workflow
+  job build run
+  deploy release publish
+  snapshot backup
+  disk volume storage
+  domain dns
+  region location
+  device phone laptop
+  trash bin recycle
+  archive hide
+  share invite
+  remind reminder
+  schedule calendar
+  stop leave quit exit
+  join enter
+  merge combine
+  compare diff difference
+  sort reorder rank
+  sync refresh
+  reset regenerate rotate
+  lock freeze
+  unlock unblock unfreeze
+  resume continue unpause
+  convert transform
+  register enroll signup
+  bulk batch multiple
+  duration time hour`);
