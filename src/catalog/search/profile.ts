@@ -99,7 +99,10 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
   ];
   const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
   const fixed = gathered(segments, (terms) => terms);
-  const subject = asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term));
+  // A summary that shares no word with its path is often another operation's, pasted in.
+  const subject = summary.some((term) => fixed.includes(term))
+    ? asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term))
+    : (segments.at(-1) ?? summary);
 
   const methodAction = actionByMethod(entry, last.at(-1) ?? '');
   const inPath = isPlural(last[0] ?? '') ? undefined : PLAIN_ACTIONS.get(termOf(last[0] ?? ''));
