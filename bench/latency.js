@@ -12,14 +12,16 @@ const serve = (spec, url) =>
   startStdio([CLI, spec, '--base-url', url], { OPENAPI_SCOUT_CACHE_DIR: cache, OPENAPI_SCOUT_TOKEN: 'bench-token' });
 const cache = newFolder();
 
-async function searchTimes(spec, set, url) {
+/** The first pass starts with the process, so it pays for compiling the code and for what is built at first use. */
+async function searchRows(title, spec, set, url) {
   await (await serve(spec, url)).stop(true);
   const server = await serve(spec, url);
-  const times = [];
-  for (const query of labelled(set).flatMap((row) => [row.query, ...row.wordings]))
-    times.push(await timed(() => server.call('search_operations', { query })));
+  const rows = ['first pass', 'second pass'].map((pass) => [`Search, ${title}, ${pass}`, []]);
+  for (const [, times] of rows)
+    for (const query of labelled(set).flatMap((row) => [row.query, ...row.wordings]))
+      times.push(await timed(() => server.call('search_operations', { query })));
   await server.stop();
-  return times;
+  return rows;
 }
 
 export default async function latency() {
@@ -29,8 +31,8 @@ export default async function latency() {
   await once(api.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${api.address().port}`;
   const rows = [
-    ['Search, GitHub', await searchTimes(SPECS.github, 'github', url)],
-    ['Search, Graph beta', await searchTimes(SPECS.graphBeta, 'graph', url)],
+    ...(await searchRows('GitHub', SPECS.github, 'github', url)),
+    ...(await searchRows('Graph beta', SPECS.graphBeta, 'graph', url)),
   ];
   const server = await serve(SPECS.github, url);
   const agent = new Agent({ keepAlive: true });

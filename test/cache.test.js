@@ -55,7 +55,7 @@ test('a damaged or unwritable cache costs only time', async () => {
 
 test('processes can fill it at once, and it drops only its own oldest files when it is full', async () => {
   const old = Object.fromEntries(
-    Array.from({ length: 5000 }, (_, index) => [`${String(index).padStart(64, '0')}.scout`, '']),
+    Array.from({ length: 5000 }, (_, index) => [`0-${String(index).padStart(64, '0')}.scout`, '']),
   );
   const folder = folderWith({ 'mine.txt': 'kept', ...old });
   const spec = fileWith(NOTES);

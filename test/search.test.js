@@ -11,8 +11,8 @@ beforeAll(async () => {
 const idsFor = (query, more) => github.search({ query, ...more }).results.map(({ id }) => id);
 
 test.each([
-  ['tuned on', TUNED, 0.7],
-  ['kept aside', HELD_OUT, 0.68],
+  ['tuned on', TUNED, 0.72],
+  ['kept aside', HELD_OUT, 0.7],
 ])('accuracy does not fall on the APIs %s', { timeout: 300_000 }, async (_name, apis, ownWords) => {
   const [worded, own] = [[], []];
   for (const api of apis) {
@@ -81,4 +81,13 @@ test("a schema says where an id comes from, by the spec's links", async () => {
     }),
   });
   expect(scout.describe({ operation: 'track' }).params).toContain('from order');
+});
+
+test('an operation with the summary of another is found by its path, and by another name for its thing', async () => {
+  const spec = specOf({
+    'GET /me/messages': { operationId: 'messages', summary: 'Get open extension' },
+    'GET /me/chats/{id}/messages': { summary: 'List messages in a chat' },
+    'GET /me/extensions': { summary: 'List extensions' },
+  });
+  expect((await createScout({ spec })).search({ query: 'list my emails' }).results[0].id).toBe('messages');
 });

@@ -270,3 +270,14 @@ test('Swagger 2.0 in several files, with upper-case methods, keeps every part', 
 test('an operationId that is no text spoils nothing', async () => {
   expect(everyId((await opened(specOf({ 'GET /a': { operationId: { toString: 1 } } }))).scout)).toEqual(['get_a']);
 });
+
+test('characters of any width survive wherever they fall in a big JSON spec', async () => {
+  const description = 'é日😀a'.repeat(3000);
+  const { scout } = await opened(JSON.stringify(specOf({ 'GET /a': { operationId: 'op', description } })));
+  let [text, cursor] = ['', undefined];
+  do {
+    const page = scout.describe({ operation: 'op', path: 'description', cursor });
+    [text, cursor] = [text + page.schema, page.next];
+  } while (cursor);
+  expect(text).toBe(description);
+});
