@@ -311,3 +311,9 @@ test('JSON text that says more than its value is previewed as text, and binds th
   expect((await failureOf(scout.confirm({ ...twice, token }))).code).toBe('confirmation_invalid');
   expect(api.requests).toEqual([]);
 });
+
+test('a multipart body that the spec calls a string takes any fields and files', async () => {
+  const fields = { to: 'de', upload: { base64: 'YQ==', name: 'a.txt' } };
+  const { text } = await sent('POST /a', body('multipart/form-data', string), { body: fields });
+  expect(text).toMatch(/name="to"\r\n\r\nde\r\n.*name="upload"; filename="a.txt"/s);
+});

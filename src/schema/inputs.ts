@@ -5,6 +5,7 @@ import type { Spec } from '../spec/spec.js';
 import { Shape } from './shape.js';
 
 const FILE = { type: 'string', format: 'binary' };
+const ANY_PARTS = { type: 'object', additionalProperties: { anyOf: [{ type: 'string' }, FILE] } };
 const JSON_PATCH = {
   type: 'array',
   items: {
@@ -48,6 +49,8 @@ export function bodyShape(spec: Spec, media: Media): Shape {
   }
   if (media.kind === 'form') return shape;
   if (shape.isBinary) return shape.child({ type: 'object', properties: { file: FILE }, required: ['file'] });
+  // Some specs call the whole of a multipart body a string.
+  if (shape.types.join() === 'string') return shape.child(ANY_PARTS);
   const files = [...shape.properties.keys()].filter((name) => isFilePart(name, shape, media));
   const asFile = (name: string) => (shape.property(name)?.types.includes('array') ? { items: FILE } : FILE);
   return shape.and({ properties: Object.fromEntries(files.map((name) => [name, asFile(name)])) });
