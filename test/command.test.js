@@ -342,3 +342,18 @@ test.each([
   const cwd = folderWith({ 'spec.json': NOTES, 'config.json': { spec: 'spec.json' } });
   expect((await run(line.split(' '), { cwd })).stderr).toContain(hint);
 });
+
+test('an exported spec keeps the bounds of int64, and the subtypes that no mapping names', async () => {
+  const Pet = object(
+    { kind: string, id: { type: 'integer', maximum: 'MOST' } },
+    { discriminator: { propertyName: 'kind' } },
+  );
+  const pet = { $ref: '#/components/schemas/Pet' };
+  const spec = specOf(
+    { 'POST /a': body('application/json', pet) },
+    { components: { schemas: { Pet, Fish: { allOf: [pet] }, Unused: string } } },
+  );
+  const { stdout } = await run(['export', fileWith(JSON.stringify(spec).replace('"MOST"', '9223372036854775807'))]);
+  expect(stdout).toContain('"maximum": 9223372036854775807');
+  expect(Object.keys(JSON.parse(stdout).components.schemas)).toEqual(['Fish', 'Pet']);
+});

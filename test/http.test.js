@@ -8,7 +8,7 @@ import { freePort, reply, startApi } from './support/api.js';
 import { overHttp, overStdio, YES } from './support/clients.js';
 import { run, startHttp, startProgram } from './support/command.js';
 import { fileWith, folderWith } from './support/files.js';
-import { NOTES } from './support/specs.js';
+import { NOTES, param, specOf, string } from './support/specs.js';
 
 const READ = { operation: 'listNotes' };
 const WRITE = { operation: 'createNote', body: { text: 'a' } };
@@ -198,6 +198,54 @@ test.each(['SDK 1', 'SDK 2, 2026'])('on SIGTERM a call of %s finishes', async (c
   expect(await (await fetch(`${server.url}/health`)).json()).toMatchObject({ status: 'ok' });
   expect((await (await overHttp(server.url, { client })).invoke(READ)).data).toEqual({ done: true });
   expect(await server.exited).toBe(0);
+});
+
+test.each([false, true])(
+  'on SIGTERM a call that waits for the person is told that nothing was sent (SSE: %s)',
+  async (sse) => {
+    const server = await serving(['--sse']);
+    const answer = () => new Promise(() => server.child.kill('SIGTERM'));
+    const scout = await overHttp(server.url, { client: 'SDK 1', sse, answer });
+    expect([(await scout.write(WRITE)).error.code, server.api.requests]).toEqual(['not_sent', []]);
+  },
+);
+
+test('an invented answer counts against the rate limit', async () => {
+  const { url } = await serving(['--rate-limit', '1']);
+  const { client } = await overHttp(url);
+  const codes = [];
+  for (const _ of [1, 2]) {
+    const { content } = await client.callTool({
+      name: 'confirm_operation',
+      arguments: { ...WRITE, token: 'a' },
+      requestState: 'x',
+    });
+    codes.push(JSON.parse(content[0].text).error.code);
+  }
+  expect(codes).toEqual(['confirmation_invalid', 'rate_limited']);
+});
+
+test('the audit log has a call that met the rate limit, and no secret of an argument or a base URL', async () => {
+  const api = await startApi();
+  const parameters = [
+    param('pin', 'query', { ...string, format: 'password' }),
+    param('access_token', 'query'),
+    param('author', 'query'),
+  ];
+  const spec = specOf({ 'GET /a': { operationId: 'op', parameters } });
+  const config = { spec: 'spec.json', baseUrl: `${api.url}?k=\${MINE}`, auditLog: 'audit.jsonl', rateLimit: 1 };
+  const folder = folderWith({ 'spec.json': spec, 'c.json': config });
+  const { invoke } = await overStdio(['--config', join(folder, 'c.json')], { env: { MINE: 'abcd-12345' } });
+  for (const _ of [1, 2]) await invoke({ operation: 'op', params: { pin: '1', access_token: '2', author: 'ada' } });
+  expect(
+    readFileSync(join(folder, 'audit.jsonl'), 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
+    { event: 'read', url: `${api.url}/a?k=***&pin=***&access_token=***&author=ada` },
+    { event: 'refused', operation: 'op', error: 'rate_limited' },
+  ]);
 });
 
 test('the audit log has each call, and a write is in it before it is sent, or is not sent', async () => {

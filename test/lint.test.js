@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import Ajv from 'ajv-draft-04';
 import yaml from 'js-yaml';
@@ -298,6 +299,38 @@ describe('the command', () => {
     ).toContain('not a baseline');
   });
 
+  test('a baseline is blind to the order of paths, but not to another name at one place', async () => {
+    const twin = { operationId: 'same', summary: 'List things' };
+    const declaring = (name) => ({ 'GET /c/{x}/{y}': { parameters: [param(name, 'path')] } });
+    const cwd = folderWith();
+    const check = (operations, ...flags) => {
+      writeFileSync(join(cwd, 'spec.json'), JSON.stringify(served(operations)));
+      return run(['lint', 'spec.json', '--baseline', 'b.json', '--fail-severity', 'hint', ...flags], { cwd });
+    };
+    await check({ 'GET /a': twin, 'GET /b': twin, ...declaring('y') }, '--update-baseline');
+    expect((await check({ ...declaring('y'), 'GET /b': twin, 'GET /a': twin })).code).toBe(0);
+    expect((await check({ 'GET /a': twin, 'GET /b': twin, ...declaring('x') })).stdout).toContain('path-params');
+  });
+
+  test('updating a baseline forgets what was mended in a referenced file', async () => {
+    const cwd = folderWith({ 'spec.json': served({ 'GET /a': { parameters: [{ $ref: 'part.json' }] } }) });
+    const check = (value, ...flags) => {
+      writeFileSync(join(cwd, 'part.json'), JSON.stringify(param('n', 'query', { ...integer, default: value })));
+      return run(['lint', 'spec.json', '--baseline', 'b.json', ...flags], { cwd });
+    };
+    await check('wrong', '--update-baseline');
+    await check(1, '--update-baseline');
+    expect((await check('wrong')).code).toBe(1);
+  });
+
+  test('YAML that is nested without end is refused clearly', async () => {
+    const spec = `openapi: 3.1.0\nx: ${'['.repeat(20_000)}${']'.repeat(20_000)}`;
+    expect(await linted({ 'a.yaml': spec }, ['a.yaml'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('levels deep'),
+    });
+  });
+
   test('a baseline of format 1 is read', async () => {
     const baseline = readFileSync(join(ROOT, 'fixtures/stored/baseline-1.json'), 'utf8');
     expect(
@@ -321,6 +354,11 @@ test('lint --http lints posted specs, which can refer to no file or URL, within 
     return { status: response.status, ...(await response.json()) };
   };
   expect((await fetch(`${url}/health`)).status).toBe(200);
+  // Uploads that stall must not hold up the rest.
+  for (const _ of [1, 2, 3, 4])
+    request(`${url}/lint`, { method: 'POST', headers: { 'content-length': 100 } })
+      .on('error', () => {})
+      .write('{');
   expect(await post('/lint', FLAWED)).toMatchObject({ status: 200, valid: false, operations: 2 });
   expect(await post('/validate', JSON.stringify(served({ 'GET /a': {} })))).toEqual({
     status: 200,

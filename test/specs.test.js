@@ -281,3 +281,9 @@ test('characters of any width survive wherever they fall in a big JSON spec', as
   } while (cursor);
   expect(text).toBe(description);
 });
+
+test('a description loses its markup, but not its globs, code or comparisons', async () => {
+  const description = '**Bold** <b class="x">tag</b> [`a**b`](https://example.com) `<a href>` src/**/*.js 0<a and b>1';
+  const { schemas } = await opened(specOf({ 'GET /a': { description } }));
+  expect(schemas()[0].description).toBe('Bold tag `a**b` `<a href>` src/**/*.js 0<a and b>1');
+});

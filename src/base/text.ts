@@ -28,12 +28,15 @@ export function leadingSentences(text: string, length: number): string {
 const BLOCK_TAG =
   /<\/?(?:p|br|div|li|ul|ol|dl|dt|dd|h[1-6]|hr|pre|table|thead|tbody|tr|td|th|blockquote|details|summary|note|important|fullname|html|head|body|title|center|section|header|footer|nav|main)(?:\s[^<>]*)?\/?>/gi;
 const INLINE_TAG =
-  /<\/?(?:a|b|i|u|em|strong|code|tt|span|img|sup|sub|small|font|kbd|var|meta|link|amount|currency)(?:\s[^<>]*)?\/?>/gi;
+  /<\/?(?:a|b|i|u|em|strong|code|tt|span|img|sup|sub|small|font|kbd|var|meta|link|amount|currency)(?:\s+[\w:-]+\s?=[^<>]*|\s*)\/?>/gi;
+const CODE_SPAN = /(?<!`)`[^`\n]+`(?!`)/g;
 
 /** Markdown or HTML as one line of plain prose. */
 export function plainText(markup: string): string {
   if (!/[<&[*>#\n\r\t]| {2}/.test(markup)) return markup.trim();
-  let text = markup;
+  // What is in backticks is literal, so a numbered mark stands in for it until the end.
+  const spans: string[] = [];
+  let text = markup.replace(CODE_SPAN, (span) => `\ue000${spans.push(span) - 1}\ue000`);
   if (text.includes('<')) text = text.replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
   if (/&#?\w+;/.test(text)) text = entities().decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
   if (text.includes('[')) {
@@ -41,7 +44,8 @@ export function plainText(markup: string): string {
     text = text.replace(/> ?\[!(\w+)\]/g, '$1:');
   }
   return text
-    .replace(/\*\*|^[ \t]*(?:>|#{1,6} )/gm, '')
+    .replace(/(?<!\/)\*\*(?!\/)|^[ \t]*(?:>|#{1,6} )/gm, '')
+    .replace(/\ue000(\d+)\ue000/g, (mark, index) => spans[index] ?? mark)
     .replace(/\s+/g, ' ')
     .trim();
 }

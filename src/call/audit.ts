@@ -1,5 +1,10 @@
 import { open } from 'node:fs/promises';
 import { fileTrouble, ScoutError } from '../base/errors.js';
+import { decodeLeniently } from '../base/paths.js';
+import type { Operation } from '../catalog/operation.js';
+import { Shape } from '../schema/shape.js';
+import type { Spec } from '../spec/spec.js';
+import { MASK } from '../upstream/secrets.js';
 
 const FORMAT_VERSION = 1;
 
@@ -68,6 +73,20 @@ export class AuditLog {
       await file.close();
     }
   }
+}
+
+const SECRET_PARAMETER = /passw|secret|signature|^(?:(?:access|auth|api|refresh|id|private)[_-]?)?(?:token|key)$/i;
+
+/** A URL without the secrets that a caller passed as arguments. The server's own are masked before. */
+export function loggedUrl(url: string, { parameters }: Operation, spec: Spec): string {
+  const isSecret = (name: string) =>
+    SECRET_PARAMETER.test(name) ||
+    parameters.some(
+      (parameter) => parameter.name === name && new Shape(spec, [parameter.schema]).format === 'password',
+    );
+  return url.replace(/(?<=[?&])([^=&]+)=[^&]*/g, (pair, name) =>
+    isSecret(decodeLeniently(name)) ? `${name}=${MASK}` : pair,
+  );
 }
 
 function lineOf(event: AuditEvent): string {

@@ -7,7 +7,7 @@ import { type Answer, send } from '../upstream/send.js';
 import type { ShownRequest } from '../upstream/upstream.js';
 import { isSuccess, stopped } from '../upstream/wire.js';
 import { apiError, saysItFailed } from './api-error.js';
-import type { AuditEvent, ConfirmedBy } from './audit.js';
+import { type AuditEvent, type ConfirmedBy, loggedUrl } from './audit.js';
 import type { Caller, Services } from './context.js';
 import { ATTACHMENT, type Reply } from './contract.js';
 import { type Content, decodeReply, usefulHeaders } from './decode-reply.js';
@@ -68,7 +68,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
     caller: run.caller.id,
     operation: api.catalog.qualify(operation.id),
     method,
-    url,
+    url: loggedUrl(url, operation, api.catalog.spec),
     ...(operation.mutating && { call: randomName('call'), confirmed: run.confirmed }),
   };
   if (operation.mutating) await audit?.require({ ...event, event: 'sending' });

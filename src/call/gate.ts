@@ -4,7 +4,7 @@ import { canonicalJson } from '../base/exact-json.js';
 import { randomName, sha256 } from '../base/hash.js';
 import { clip } from '../base/text.js';
 import type { Api, Offered } from './api.js';
-import type { ConfirmedBy } from './audit.js';
+import { type ConfirmedBy, loggedUrl } from './audit.js';
 import { batchJob } from './batch.js';
 import type { Caller, Services } from './context.js';
 import type { BatchReply, CallArguments, ConfirmArguments, InvokeArguments, InvokeResult, Reply } from './contract.js';
@@ -64,13 +64,15 @@ export class Gate {
     if (!order.operation.mutating) return this.run(order, job);
     if (order.api.policy.confirm === 'off') return this.run(order, job, 'off');
     const token = await this.previews.add({ ...settled, digest: digestOf(order, job) });
-    const { method, url } = job.requests[0] ?? {};
+    const { method, url = '' } = job.requests[0] ?? {};
     const operation = order.api.catalog.qualify(order.operation.id);
     await this.services.audit?.note({
       event: 'preview',
       caller: this.caller.id,
       operation,
-      ...(job.isSingle ? { method, url } : { count: job.requests.length }),
+      ...(job.isSingle
+        ? { method, url: loggedUrl(url, order.operation, order.api.catalog.spec) }
+        : { count: job.requests.length }),
     });
     const expires = new Date(settled.now + TOKEN_SECONDS * 1000).toISOString().replace(/\.\d+/, '');
     return { confirmation: { token, ...previewOf(job, this.services.maxResultBytes), expires } };

@@ -14,7 +14,7 @@ import { componentPath } from '../catalog/components.js';
 import { operationsOf, pathItemOf } from '../catalog/entries.js';
 import type { ServerChoice } from '../request/servers.js';
 import { referenceTargets } from '../spec/references.js';
-import { BROKEN, type Spec } from '../spec/spec.js';
+import { BROKEN, keysOf, type Spec } from '../spec/spec.js';
 
 const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 const KINDS = [
@@ -119,9 +119,18 @@ class Gatherer {
     this.components.set(kind, ofKind.set(name, ofKind.get(name)));
   }
 
+  /** A discriminator stands for every schema that extends its own, though nothing refers to them. */
+  private needSubtypes(parent: string): void {
+    const isParent = (part: unknown) => keysOf(String(own(part, '$ref'))).join() === `components,schemas,${parent}`;
+    for (const [name, schema] of Object.entries(asObject(own(this.spec.root.components, 'schemas'))))
+      if (asArray(own(schema, 'allOf')).some(isParent)) this.need('schemas', name, schema);
+  }
+
   finish(): JsonObject {
-    for (const { kind, name, value } of this.waiting)
+    for (const { kind, name, value } of this.waiting) {
       this.components.get(kind)?.set(name, this.copy(value, '', kind === 'schemas'));
+      if (kind === 'schemas' && own(value, 'discriminator')) this.needSubtypes(name);
+    }
     return Object.fromEntries(
       [...this.components].map(([kind, members]) => [
         kind,

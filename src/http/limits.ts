@@ -1,9 +1,10 @@
 import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
-import { ScoutError } from '../base/errors.js';
+import { failureOf, ScoutError } from '../base/errors.js';
 import { NAME } from '../base/product.js';
 import type { Host } from '../mcp/server.js';
 
 const WINDOW_SECONDS = 60;
+const REFUSED_ANSWER = ['confirmation_invalid', 'invalid_arguments', 'forbidden'];
 
 /** Counts one kind of thing for each caller. With Redis down, each replica counts for itself. */
 function counter(points: number, noun: string, redis: object | undefined): (caller: string) => Promise<void> {
@@ -36,9 +37,12 @@ export function createLimits(calls: number, requests: number, redis?: object): L
   const [countCall, countRequest] = [counter(calls, 'tool calls', redis), counter(requests, 'API requests', redis)];
   return {
     async around({ caller, isAnswer }, work) {
-      // The person's answer belongs to a call that was counted.
-      if (!isAnswer) await countCall(caller.id);
-      return work();
+      if (!isAnswer) return countCall(caller.id).then(work);
+      // The person's answer belongs to a call that was counted, if there was such a call.
+      return work().catch(async (error) => {
+        if (REFUSED_ANSWER.includes(failureOf(error).code)) await countCall(caller.id);
+        throw error;
+      });
     },
     admitter: (caller) => () => countRequest(caller),
   };

@@ -13,6 +13,7 @@ import { listen, Refusal, readAddress, readJson, requireMethod, sendJson } from 
 
 const MOST_BODY_BYTES = 32 * 1024 * 1024;
 const DEFAULT_SECONDS = 60;
+const UPLOAD_MILLISECONDS = 60_000;
 const HEAP_MEGABYTES = 1024;
 const MOST_AT_ONCE = Math.min(4, availableParallelism());
 const MOST_WAITING = 16;
@@ -58,10 +59,18 @@ function lintInWorker(
 /** Lets a few requests in at a time, until each one's response has ended. */
 class Turns {
   private readonly line: (() => void)[] = [];
+  private admitted = 0;
+
+  /** Bounds the bodies in memory. One that is slow to arrive holds up nobody, since it has no turn yet. */
+  admit(response: ServerResponse): void {
+    if (this.admitted >= MOST_AT_ONCE + MOST_WAITING)
+      throw new Refusal(503, 'Too many specs are waiting. Try again soon.', { 'retry-after': '5' });
+    this.admitted++;
+    response.once('close', () => this.admitted--);
+  }
 
   take(response: ServerResponse): Promise<void> {
-    if (this.line.length >= MOST_AT_ONCE + MOST_WAITING)
-      throw new Refusal(503, 'Too many specs are waiting. Try again soon.', { 'retry-after': '5' });
+    if (response.destroyed) throw new Refusal(400, 'The caller left.');
     return new Promise((start) => {
       if (this.line.push(start) <= MOST_AT_ONCE) start();
       response.once('close', () => {
@@ -76,7 +85,7 @@ export async function serveLint(options: LintServiceOptions, log: Log): Promise<
   const { ruleset, timeout = DEFAULT_SECONDS, maxBodyBytes = MOST_BODY_BYTES, failSeverity } = options;
   const address = readAddress(options.http ?? '');
   checkAdmission(options, address, log);
-  const server = createServer();
+  const server = createServer({ requestTimeout: UPLOAD_MILLISECONDS });
   const origin = await listen(server, address);
   const [hosts, admission, turns] = [
     HostCheck.of(options, address, isAuthenticated(options)),
@@ -92,10 +101,11 @@ export async function serveLint(options: LintServiceOptions, log: Log): Promise<
       throw new Refusal(404, 'There are POST /lint, POST /validate and GET /health.');
     requireMethod(request, 'POST');
     await admission.callerOf(request);
-    await turns.take(response);
+    turns.admit(response);
     const spec = own(await readJson(request, maxBodyBytes), 'openapi_spec');
     if (typeof spec !== 'string' && !isObject(spec))
       throw new Refusal(400, 'The body must be {"openapi_spec": "..."}, with the text of a spec.');
+    await turns.take(response);
     const result = await lintInWorker(
       typeof spec === 'string' ? spec : JSON.stringify(spec, null, 2),
       { ruleset, quick: path === '/validate' },

@@ -80,7 +80,7 @@ class Listener {
 
   private async route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [path, query] = (request.url ?? '').split('?');
-    if (this.isDraining) throw new Refusal(503, 'The server is shutting down.', { connection: 'close' });
+    this.checkIsServing();
     // Probes name the server by whatever address they like.
     if (path === '/health') return sendJson(response, 200, this.health());
     this.hosts.check(request);
@@ -102,12 +102,18 @@ class Listener {
     const caller = { ...known, admit: () => count().then(() => this.metrics.upstreamRequests.inc()) };
     const body =
       request.method === 'POST' ? await readJson(request, this.options.maxBodyBytes ?? MOST_BODY_BYTES) : undefined;
+    // A slow body may outlast the signal.
+    this.checkIsServing();
     const inbound = { request, response, caller, body };
     if (!isSse) return this.transports.streamable(inbound);
     requireMethod(request, path === '/sse' ? 'GET' : 'POST');
     return path === '/sse'
       ? this.transports.openSse(inbound)
       : this.transports.postSse(inbound, new URLSearchParams(query).get('sessionId') ?? '');
+  }
+
+  private checkIsServing(): void {
+    if (this.isDraining) throw new Refusal(503, 'The server is shutting down.', { connection: 'close' });
   }
 
   /** Still 200 without Redis, since reads and search work. */
@@ -129,6 +135,8 @@ class Listener {
       await Promise.allSettled(this.calls);
       await sleep(FLUSH_MILLISECONDS);
     } while (this.calls.size > 0);
+    await this.transports.refuseOpenCalls();
+    await sleep(FLUSH_MILLISECONDS);
     await this.transports.close();
     this.shared.close();
   }

@@ -52,7 +52,6 @@ export class TokenVerifier {
       const isOurs =
         !(error instanceof errors.JOSEError) || /^ERR_(?:JOSE_GENERIC|JWKS_TIMEOUT|JWKS_INVALID)$/.test(error.code);
       if (!isOurs) return { trouble: error.message.replaceAll('"', "'") };
-      this.keys = undefined;
       this.log.warn(`Cannot get the keys of ${url}: ${messageOf(error)}.`);
       throw new Refusal(503, "The token cannot be checked, because its issuer's keys cannot be fetched.", {
         'retry-after': '5',
@@ -61,7 +60,12 @@ export class TokenVerifier {
   }
 
   private keySet(): Promise<JWTVerifyGetKey> {
-    this.keys ??= this.discover().then((url) => createRemoteJWKSet(new URL(url)));
+    this.keys ??= this.discover()
+      .then((url) => createRemoteJWKSet(new URL(url)))
+      .catch((error) => {
+        this.keys = undefined;
+        throw error;
+      });
     return this.keys;
   }
 

@@ -19,11 +19,15 @@ export async function connectRedis(url: string, log: Log): Promise<Redis> {
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
     commandTimeout: MILLISECONDS,
+    socketTimeout: MILLISECONDS,
     retryStrategy: (tries) => Math.min(tries * 100, 1000),
   });
   let isDown = false;
   redis.on('error', (error) => {
-    if (!isDown) log.warn(`Redis cannot be reached (${messageOf(error)}). Writes are refused until it is back.`);
+    if (!isDown)
+      log.warn(
+        `Redis cannot be reached (${messageOf(error)}). Writes that need confirmation are refused until it is back.`,
+      );
     isDown = true;
   });
   redis.on('ready', () => {

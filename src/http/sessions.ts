@@ -30,6 +30,10 @@ export class Sessions<Transport extends { close(): Promise<void> }> {
     return this.byId.size;
   }
 
+  get transports(): Transport[] {
+    return [...this.byId.values()].map(({ transport }) => transport);
+  }
+
   private idleFor(milliseconds: number): [string, Session<Transport>][] {
     return [...this.byId].filter(([, { open, lastUsed }]) => open === 0 && Date.now() - lastUsed >= milliseconds);
   }

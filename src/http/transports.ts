@@ -14,6 +14,7 @@ import {
 } from '@modelcontextprotocol/server';
 import type { Caller } from '../call/context.js';
 import { createServer, type Host, notifyOfChanges } from '../mcp/server.js';
+import { OpenCalls } from './open-calls.js';
 import type { HttpOptions } from './options.js';
 import { Sessions } from './sessions.js';
 import { Refusal } from './wire.js';
@@ -48,6 +49,7 @@ export function callerOf({ http }: ServerContext): Caller {
 /** Streamable HTTP in both protocol eras, and the older HTTP+SSE. */
 export class Transports {
   readonly sessions: Sessions<WebStandardStreamableHTTPServerTransport | SSEServerTransport>;
+  private readonly openCalls = new WeakMap<object, OpenCalls>();
   private readonly stateless: McpHttpHandler;
 
   constructor(
@@ -132,8 +134,13 @@ export class Transports {
     response.writeHead(202).end();
   }
 
-  private connect(transport: Transport): Promise<void> {
-    return notifyOfChanges(createServer(this.host), this.host.live).connect(transport);
+  private async connect(transport: Transport): Promise<void> {
+    await notifyOfChanges(createServer(this.host), this.host.live).connect(transport);
+    this.openCalls.set(transport, new OpenCalls(transport));
+  }
+
+  async refuseOpenCalls(): Promise<void> {
+    await Promise.all(this.sessions.transports.map((transport) => this.openCalls.get(transport)?.refuse()));
   }
 
   async close(): Promise<void> {

@@ -4,21 +4,29 @@ import { groupBy } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
 import { codeOf, fileTrouble, ScoutError } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
-import { asNumber, asObject } from '../base/json.js';
+import { asNumber, asObject, asStrings } from '../base/json.js';
 import type { Finding } from './contract.js';
 
 const FORMAT_VERSION = 1;
 
-/** Findings are known by file, rule and path. Lines move, and messages are reworded. */
+/** Findings are known by file, rule, path and subject. Lines move, and messages are reworded. */
 interface Known {
   /** From the baseline's own folder. */
   file: string;
   rule: string;
   path: string[];
+  /** The names that the message quotes. An entry without them stands for any finding at its place. */
+  names?: string[];
   count: number;
 }
 
-const keyOf = ({ file, rule, path }: Omit<Known, 'count'>) => JSON.stringify([file, rule, path]);
+const keyOf = ({ file, rule, path, names }: Omit<Known, 'count'>) => JSON.stringify([file, rule, path, names]);
+
+/** Without numbers, which are positions in lists. */
+function namesIn(message: string): string[] | undefined {
+  const names = [...message.matchAll(/"([^"]*)"/g)].map(([, name = '']) => name).filter((name) => /\D/.test(name));
+  return names.length > 0 ? names.sort() : undefined;
+}
 
 export class Baseline {
   private constructor(
@@ -47,10 +55,11 @@ export class Baseline {
     }
     return new Baseline(
       path,
-      findings.map(asObject).map(({ file, rule, path: place, count }) => ({
+      findings.map(asObject).map(({ file, rule, path: place, names, count }) => ({
         file: String(file),
         rule: String(rule),
         path: [place].flat().map(String),
+        names: Array.isArray(names) ? asStrings(names) : undefined,
         count: asNumber(count) ?? 1,
       })),
     );
@@ -61,23 +70,24 @@ export class Baseline {
   }
 
   private knownOf(finding: Finding, path: string[]): Omit<Known, 'count'> {
-    return { file: this.fileOf(finding.source), rule: finding.code, path };
+    return { file: this.fileOf(finding.source), rule: finding.code, path, names: namesIn(finding.message) };
   }
 
   /** The findings that it does not have. */
   news(findings: Map<Finding, string[]>): Finding[] {
     const left = new Map(this.known.map((known) => [keyOf(known), known.count]));
     return [...findings].flatMap(([finding, path]) => {
-      const key = keyOf(this.knownOf(finding, path));
+      const known = this.knownOf(finding, path);
+      const key = keyOf(left.has(keyOf(known)) ? known : { ...known, names: undefined });
       left.set(key, (left.get(key) ?? 0) - 1);
       return (left.get(key) ?? 0) < 0 ? [finding] : [];
     });
   }
 
   /** Replaces what it knows of the linted files, and keeps what it knows of others. One line for each, for small diffs. */
-  async update(findings: Map<Finding, string[]>, sources: string[]): Promise<void> {
+  async update(findings: Map<Finding, string[]>, files: string[]): Promise<void> {
     const current = [...findings].map(([finding, path]) => this.knownOf(finding, path));
-    const linted = new Set([...sources.map((source) => this.fileOf(source)), ...current.map(({ file }) => file)]);
+    const linted = new Set([...files.map((file) => this.fileOf(file)), ...current.map(({ file }) => file)]);
     const counted = [...groupBy(current, keyOf).values()].map((same) => ({ ...same[0], count: same.length }));
     const lines = [...this.known.filter(({ file }) => !linted.has(file)), ...counted]
       .map((known) => `\n    ${JSON.stringify(known)}`)

@@ -3,7 +3,7 @@ import { decodeText } from '../base/decode.js';
 import { messageOf } from '../base/errors.js';
 import { asObject, own } from '../base/json.js';
 import { loadSpec } from '../spec/load.js';
-import { checkYamlLimits, looksLikeJson, unreadable } from '../spec/parse.js';
+import { checkYamlLimits, looksLikeJson, nestedTooDeep, unreadable } from '../spec/parse.js';
 import { recognise, refuseNonDocument } from '../spec/recognise.js';
 import { referenceTargets } from '../spec/references.js';
 import { type Content, nameOf, readSource, type SpecInput, sourceOf } from '../spec/source.js';
@@ -24,6 +24,8 @@ type Ruleset = InstanceType<typeof core.Ruleset>;
 
 export interface Linted {
   source: string;
+  /** With those that it refers to. */
+  files: string[];
   findings: Finding[];
   /** For each finding, its path with names in place of list positions. */
   stablePaths: Map<Finding, string[]>;
@@ -86,7 +88,10 @@ export class Linter {
     const analysis = new Analysis(isPlain ? new Spec(asObject(document.data), content.url) : await load());
     analyses.set(document, analysis);
 
-    const spectral = new core.Spectral({ resolver: resolverFor(content, fetcher, allowRefs) });
+    const files = [source];
+    const spectral = new core.Spectral({
+      resolver: resolverFor(content, fetcher, allowRefs, (file) => files.push(file)),
+    });
     spectral.setRuleset(this.ruleset);
     const results = await spectral.run(document).catch((error) => {
       throw unreadable(
@@ -115,10 +120,10 @@ export class Linter {
     const stablePaths = new Map(
       findings.map((finding) => [
         finding,
-        stablePath(finding.source === document.source ? document.data : undefined, finding.path),
+        stablePath(finding.source === document.source ? document.data : undefined, finding),
       ]),
     );
-    return { source, findings, stablePaths, readiness: () => analysis.readiness(blocking) };
+    return { source, files, findings, stablePaths, readiness: () => analysis.readiness(blocking) };
   }
 
   private async parse({ bytes, name }: Content, source: string): Promise<Parsed> {
@@ -128,7 +133,9 @@ export class Linter {
     const keepsKeyOrder = Object.values(this.ruleset.rules).some(
       ({ enabled, then }) => enabled && then.some((step) => step.function.name === 'alphabetical'),
     );
-    return parseForSpectral(text, name, source, keepsKeyOrder);
+    return parseForSpectral(text, name, source, keepsKeyOrder).catch((error) => {
+      throw error instanceof RangeError ? nestedTooDeep(name) : error;
+    });
   }
 }
 

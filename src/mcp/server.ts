@@ -51,10 +51,14 @@ export function createServer(host: Host): Server {
     const started = performance.now();
     const logged = (outcome: string) =>
       host.log.debug(`${params.name}: ${outcome} in ${Math.round(performance.now() - started)} ms`);
+    const caller = { ...host.callerOf(context), signal: context.mcpReq.signal, onProgress: progressOf(context) };
+    let wasAdmitted = false;
     try {
-      const caller = { ...host.callerOf(context), signal: context.mcpReq.signal, onProgress: progressOf(context) };
       const person = personOf(server, context);
-      const work = async () => tool.run(params.arguments, caller, person);
+      const work = async () => {
+        wasAdmitted = true;
+        return tool.run(params.arguments, caller, person);
+      };
       const result = await (host.around?.(
         { tool: params.name, caller, isAnswer: params.name === 'confirm_operation' && person.answer !== undefined },
         work,
@@ -65,6 +69,10 @@ export function createServer(host: Host): Server {
       const { code } = failureOf(error);
       if (code === 'internal_error')
         host.log.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
+      if (!wasAdmitted && tool.definition.annotations?.openWorldHint) {
+        const operation = clip(asString(params.arguments?.operation) ?? params.name, 300);
+        await engine.services.audit?.note({ event: 'refused', caller: caller.id, operation, error: code });
+      }
       logged(code);
       return errorContent(error, engine.services.maxResultBytes);
     }

@@ -16,6 +16,15 @@ interface Manner {
 
 const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
 
+const BOUNDS_OF_64_BITS = new Map(
+  [2n ** 63n - 1n, -(2n ** 63n), 2n ** 64n - 1n].map((bound) => [String(Number(bound)), String(bound)]),
+);
+
+/** Parsing rounded them past what a generator's 64-bit integer holds. */
+function withExactBounds(text: string): string {
+  return text.replace(/(?<=imum"?: )-?\d{19,20}\b/g, (digits) => BOUNDS_OF_64_BITS.get(digits) ?? digits);
+}
+
 function formatOf(output: string): string {
   if (/\.md$/i.test(output)) return /\bSKILL\.md$/.test(output) ? 'skill' : 'markdown';
   return /\.html?$/i.test(output) ? 'html' : 'openapi';
@@ -31,9 +40,11 @@ async function textOf(engine: Engine, { output = '', format = formatOf(output), 
   if (!api || apis.length > 1) throw badSetting(`The format ${format} is for one API.`, 'Name it with --api.');
   if (format === 'skill') return skill(api);
   const document = smallerSpec(api.catalog, api.upstream.origins.choice);
-  return /\.ya?ml$/i.test(output)
-    ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })
-    : asJson(document);
+  return withExactBounds(
+    /\.ya?ml$/i.test(output)
+      ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })
+      : asJson(document),
+  );
 }
 
 export async function exportApi(engine: Engine, manner: Manner): Promise<void> {

@@ -100,7 +100,10 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
   const all = new Map(distinct.values());
   const sources = results.map(({ source }) => source);
   if (baseline && isUpdate) {
-    await baseline.update(all, sources);
+    await baseline.update(
+      all,
+      results.flatMap(({ files }) => files),
+    );
     remark(`${baselinePath} now has ${counted(all.size, 'finding')} of these specs.`);
   }
   const findings = isUpdate && baseline ? [] : (baseline?.news(all) ?? [...all.keys()]);

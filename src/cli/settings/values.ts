@@ -7,6 +7,17 @@ import type { Setting } from './table.js';
 
 export type Variables = Record<string, string | undefined>;
 
+const SECRET_LENGTH_IN_QUERY = 8;
+
+/** How long a value must be to count as a secret by where it stands: in a header, or in a base URL after its host. */
+function secretLengthAt(place: string, before: string): number {
+  const isBaseUrl = place.endsWith('baseUrl');
+  if (isBaseUrl && before.includes('?')) return SECRET_LENGTH_IN_QUERY;
+  return /header/i.test(place) || (isBaseUrl && /[^:/]\//.test(before))
+    ? SURELY_SECRET_LENGTH
+    : Number.POSITIVE_INFINITY;
+}
+
 /** Fills in `${NAME}`, and remembers which values are secret. `$${NAME}` stays as the text `${NAME}`. */
 export class Expander {
   readonly secrets: string[] = [];
@@ -14,7 +25,7 @@ export class Expander {
   constructor(private readonly variables: Variables) {}
 
   expand(text: string, place: string): string {
-    return text.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (whole, escaped: string, name: string) => {
+    return text.replace(/\$(\$?)\{([A-Za-z_]\w*)\}/g, (whole, escaped: string, name: string, offset: number) => {
       if (escaped) return whole.slice(1);
       const value = this.variables[name];
       if (!value)
@@ -24,8 +35,7 @@ export class Expander {
           'Set it in the environment, or in a file for --env-file.',
           { variable: name },
         );
-      if (isSecretName(name) || (/header/i.test(place) && value.length >= SURELY_SECRET_LENGTH))
-        this.secrets.push(value);
+      if (isSecretName(name) || value.length >= secretLengthAt(place, text.slice(0, offset))) this.secrets.push(value);
       return value;
     });
   }

@@ -9,6 +9,11 @@ export function json({ findings }: Report): string {
   return `${JSON.stringify(findings, null, '\t')}\n`;
 }
 
+/** In SARIF, [text](target) is a link and {0} a placeholder. */
+function sarifText(message: string): string {
+  return (/\]\(/.test(message) ? message.replace(/[[\]]/g, '\\$&') : message).replace(/\{\d+\}/g, '{$&}');
+}
+
 export function sarif({ findings, describe }: Report): string {
   const codes = unique(findings.map(({ code }) => code));
   const rules = codes.map((id) => {
@@ -19,8 +24,7 @@ export function sarif({ findings, describe }: Report): string {
     ruleId: code,
     ruleIndex: codes.indexOf(code),
     level: ['error', 'warning'][severity] ?? 'note',
-    // In SARIF, [text](target) is a link.
-    message: { text: /\]\(/.test(message) ? message.replace(/[[\]]/g, '\\$&') : message },
+    message: { text: sarifText(message) },
     locations: [
       {
         physicalLocation: {

@@ -33,7 +33,10 @@ export const indistinguishable: AgentRule = {
         .toLowerCase()
         .replace(/\{[^{}]*\}/g, '{}')
         .replace(/\/(?:v\d\w*|api)(?=\/)|\/$/g, '');
-    const current = operations.filter(({ deprecated, summary }) => !deprecated && summary !== '');
+    const current = operations
+      .filter(({ deprecated, summary }) => !deprecated && summary !== '')
+      // So that the same one is blamed wherever they stand.
+      .sort((a, b) => a.path.length - b.path.length || (a.path < b.path ? -1 : 1));
     for (const alike of groupBy(current, ({ method, summary, description }) =>
       `${method} ${summary}\n${description.trim()}`.toLowerCase(),
     ).values()) {

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import stock from '@stoplight/spectral-ref-resolver';
 import { decodeText } from '../../base/decode.js';
+import { messageOf } from '../../base/errors.js';
 import { decodeLeniently, isWebUrl } from '../../base/paths.js';
 import { checkYamlLimits } from '../../spec/parse.js';
 import { ReferencePolicy } from '../../spec/reference-policy.js';
@@ -10,20 +11,26 @@ import { resolveLocally } from './local-resolver.js';
 type Resolver = InstanceType<typeof stock.Resolver>;
 
 /** Spectral's own resolver reads any file and URL. This one keeps to the rules of serving. */
-export function resolverFor({ url: home }: Content, fetcher: Fetcher, allowRefs: readonly string[]): Resolver {
+export function resolverFor(
+  { url: home }: Content,
+  fetcher: Fetcher,
+  allowRefs: readonly string[],
+  onFile: (name: string) => void,
+): Resolver {
   const policy = new ReferencePolicy(home, allowRefs);
+  const read = async (text: string) => {
+    const location = isWebUrl(text) || text.startsWith('file:') ? new URL(text) : pathToFileURL(decodeLeniently(text));
+    await policy.check(location);
+    const { bytes, name } = await readSource({ name: nameOf(location), location }, (url) =>
+      fetcher(url, (target) => policy.check(target)),
+    );
+    onFile(name);
+    await checkYamlLimits(decodeText(bytes), name);
+    return decodeText(bytes);
+  };
+  // Spectral puts an error's class into the finding's message.
   const guarded = {
-    async resolve(ref: { toString(): string }): Promise<string> {
-      const text = ref.toString();
-      const location =
-        isWebUrl(text) || text.startsWith('file:') ? new URL(text) : pathToFileURL(decodeLeniently(text));
-      await policy.check(location);
-      const { bytes, name } = await readSource({ name: nameOf(location), location }, (url) =>
-        fetcher(url, (target) => policy.check(target)),
-      );
-      await checkYamlLimits(decodeText(bytes), name);
-      return decodeText(bytes);
-    },
+    resolve: (ref: object) => read(String(ref)).catch((error) => Promise.reject(new Error(messageOf(error)))),
   };
   const resolver = new stock.Resolver({ resolvers: { file: guarded, http: guarded, https: guarded } });
   const resolveFully = resolver.resolve.bind(resolver);
