@@ -32,6 +32,7 @@ test.each([
   ['https://api.github.com/repos/nodejs/node/issues/42/comments?per_page=5', 'issues/list-comments'],
   ['DELETE https://github.example.com/api/v3/repos/a/b/labels/bug', 'issues/delete-label'],
   ['/repos/a/b/contents/docs/guide/intro.md', 'repos/get-content'],
+  ['get file contents', 'repos/get-content'],
   ['craete relase', 'repos/create-release'],
   ['merge PR 77 in acme/web', 'pulls/merge'],
   ['frobnicate widget | list gists', 'gists/list'],
@@ -90,4 +91,31 @@ test('an operation with the summary of another is found by its path, and by anot
     'GET /me/extensions': { summary: 'List extensions' },
   });
   expect((await createScout({ spec })).search({ query: 'list my emails' }).results[0].id).toBe('messages');
+});
+
+test('a read is found by the words that a write on its path has', async () => {
+  const spec = specOf({
+    'GET /blobs/{key}': { operationId: 'read', summary: 'Get a blob' },
+    'PUT /blobs/{key}': { summary: 'Store a backup archive' },
+  });
+  expect((await createScout({ spec })).search({ query: 'get backup blob' }).results[0].id).toBe('read');
+});
+
+test.each(['Permanently deletes', 'This endpoint deletes', 'Use this API to delete', 'Allows you to delete'])(
+  'the verb is seen in "%s …"',
+  async (start) => {
+    const spec = specOf({
+      'POST /orders/new': { summary: 'Create a draft order' },
+      'POST /orders/old': { operationId: 'drop', summary: `${start} an order that is a draft` },
+    });
+    expect((await createScout({ spec })).search({ query: 'remove draft order' }).results[0].id).toBe('drop');
+  },
+);
+
+test('three words find a name that runs them together', async () => {
+  const spec = specOf({
+    'GET /parkingpermits': { operationId: 'a' },
+    'GET /parkingpermitappeals': { operationId: 'b' },
+  });
+  expect((await createScout({ spec })).search({ query: 'list parking permit appeals' }).results[0].id).toBe('b');
 });

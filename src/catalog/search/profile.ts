@@ -25,6 +25,11 @@ export interface Profile {
   named: Set<string>;
   described: Set<string>;
   fields: Set<string>;
+  /** The summaries of every method on its path, which all name the same thing. */
+  beside: Set<string>;
+  /** Whether any method on its path reads, and whether any writes. */
+  pathReads: boolean;
+  pathWrites: boolean;
   keywords: Set<string>;
   /** Terms that stand next to each other in its name. */
   pairs: Set<string>;
@@ -42,6 +47,9 @@ export interface Profile {
 }
 
 const NONE = new Set<string>();
+/** What prose puts before the verb. */
+const PREAMBLE =
+  /^(?:(?:use )?this (?:api |endpoint |method |operation |call |action |request )+(?:(?:is|can be) used to |allows you to |lets you |will |to )?|(?:you can|used to|allows you to|lets you) |\w{4,}(?:tly|lly|ely|usly) )/i;
 const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
 
 export function fixedParts(path: string): string[] {
@@ -79,10 +87,16 @@ function actionByMethod({ method, path }: Entry, lastWord: string): Action | und
 }
 
 /** `termsOf` remembers the texts that it has seen. */
-export function profileOf(entry: Entry, termsOf: (text: string) => string[], fields: string, detour: number): Profile {
+export function profileOf(
+  entry: Entry,
+  termsOf: (text: string) => string[],
+  fields: string,
+  detour: number,
+  siblings: Entry[],
+): Profile {
   const parts = fixedParts(entry.path).map(wordsOf);
   const last = parts.at(-1) ?? [];
-  const words = wordsOf(entry.summary);
+  const words = wordsOf(entry.summary.replace(PREAMBLE, ''));
   const verb = termOf(words[0] ?? '');
   const rest = words.slice(PLAIN_ACTIONS.has(verb) ? 1 : 0);
   const end = rest.findIndex(
@@ -126,6 +140,9 @@ export function profileOf(entry: Entry, termsOf: (text: string) => string[], fie
     path: new Set(fixed),
     named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
     described: new Set(gathered([entry.about ?? '', ...entry.tags], termsOf)),
+    beside: new Set(gathered(siblings, ({ summary }) => termsOf(summary))),
+    pathReads: siblings.some(({ method }) => method === 'GET'),
+    pathWrites: siblings.some(({ method }) => method !== 'GET'),
     fields: fields ? new Set(fields.split(' ')) : NONE,
     keywords: keywords.length > 0 ? new Set(keywords) : NONE,
     pairs: new Set(gathered([fixed, summary, id], pairsOf)),

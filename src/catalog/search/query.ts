@@ -80,6 +80,15 @@ function formsOf(word: string, lexicon: Lexicon, isCapitals: boolean): Map<strin
   return guess ? forms.set(guess, CORRECTION) : forms;
 }
 
+/** Each run of two or three words that has this one, written as one word. */
+function runsAround(words: string[], index: number): string[] {
+  return [2, 3].flatMap((length) =>
+    Array.from({ length }, (_, before) => index - before)
+      .filter((start) => start >= 0 && start + length <= words.length)
+      .map((start) => words.slice(start, start + length).join('')),
+  );
+}
+
 /** Without a known verb first: "audit logs" and "members of a team" name things, and "refund the charges" does not. */
 function namesThings([first = '', second = 'of']: string[], isMany: boolean): boolean {
   return (
@@ -120,7 +129,7 @@ export function parseQuery(text: string, lexicon: Lexicon): Query {
       continue;
     const forms = formsOf(word, lexicon, word.length <= 2 || cleaned.includes(word.replace(/s$/, '').toUpperCase()));
     // "user group" finds usergroups.
-    for (const joined of [`${words[index - 1] ?? ' '}${word}`, `${word}${words[index + 1] ?? ' '}`].map(termOf)) {
+    for (const joined of runsAround(words, index).map(termOf)) {
       if (joined !== term && lexicon.count(joined) > 0) forms.set(joined, 1);
     }
     if (lexicon.count(term) === 0 && ![...forms.values()].includes(1)) unknown.push(word);

@@ -11,6 +11,7 @@ import { termOf, wordsOf } from './words.js';
 const MOST_WITH_FIELDS = 4000;
 const MOST_FIELD_TERMS = 150;
 const MOST_OF_A_FAMILY = 6;
+const MOST_SIBLINGS = 6;
 const SHORT_ROUTE = 3;
 
 /** The operations whose routes end alike are indexed as one, since a generator puts copies under every parent. */
@@ -175,12 +176,26 @@ export class SearchIndex {
       .map(({ position }) => position);
   }
 
+  /** The operations of one path stand together. */
+  private siblingsOf(position: number): Entry[] {
+    const path = this.entries[position]?.path;
+    return this.entries
+      .slice(Math.max(position - MOST_SIBLINGS, 0), position + MOST_SIBLINGS + 1)
+      .filter((entry) => entry.path === path);
+  }
+
   private profile(position: number, leastDepth: number): Profile | undefined {
     const entry = this.entries[position];
     if (entry && !this.profiles.has(position))
       this.profiles.set(
         position,
-        profileOf(entry, this.termsOf, this.contents.fields[position] ?? '', depthOf(entry) - leastDepth),
+        profileOf(
+          entry,
+          this.termsOf,
+          this.contents.fields[position] ?? '',
+          depthOf(entry) - leastDepth,
+          this.siblingsOf(position),
+        ),
       );
     return this.profiles.get(position);
   }

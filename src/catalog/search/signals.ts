@@ -52,13 +52,14 @@ export class Comparison {
   }
 
   /** How much of the query is found, and where. */
-  private found({ named, path, described, fields, keywords }: Profile) {
-    const found = { inName: 0, inPath: 0, inText: 0, anywhere: 0, inKeywords: 0 };
+  private found({ named, path, described, fields, keywords, beside }: Profile) {
+    const found = { inName: 0, inPath: 0, inText: 0, anywhere: 0, inKeywords: 0, onRoute: 0 };
     for (const { forms, weight } of this.concepts) {
       const share = weight / this.total;
       const inName = strength(forms, named);
       const inText = inName === 1 ? 1 : Math.max(inName, strength(forms, described));
       found.inName += share * inName;
+      found.onRoute += share * (inName === 1 ? 1 : Math.max(inName, strength(forms, beside)));
       found.inText += share * inText;
       found.anywhere += share * (inText === 1 ? 1 : Math.max(inText, strength(forms, fields)));
       if (inName > 0) found.inPath += share * strength(forms, path);
@@ -82,7 +83,7 @@ export class Comparison {
     const { query, said } = this;
     const { action, verb, isPlain, isMany } = query;
     const { entry, segments } = profile;
-    const { inName, inPath, inText, anywhere, inKeywords } = this.found(profile);
+    const { inName, inPath, inText, anywhere, inKeywords, onRoute } = this.found(profile);
     const path = this.covered(profile.path);
     const reads = profile.action ? isRead(profile.action) : entry.method === 'GET';
     const isOpposite = action !== undefined && isRead(action) !== reads;
@@ -93,6 +94,7 @@ export class Comparison {
       inText,
       anywhere,
       inKeywords,
+      onRoute,
       amount: Math.log1p(this.total * inText),
       adjacent: this.pairs.filter((pair) => profile.pairs.has(pair)).length / Math.max(this.pairs.length, 1),
       ofSummary: this.covered(profile.summary).share,
@@ -108,6 +110,12 @@ export class Comparison {
       againstOtherWords: Number(isOpposite && !isPlain),
       plainVerb: Number(hasOwnVerb && isPlain),
       ownVerb: Number(hasOwnVerb && !isPlain),
+      unmetDelete: Number(isPlain && action === 'delete' && profile.action !== 'delete'),
+      readForPlainWrite: Number(isOpposite && isPlain && reads),
+      verbInText: Number(
+        !isPlain && verb !== '' && !reads && (profile.described.has(verb) || profile.fields.has(verb)),
+      ),
+      wrongMethod: Number(isOpposite && isPlain && (reads ? profile.pathWrites : profile.pathReads)),
       unaskedDelete: Number(profile.action === 'delete' && action !== 'delete'),
       readForOtherVerb: Number(action === undefined && reads),
       createForOtherVerb: Number(!isPlain && action !== 'create' && profile.action === 'create'),
