@@ -84,7 +84,7 @@ export async function compile(source: Source, options: CompileOptions): Promise<
     const { bytes, layout } = pack(spec.root);
     await cache?.write(
       keyOf(hash()),
-      { layout, entries: original, index: index().stored(), links: links(), warnings } satisfies Stored,
+      { layout, entries: original, index: index().contents, links: links(), warnings } satisfies Stored,
       bytes,
       size,
     );
@@ -106,7 +106,7 @@ function restore(
     spec,
     entries,
     fingerprint: () => fingerprint,
-    index: once(() => SearchIndex.restore(entries, stored.index)),
+    index: once(() => new SearchIndex(entries, stored.index)),
     links: () => links,
   };
 }

@@ -1,11 +1,11 @@
-import MiniSearch, { type AsPlainObject, type Options } from 'minisearch';
-import { gathered, groupBy, once } from '../../base/collections.js';
+import { gathered, groupBy, once, unique } from '../../base/collections.js';
 import type { Spec } from '../../spec/spec.js';
 import type { Entry } from '../entries.js';
 import { FieldNames } from './field-names.js';
+import { FullText, type Postings, postingsOf } from './full-text.js';
 import { depthOf, fixedParts, likenessOf, type Profile, profileOf } from './profile.js';
 import { ShortForms } from './short-forms.js';
-import { termOf, wordsOf } from './words.js';
+import { termReader } from './words.js';
 
 /** Beyond this, field names cost much of the start-up and mostly repeat each other. */
 const MOST_WITH_FIELDS = 4000;
@@ -14,22 +14,9 @@ const MOST_OF_A_FAMILY = 6;
 const MOST_SIBLINGS = 6;
 const SHORT_ROUTE = 3;
 
-/** The operations whose routes end alike are indexed as one, since a generator puts copies under every parent. */
-interface Family {
-  id: number;
-  /** The last fixed part of the path. */
-  end: string;
-  name: string;
-  text: string;
-}
-
-const OPTIONS: Options<Family> = {
-  fields: ['end', 'name', 'text'],
-  tokenize: (text) => (text ? text.split(' ') : []),
-  processTerm: (term) => term,
-};
-
-interface Contents {
+/** The operations whose routes end alike are one family and one document, since a generator puts copies under every parent. */
+export interface StoredIndex {
+  postings: Postings;
   /** The positions of each family's operations, the shortest route first. */
   families: number[][];
   /** The depth of each family's shortest route. */
@@ -40,26 +27,6 @@ interface Contents {
   words: string[];
   /** For each operation, the terms of its parameters, fields and allowed values. */
   fields: string[];
-}
-
-export type StoredIndex = Contents & { index: AsPlainObject };
-
-/** Finds the terms of texts that repeat thousands of times. */
-function termReader(onWord?: (word: string) => void): (text: string) => string[] {
-  const known = new Map<string, string[]>();
-  return (text) => {
-    let terms = known.get(text);
-    if (!terms) {
-      terms = [];
-      for (const word of wordsOf(text)) {
-        onWord?.(word);
-        const term = termOf(word);
-        if (term) terms.push(term);
-      }
-      known.set(text, terms);
-    }
-    return terms;
-  };
 }
 
 /** MiniSearch finds the operations that have a query's terms. What ranks them is in their profiles. */
@@ -74,18 +41,19 @@ export class SearchIndex {
   private readonly routeTerms = new Map<number, string[]>();
   private readonly termsOf = termReader();
 
-  private constructor(
+  private readonly index: FullText;
+
+  constructor(
     private readonly entries: readonly Entry[],
-    private readonly index: MiniSearch<Family>,
-    private readonly contents: Contents,
+    readonly contents: StoredIndex,
   ) {
+    this.index = new FullText(contents.postings);
     this.counts = new Map(contents.counts);
     this.words = contents.words;
     this.size = contents.families.length;
   }
 
   static build(entries: readonly Entry[], spec?: Spec): SearchIndex {
-    const index = new MiniSearch(OPTIONS);
     const [counts, words] = [new Map<string, number>(), new Set<string>()];
     const termsOf = termReader((word) => words.add(word));
     const names = spec && entries.length <= MOST_WITH_FIELDS ? new FieldNames(spec) : undefined;
@@ -96,7 +64,7 @@ export class SearchIndex {
     const families = [...groupBy(members, ({ entry }) => likenessOf(entry)).values()].map((family) =>
       family.sort((a, b) => a.depth - b.depth),
     );
-    for (const [id, family] of families.entries()) {
+    const documents = families.map((family) => {
       const terms = new Set<string>();
       const add = (text: string | undefined) => {
         if (text) for (const term of termsOf(text)) terms.add(term);
@@ -116,9 +84,10 @@ export class SearchIndex {
       }
       const all = [...terms];
       const end = termsOf(fixedParts(family[0]?.entry.path ?? '').at(-1) ?? '');
-      index.add({ id, end: end.join(' '), name: all.slice(0, named).join(' '), text: all.slice(named).join(' ') });
-    }
-    return new SearchIndex(entries, index, {
+      return [unique(end), all.slice(0, named), all.slice(named)];
+    });
+    return new SearchIndex(entries, {
+      postings: postingsOf(documents),
       families: families.map((family) => family.map(({ position }) => position)),
       depths: families.map(([shortest]) => shortest?.depth ?? 0),
       counts: [...counts],
@@ -127,19 +96,11 @@ export class SearchIndex {
     });
   }
 
-  static restore(entries: readonly Entry[], { index, ...contents }: StoredIndex): SearchIndex {
-    return new SearchIndex(entries, MiniSearch.loadJS(index, OPTIONS), contents);
-  }
-
-  stored(): StoredIndex {
-    return { ...this.contents, index: this.index.toJSON() };
-  }
-
   /** The accepted operations of the best `most` families that have any of the terms. */
   retrieve(terms: Map<string, number>, accepts: (entry: Entry) => boolean, most: number): Profile[] {
     const { families, depths } = this.contents;
     const isAccepted = (position: number) => this.entries[position] !== undefined && accepts(this.entries[position]);
-    const found = this.index.search([...terms.keys()].join(' '), {
+    const found = this.index.withAny([...terms.keys()], {
       boost: { end: 3, name: 3 },
       boostTerm: (term) => terms.get(term) ?? 1,
       boostDocument: (id: number) => (families[id]?.some(isAccepted) ? 1 / (3 + (depths[id] ?? 0)) : 0),

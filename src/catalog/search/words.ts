@@ -10,7 +10,11 @@ const MOST_REMEMBERED = 100_000;
 
 /** Lower-case words without accents, with camelCase taken apart. Scripts without spaces give pairs of characters. */
 export function wordsOf(text: string): string[] {
-  if (!/[^ -~]/.test(text)) return (text.match(ASCII_WORD) ?? []).map((word) => word.toLowerCase());
+  return casedWordsOf(text).map((word) => word.toLowerCase());
+}
+
+function casedWordsOf(text: string): string[] {
+  if (!/[^ -~]/.test(text)) return text.match(ASCII_WORD) ?? [];
   const pairs: string[] = [];
   const spaced = text.normalize('NFKC').replace(UNSPACED_RUN, (run) => {
     const characters = [...run];
@@ -27,7 +31,7 @@ export function wordsOf(text: string): string[] {
       .replace(/[\u0300-\u036f]/g, '')
       .replaceAll('ß', 'ss')
       .match(ANY_WORD) ?? [];
-  return [...words.map((word) => word.toLowerCase()), ...pairs];
+  return [...words, ...pairs];
 }
 
 const terms = new Map<string, string>();
@@ -43,6 +47,30 @@ export function termOf(word: string): string {
     terms.set(word, term);
   }
   return term;
+}
+
+/** Finds the terms of texts whose words, and often whole selves, repeat thousands of times. */
+export function termReader(onNewWord?: (word: string) => void): (text: string) => string[] {
+  const [byText, byWord] = [new Map<string, string[]>(), new Map<string, string>()];
+  const learn = (cased: string) => {
+    const word = cased.toLowerCase();
+    const term = termOf(word);
+    onNewWord?.(word);
+    byWord.set(cased, term);
+    return term;
+  };
+  return (text) => {
+    let found = byText.get(text);
+    if (!found) {
+      found = [];
+      for (const word of casedWordsOf(text)) {
+        const term = byWord.get(word) ?? learn(word);
+        if (term) found.push(term);
+      }
+      byText.set(text, found);
+    }
+    return found;
+  };
 }
 
 export function isPlural(word: string): boolean {
