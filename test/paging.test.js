@@ -65,6 +65,28 @@ test.each([
     ({ query: { page = 1 } }) => from((page - 1) * 3),
     '@',
   ],
+  [
+    'offsets from 1, as the reply tells',
+    { startIndex: integer },
+    ({ query: { startIndex = 1 } }) => ({ totalResults: 7, startIndex: +startIndex, Resources: from(startIndex - 1) }),
+    'Resources',
+  ],
+  [
+    'offsets from 1, as the spec tells',
+    { start: { ...integer, description: 'The 1-based index of the first result.' } },
+    ({ query: { start = 1 } }) => from(start - 1),
+    '@',
+  ],
+  [
+    'a token named offset',
+    { offset: string },
+    ({ query: { offset = 'itr0' } }) => ({
+      records: from(offset.slice(3)),
+      offset: next(offset.slice(3), (n) => `itr${n}`) ?? undefined,
+    }),
+    'records',
+  ],
+  ['since_id', { since_id: integer }, ({ query }) => ({ orders: from(query.since_id) }), 'orders'],
   ['page numbers without one', { page: integer }, ({ query: { page = 1 } }) => from((page - 1) * 3), '@'],
   [
     'page numbers from 0',

@@ -1,46 +1,77 @@
+import { own } from '../../base/json.js';
 import { givenValue, isCounter, numberIn, type PagingInput, ROLES, type Target } from './inputs.js';
 import { numberTold, TOTAL } from './markers.js';
-import { type Finding, hashOf, type Page, stepTo } from './page.js';
+import { type Finding, hashOf, isBlank, type Page, stepTo } from './page.js';
 
 type Counter = Target & Partial<PagingInput>;
 
 /** Page and offset numbers, where nothing better is offered. */
 export function byNumber(page: Page): Finding {
-  const { inputs, operation, via, more, given, markers } = page;
+  const { inputs, via, more, given } = page;
   const counter = (role: RegExp) => inputs.find((input) => role.test(input.name) && isCounter(input));
   const [number, offset] = [counter(ROLES.page), counter(ROLES.offset)];
   const input = offset && (!number || givenValue(given, offset) !== undefined) ? offset : number;
   if (!input || (via && 'path' in via && via.path.join() !== input.path.join())) return undefined;
-  // Where the spec promises a link, its absence is the end.
-  const promisesLink =
+  const asked = givenValue(given, input);
+  // It holds a token, and this page gave no further one.
+  if (!isBlank(asked) && numberIn(asked) === undefined) return 'end';
+  return promisesLink(page, input) && more !== true
+    ? 'end'
+    : counting(page, input, input === number ? 'page' : 'offset');
+}
+
+/** Then the absence of a link is the end. */
+function promisesLink({ operation, markers }: Page, input: Target): boolean {
+  return (
     operation.success.headers.includes('link') ||
     input.path[0] === '$skip' ||
-    markers.some(({ name }) => name === 'odatacontext');
-  return promisesLink && more !== true ? 'end' : counting(page, input, input === number ? 'page' : 'offset');
+    markers.some(({ name }) => name === 'odatacontext')
+  );
+}
+
+/** `since_id` and its like lead to the next page only where the ids rise. In a list of the newest first, they lead back. */
+export function byRisingId(page: Page): Finding {
+  const { inputs, via, more, list = [] } = page;
+  const input = inputs.find(({ name }) => /^(?:since|after|startingafter)id$/.test(name));
+  if (!input || promisesLink(page, input)) return undefined;
+  const ids = list.map((item) => numberIn(own(item, 'id')) ?? Number.NaN);
+  const rises = ids.every((id, at) => id > (ids[at - 1] ?? -1)) && ids.length > (via ? 0 : 1);
+  const size = sizeOf(page, via === undefined);
+  return rises && (more ?? list.length >= size)
+    ? { ...stepTo(input, ids.at(-1)), count: { size, first: 0 } }
+    : undefined;
+}
+
+function saidFirst(description: string): number | undefined {
+  const [, before, after] =
+    /\b(zero|one|[01])[- ](?:based|indexed)|\b(?:starts?|starting|begins?) (?:at|from|with) (zero|one|[01])\b/i.exec(
+      description,
+    ) ?? [];
+  const word = before ?? after;
+  return word === undefined ? undefined : Number(/one|1/i.test(word));
 }
 
 /** Where this page stands, and what the first is numbered. A minimum of 0 does not tell whether 0 and 1 differ. */
-function positionOf({ given, markers, via }: Page, input: Counter, type: 'page' | 'offset') {
+function positionOf({ given, markers, via, list = [] }: Page, input: Counter, type: 'page' | 'offset') {
   const hasPages = type === 'page' && numberTold(markers, /^totalpages$/) !== undefined;
+  // After one item, an offset of 1 may be where the next page starts.
+  const isAmbiguous = list.length === 1 && /offset/.test(input.name ?? '');
+  const echoed = isAmbiguous ? undefined : numberIn(markers.find(({ name }) => name === input.name)?.value);
   const told =
     type === 'page'
       ? (numberTold(markers, ROLES.page) ?? (hasPages ? numberTold(markers, /^number$/) : undefined))
-      : undefined;
+      : echoed;
   const [asked, fallback, least] = [
     numberIn(givenValue(given, input)),
     numberIn(input.shape?.get('default')),
     input.shape?.bound('minimum')?.value,
   ];
-  const saysZero =
-    /\b(?:zero|0)[- ](?:based|indexed)|\b(?:starts?|starting|begins?) (?:at|from|with) (?:zero|0)\b/i.test(
-      input.shape?.description ?? '',
-    );
   const evidence = [
     via && 'count' in via ? via.count?.first : undefined,
     asked === 0 ? 0 : undefined,
     asked === undefined ? told : undefined,
     fallback,
-    saysZero ? 0 : undefined,
+    saidFirst(input.shape?.description ?? ''),
   ];
   const known = evidence.find((value) => value === 0 || value === 1);
   const first = known ?? (least === 0 || least === 1 ? least : Number(type === 'page'));

@@ -1,5 +1,5 @@
 import { valueAt } from '../../base/json.js';
-import { byNumber, counting } from './by-number.js';
+import { byNumber, byRisingId, counting } from './by-number.js';
 import { byLastId, byToken } from './by-token.js';
 import type { Target } from './inputs.js';
 import { dottedPath } from './lists.js';
@@ -17,7 +17,7 @@ function byBody(page: Page): Finding {
   if (page.more === false) return 'end';
   const linked = byLinkField(page);
   if (linked || (page.via && 'link' in page.via)) return linked;
-  return byToken(page) ?? (page.list && (byLastId(page) ?? byNumber(page)));
+  return byToken(page) ?? (page.list && (byLastId(page) ?? byNumber(page) ?? byRisingId(page)));
 }
 
 function byRule(page: Page, { type, next, param }: PagingRule): Finding {
