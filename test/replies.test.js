@@ -200,6 +200,11 @@ describe('select on data as APIs send it', () => {
       note: expect.stringContaining('open, which no record has'),
     });
   });
+
+  test('so does an empty list', async () => {
+    const { truncated } = await answered(rows, { select: '[?state == "open"]' });
+    expect(truncated.note).toMatch(/matched nothing.*open, which no record has.*single quotes/);
+  });
 });
 
 test('a 200 that says it failed is an error', async () => {
@@ -214,4 +219,16 @@ test('a download keeps a name that was sent as raw UTF-8', async () => {
   const disposition = Buffer.from('attachment; filename="日本.pdf"').toString('latin1');
   const answer = reply(200, '%PDF', { 'content-type': 'application/pdf', 'content-disposition': disposition });
   expect((await answered(answer, {}, { filesDir: folderWith() })).data.file).toBe('日本.pdf');
+});
+
+test.each(['gzip', 'br'])('a reply that is wrongly marked %s is not taken for a lost connection', async (encoding) => {
+  const handler = ({ headers }) =>
+    reply(200, { plain: true }, headers['accept-encoding'] === 'identity' ? {} : { 'content-encoding': encoding });
+  const { send } = await scoutOn(NOTES, handler);
+  expect(await failureOf(send(READ))).toMatchObject({
+    code: 'upstream_error',
+    hint: expect.stringContaining('Accept-Encoding: identity'),
+  });
+  const mended = await scoutOn(NOTES, handler, { headers: { 'Accept-Encoding': 'identity' } });
+  expect((await mended.send(READ)).data).toEqual({ plain: true });
 });

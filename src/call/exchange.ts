@@ -132,6 +132,12 @@ async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run,
       : content.kind === 'text' && !/^\s*[[{][^\n]*$|^\s*[[{]\s*\n/.test(content.data.slice(0, 100_000));
   if (isUsable && !deadline.cancelled) return { answer, content };
   if (cut === 'time') throw stopped(deadline);
+  if (cut === 'garbled')
+    throw new ScoutError(
+      'upstream_error',
+      'The reply is not compressed in the way that its Content-Encoding says.',
+      'Ask the user to add --header "Accept-Encoding: identity".',
+    );
   if (cut === 'dropped')
     throw new ScoutError('unreachable', 'The connection was lost in the middle of the reply.', 'Try again.');
   throw new ScoutError(
@@ -146,6 +152,7 @@ function cutNote({ cut }: Answer, { services, deadline }: Run): string {
     size: `was stopped at ${counted(services.maxResponseBytes, 'byte')}`,
     time: `was still coming after ${deadline.seconds} s`,
     dropped: 'broke off',
+    garbled: 'could not be decompressed',
   };
   return `The reply ${reasons[cut ?? 'dropped']}, so data is only its start.`;
 }

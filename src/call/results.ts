@@ -42,7 +42,7 @@ export class Results {
       const note = [reply.note, selected.note].filter(Boolean).join(' ');
       return { ...reply, data: selected.data, ...(note && { note }) };
     }
-    const reason = 'trouble' in selected ? `select failed: ${selected.trouble}.` : 'select matched nothing.';
+    const reason = 'trouble' in selected ? `select failed: ${selected.trouble}.` : nothingNote(selected);
     const shape = clip(shapeOf(reply.data), this.services.maxResultBytes / 8);
     return {
       ...reply,
@@ -76,10 +76,14 @@ export class Results {
     const shape = () => `The data is ${clip(shapeOf(kept.value), limit / 8)}.`;
     if ('trouble' in selected)
       throw new ScoutError('invalid_arguments', `select failed: ${selected.trouble}.`, shape());
-    const note = selected.isEmpty ? `select matched nothing. ${shape()}` : selected.note;
+    const note = selected.isEmpty ? `${nothingNote(selected)} ${shape()}` : selected.note;
     const whole = { data: selected.data, ...(note && { note }) };
     return cursor === undefined && jsonBytes(whole) <= limit ? whole : page(selected.data, result, cursor, limit);
   }
+}
+
+function nothingNote({ note }: { note?: string }): string {
+  return ['select matched nothing.', note].filter(Boolean).join(' ');
 }
 
 function page(whole: unknown, result: string, cursor: string | undefined, limit: number): ResultPage {

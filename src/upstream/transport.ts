@@ -102,7 +102,12 @@ export async function transmit(
       if (size > mostBytes) finish('size');
     });
     stream.on('end', () => finish());
-    stream.on('error', (error) => finish('dropped', error));
+    stream.on('error', (error) => finish(isGarbled(error) ? 'garbled' : 'dropped', error));
     if (payload === undefined && !stream.isReadonly) stream.end();
   });
+}
+
+/** The decompressor refused bytes that did arrive. Z_BUF_ERROR only says that they stopped early. */
+function isGarbled(error: unknown): boolean {
+  return /^(?:Z_DATA_ERROR|ERR__ERROR_FORMAT)/.test(codeOf(error) ?? '');
 }

@@ -16,7 +16,7 @@ export interface Received {
   headers: Record<string, string>;
   bytes: Buffer;
   /** Why the body is incomplete. */
-  cut?: 'size' | 'time' | 'dropped';
+  cut?: 'size' | 'time' | 'dropped' | 'garbled';
 }
 
 /** In PEM form. */
