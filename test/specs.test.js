@@ -63,6 +63,34 @@ test('Swagger 2.0', async () => {
   });
 });
 
+test.each([
+  [undefined, 'x,y', 'q=x,y', 'x,y', 'f=x,y'],
+  ['ssv', 'x%20y', 'q=x%20y', 'x y', 'f=x+y'],
+  ['tsv', 'x%09y', 'q=x%09y', 'x\ty', 'f=x%09y'],
+  ['pipes', 'x%7Cy', 'q=x%7Cy', 'x|y', 'f=x%7Cy'],
+  ['multi', 'x,y', 'q=x&q=y', 'x,y', 'f=x&f=y'],
+])('the collectionFormat %s holds in every place', async (collectionFormat, path, query, header, form) => {
+  const list = (name, place) => ({ name, in: place, type: 'array', items: string, collectionFormat });
+  const parameters = [list('p', 'path'), { $ref: '#/parameters/q' }, list('h', 'header'), { $ref: '#/parameters/f' }];
+  const operation = (operationId) => ({ operationId, parameters, responses: { 200: { description: 'OK' } } });
+  const { api, send } = await scoutOn({
+    swagger: '2.0',
+    info: NOTES.info,
+    parameters: { q: list('q', 'query'), f: list('f', 'formData') },
+    paths: { '/a/{p}': { post: operation('post'), put: operation('put') } },
+  });
+  const both = ['x', 'y'];
+  for (const id of ['post', 'put'])
+    await send({ operation: id, params: { p: both, q: both, h: both }, body: { f: both } });
+  const sent = [`/a/${path}?${query}`, header, form];
+  expect(api.requests.map(({ url, headers, text }) => [url, headers.h, text])).toEqual([sent, sent]);
+});
+
+test('a stray --- after a YAML spec changes nothing', async () => {
+  const spec = '---\nopenapi: 3.0.0\ninfo: {title: a, version: 1}\npaths: {/a: {get: {operationId: op}}}\n---\n';
+  expect(everyId(await createScout({ spec }))).toEqual(['op']);
+});
+
 test('OpenAPI 3.2: QUERY, additional operations, querystring and nested tags', async () => {
   const whole = {
     name: 'q',
@@ -103,6 +131,7 @@ test.each([
   ['{"info": {"_postman_id": "1"}, "item": []}', /Postman collection/],
   [JSON.stringify(NOTES, null, 2).slice(0, 300), /spec:\d+:\d+: .*half-downloaded/s],
   ['openapi: 3.0.0\ninfo:\n  title: a\n version: 1\n', /spec:4:\d+: not valid YAML/],
+  ['openapi: 3.0.0\n---\nopenapi: 3.1.0\n', /not valid YAML.*2 documents/],
   ['name: something else\n', /spec:1: not an OpenAPI document/],
   ['info: {}\nopenapi: 4.0.0\n', /spec:2: openapi 4.0.0 is not supported/],
   [`{"openapi": "3.1.0", "x": ${'['.repeat(100_000)}${']'.repeat(100_000)}}`, /nested more than 200/],

@@ -38,6 +38,18 @@ function itemsOf(value: unknown, joined: boolean, encode: Escape): string[] {
   );
 }
 
+const DELIMITERS = new Map([
+  ['spaceDelimited', ' '],
+  ['pipeDelimited', '|'],
+  // Swagger 2.0's tsv, which OpenAPI 3 has no name for.
+  ['tabDelimited', '\t'],
+]);
+
+function delimited(items: string[], style: string, encode: Escape): string {
+  const delimiter = DELIMITERS.get(style);
+  return items.join(delimiter ? encode(delimiter) : ',');
+}
+
 /** `simple`, `label` and `matrix`: one piece of text for a path or a header. */
 export function expand({ name, style, explode }: Styled, value: unknown, encode: Escape): string {
   if (style === 'matrix') {
@@ -45,13 +57,8 @@ export function expand({ name, style, explode }: Styled, value: unknown, encode:
     return pairs.map(([key, text]) => (text === '' ? `;${key}` : `;${key}=${text}`)).join('');
   }
   const items = itemsOf(value, explode, encode);
-  return style === 'label' ? `.${items.join(explode ? '.' : ',')}` : items.join(',');
+  return style === 'label' ? `.${items.join(explode ? '.' : ',')}` : delimited(items, style, encode);
 }
-
-const DELIMITERS = new Map([
-  ['spaceDelimited', ' '],
-  ['pipeDelimited', '|'],
-]);
 
 /** `form`, the delimited styles and `deepObject`: pairs for a query, a cookie or a form. */
 export function pairsOf({ name, style, explode }: Styled, value: unknown, encodeName: Escape, encode: Escape): Pair[] {
@@ -64,8 +71,7 @@ export function pairsOf({ name, style, explode }: Styled, value: unknown, encode
       Array.isArray(member) ? member.map((item): [string, unknown] => [key, item]) : bracketed(key, member);
     return Object.entries(value).flatMap(spread).map(encoded);
   }
-  const delimiter = DELIMITERS.get(style);
-  return [[encodeName(name), itemsOf(value, false, encode).join(delimiter ? encode(delimiter) : ',')]];
+  return [[encodeName(name), delimited(itemsOf(value, false, encode), style, encode)]];
 }
 
 /** The specification stops at one level. Deeper ones follow Stripe, Rails and PHP, where an empty value clears a list. */

@@ -74,14 +74,21 @@ async function parseYaml(text: string, name: string, lastKeyWins: boolean): Prom
   // The core schema leaves dates as the text they are, but lacks merges.
   const merge = new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (data) => data === '<<' });
   const options = { schema: yaml.CORE_SCHEMA.extend({ implicit: [merge] }), json: lastKeyWins, maxDepth: MOST_DEPTH };
-  let document: unknown;
+  let documents: unknown[];
   try {
-    document = yaml.load(text, options);
+    documents = yaml.loadAll(text, null, options);
   } catch (error) {
     if (!(error instanceof yaml.YAMLException)) throw nestedTooDeep(name);
     const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name;
     throw unreadable(`${place}: not valid YAML: ${error.reason}.`, 'Mend that line and try again.');
   }
+  // A stray --- at either end makes an empty one.
+  const [document, ...others] = documents.filter((found) => found !== null);
+  if (others.length > 0)
+    throw unreadable(
+      `${name}: not valid YAML for this use: "---" parts it into ${others.length + 1} documents.`,
+      'Keep one in each file.',
+    );
   if (ANCHOR.test(text)) checkAliases(document, name);
   return document;
 }

@@ -1,6 +1,7 @@
 import { messageOf } from '../base/errors.js';
 import { asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { EMBEDDED } from './bundle.js';
+import { markCollection, restoreCollections } from './collection-formats.js';
 import { unreadable } from './parse.js';
 import { Spec } from './spec.js';
 
@@ -9,7 +10,9 @@ export async function upgradeSwagger2(root: JsonObject, name: string): Promise<J
   try {
     const swagger = inOnePiece(root);
     swagger.paths = mapValues(asObject(swagger.paths), withLowerCaseMethods);
-    return asObject((await convertObj(swagger, { patch: true, warnOnly: true, resolve: false })).openapi);
+    const { openapi } = await convertObj(swagger, { patch: true, warnOnly: true, resolve: false });
+    restoreCollections(openapi);
+    return asObject(openapi);
   } catch (error) {
     throw unreadable(
       `${name}: this Swagger 2.0 document cannot be read: ${messageOf(error)}.`,
@@ -52,7 +55,8 @@ function inOnePiece(root: JsonObject): JsonObject {
     const ref = typeof node.$ref === 'string' && node.$ref.startsWith(EMBEDDED) ? node.$ref : undefined;
     if (ref && !inSchema) return within.includes(ref) ? {} : copy(spec.resolve(node), false, [...within, ref]);
     const copied = mapValues(node, (member, key) => copy(member, inSchema || key === 'schema', within));
-    return ref ? { ...copied, $ref: `#/definitions/${defined(ref)}` } : copied;
+    if (ref) return { ...copied, $ref: `#/definitions/${defined(ref)}` };
+    return inSchema ? copied : markCollection(copied);
   };
   const swagger = asObject(copy(rest, false, []));
   // The map grows while it is walked.
