@@ -87,7 +87,24 @@ test.each([
     'records',
   ],
   ['since_id', { since_id: integer }, ({ query }) => ({ orders: from(query.since_id) }), 'orders'],
-  ['page numbers without one', { page: integer }, ({ query: { page = 1 } }) => from((page - 1) * 3), '@'],
+  [
+    'after, where it takes an id',
+    { after: { ...string, description: 'Get members after this user ID' }, limit: { ...integer, default: 3 } },
+    ({ query }) => from(query.after),
+    '@',
+  ],
+  [
+    'from and size',
+    { from: integer, size: integer },
+    ({ query }) => ({ hits: { total: { value: 7, relation: 'eq' }, hits: from(query.from) } }),
+    'hits.hits',
+  ],
+  [
+    'page numbers without one',
+    { page: { ...integer, minimum: 1 } },
+    ({ query: { page = 1 } }) => from((page - 1) * 3),
+    '@',
+  ],
   [
     'page numbers from 0',
     { page: { ...integer, default: 0 } },
@@ -260,4 +277,88 @@ test('a part of a list says so, even with no way to the rest', async () => {
 test('an API that ignores the cursor does not multiply its items', async () => {
   const { send } = await scoutOn(listing({ cursor: string }), () => ({ items: ALL, next_cursor: 'again' }));
   expect((await send({ operation: 'op', pages: 50 })).data.items).toEqual(ALL);
+});
+
+test.each([0, 1])('pages of which nothing is said are each taken once, where the first is %i', async (first) => {
+  let asked = 0;
+  const handler = ({ query: { page = first } }) =>
+    from((page - first) * 3).map((item) => ({ ...item, views: asked++ }));
+  const { send } = await scoutOn(listing({ page: integer }), handler);
+  const select = '[].{id: id}';
+  expect(await send({ operation: 'op', pages: 10, select })).toEqual({ status: 200, data: ALL });
+  const { more } = await send({ operation: 'op' });
+  expect((await send({ operation: 'op', cursor: more.cursor, select })).data).toEqual(from(3));
+});
+
+test('pages that fall short of the total say so, and how to get the rest', async () => {
+  const handler = ({ query: { page = 0 } }) => ({ total: 7, items: from(page * 3) });
+  const { send } = await scoutOn(listing({ page: integer, per_page: integer }), handler);
+  expect((await send({ operation: 'op', pages: 10 })).note).toMatch(/4 of 7 items.*pass page as 0/);
+  expect(await send({ operation: 'op', params: { page: 0 }, pages: 10 })).toEqual({
+    status: 200,
+    data: { total: 7, items: ALL },
+  });
+});
+
+test('an offset from 1 that the caller gives reaches the last item', async () => {
+  const handler = ({ query: { startIndex } }) => ({ totalResults: 7, Resources: from(startIndex - 1) });
+  const { send } = await scoutOn(listing({ startIndex: integer }), handler);
+  expect((await send({ operation: 'op', params: { startIndex: 1 }, pages: 9 })).data.Resources).toEqual(ALL);
+});
+
+test('an item that is added between two offsets does not bring another twice', async () => {
+  const handler = ({ query: { offset } }) => (offset ? from(offset - 1) : from(0));
+  const { send } = await scoutOn(listing({ offset: integer }), handler);
+  expect((await send({ operation: 'op', pages: 10 })).data).toEqual(ALL);
+});
+
+test('column headings are no items', async () => {
+  const columnHeaders = ['a', 'b', 'c', 'd'].map((name) => ({ name }));
+  const handler = ({ query }) => ({ columnHeaders, lines: from(query.offset).map(({ id }) => [id]) });
+  const { send } = await scoutOn(listing({ offset: integer }), handler);
+  expect((await send({ operation: 'op', pages: 10 })).data).toEqual({
+    columnHeaders,
+    lines: ALL.map(({ id }) => [id]),
+  });
+});
+
+test.each([
+  [200, ''],
+  [202, ''],
+  [202, { state: 'preparing' }],
+])('a promised page that comes as %i %j does not pass for the end', async (status, content) => {
+  const handler = ({ query }) => (query.cursor ? reply(status, content) : { items: from(0), next_cursor: '3' });
+  const { send } = await scoutOn(listing({ cursor: string }), handler);
+  expect(await send({ operation: 'op', pages: 10 })).toMatchObject({
+    more: { cursor: expect.any(String) },
+    note: expect.stringContaining('Page 2 failed'),
+  });
+});
+
+test('a scroll goes on under one id', async () => {
+  let at = 0;
+  const { send } = await scoutOn(listing({ scroll_id: string }), () => ({ _scroll_id: 'same', items: from(3 * at++) }));
+  expect(await send({ operation: 'op', pages: 10, select: 'items' })).toEqual({ status: 200, data: ALL });
+});
+
+test('pages that lead back are joined in the order of the list', async () => {
+  const handler = ({ query: { ending_before: id } }) => ({
+    data: ALL.slice(Math.max(id - 3, 0), id - 1),
+    has_more: id > 3,
+  });
+  const { send } = await scoutOn(listing({ starting_after: string, ending_before: string }), handler);
+  const { data } = await send({ operation: 'op', params: { ending_before: '7' }, pages: 10 });
+  expect(data).toEqual({ data: ALL.slice(0, 6), has_more: false });
+});
+
+test('a full page with no way on says so to a caller who wants more, and a time is no offset', async () => {
+  const { api, send } = await scoutOn(listing({ limit: integer, from: integer }), () => from(0));
+  expect((await send({ operation: 'op', params: { limit: 3 }, pages: 10 })).note).toContain('there may be more');
+  expect(await send({ operation: 'op', params: { limit: 3 } })).toEqual({ status: 200, data: from(0) });
+  expect(api.requests).toHaveLength(2);
+});
+
+test("an order's total is no count of its lines", async () => {
+  const data = { id: 1, total: 2500, items: ALL };
+  expect(await (await scoutOn(listing({}), () => data)).send({ operation: 'op' })).toEqual({ status: 200, data });
 });

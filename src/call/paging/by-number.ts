@@ -1,14 +1,14 @@
 import { own } from '../../base/json.js';
 import { givenValue, isCounter, numberIn, type PagingInput, ROLES, type Target } from './inputs.js';
-import { numberTold, TOTAL } from './markers.js';
-import { type Finding, hashOf, isBlank, type Page, stepTo } from './page.js';
+import { numberTold, totalTold } from './markers.js';
+import { type Finding, isBlank, markOf, type Page, stepTo } from './page.js';
 
 type Counter = Target & Partial<PagingInput>;
 
 /** Page and offset numbers, where nothing better is offered. */
 export function byNumber(page: Page): Finding {
   const { inputs, via, more, given } = page;
-  const counter = (role: RegExp) => inputs.find((input) => role.test(input.name) && isCounter(input));
+  const counter = (role: RegExp) => inputs.find((input) => role.test(input.name) && isCounter(input, inputs));
   const [number, offset] = [counter(ROLES.page), counter(ROLES.offset)];
   const input = offset && (!number || givenValue(given, offset) !== undefined) ? offset : number;
   if (!input || (via && 'path' in via && via.path.join() !== input.path.join())) return undefined;
@@ -32,10 +32,15 @@ function promisesLink({ operation, markers }: Page, input: Target): boolean {
 /** `since_id` and its like lead to the next page only where the ids rise. In a list of the newest first, they lead back. */
 export function byRisingId(page: Page): Finding {
   const { inputs, via, more, list = [] } = page;
-  const input = inputs.find(({ name }) => /^(?:since|after|startingafter)id$/.test(name));
+  const input = inputs.find(
+    ({ name, shape }) =>
+      /^(?:since|after|startingafter)id$/.test(name) ||
+      (/^(?:since|after)$/.test(name) && /\bid\b|snowflake/i.test(`${shape.format} ${shape.description}`)),
+  );
   if (!input || promisesLink(page, input)) return undefined;
-  const ids = list.map((item) => numberIn(own(item, 'id')) ?? Number.NaN);
-  const rises = ids.every((id, at) => id > (ids[at - 1] ?? -1)) && ids.length > (via ? 0 : 1);
+  const ids = list.map((item) => own(item, 'id'));
+  const numbers = ids.map((id) => (/^\d{1,30}$/.test(String(id)) ? BigInt(String(id)) : -1n));
+  const rises = numbers.every((id, at) => id > (numbers[at - 1] ?? -1n)) && ids.length > (via ? 0 : 1);
   const size = sizeOf(page, via === undefined);
   return rises && (more ?? list.length >= size)
     ? { ...stepTo(input, ids.at(-1)), count: { size, first: 0 } }
@@ -51,8 +56,13 @@ function saidFirst(description: string): number | undefined {
   return word === undefined ? undefined : Number(/one|1/i.test(word));
 }
 
+/** Beside `per_page` or `page_size`, pages nearly always count from 1. Elsewhere a third of APIs count from 0. */
+function likelyCountsFromOne(input: Counter, inputs: PagingInput[]): boolean {
+  return input.name !== 'pageindex' && inputs.some(({ name }) => /perpage$|^pagesize$/.test(name));
+}
+
 /** Where this page stands, and what the first is numbered. A minimum of 0 does not tell whether 0 and 1 differ. */
-function positionOf({ given, markers, via, list = [] }: Page, input: Counter, type: 'page' | 'offset') {
+function positionOf({ inputs, given, markers, via, list = [] }: Page, input: Counter, type: 'page' | 'offset') {
   const hasPages = type === 'page' && numberTold(markers, /^totalpages$/) !== undefined;
   // After one item, an offset of 1 may be where the next page starts.
   const isAmbiguous = list.length === 1 && /offset/.test(input.name ?? '');
@@ -72,9 +82,13 @@ function positionOf({ given, markers, via, list = [] }: Page, input: Counter, ty
     asked === undefined ? told : undefined,
     fallback,
     saidFirst(input.shape?.description ?? ''),
+    // Nobody skips just one item. If they do, this costs one request at the end.
+    asked === 1 ? 1 : undefined,
   ];
   const known = evidence.find((value) => value === 0 || value === 1);
-  const first = known ?? (least === 0 || least === 1 ? least : Number(type === 'page'));
+  // A guess of 0 costs one request where it is wrong. A guess of 1 would lose a page.
+  const guess = Number(type === 'page' && (asked !== undefined || likelyCountsFromOne(input, inputs)));
+  const first = known ?? (least === 0 || least === 1 ? least : guess);
   return {
     first,
     current: asked ?? first,
@@ -101,10 +115,7 @@ function sizeOf({ inputs, given, markers, via, list = [] }: Page, isFirst: boole
 export function counting(page: Page, input: Counter, type: 'page' | 'offset'): Finding {
   const { markers, list = [], more } = page;
   const { first, current, isGuess } = positionOf(page, input, type);
-  const [pages, total] = [
-    numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/),
-    numberTold(markers, TOTAL),
-  ];
+  const [pages, total] = [numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/), totalTold(markers)];
   const isFirst = current === first;
   const size = isFirst && (more || Number(total) > list.length) ? list.length : sizeOf(page, isFirst);
   const seen = (current - first) * (type === 'page' ? size : 1) + list.length;
@@ -115,6 +126,6 @@ export function counting(page: Page, input: Counter, type: 'page' | 'offset'): F
   return {
     ...stepTo(input, current + (type === 'page' ? 1 : list.length)),
     count: { size, first },
-    ...(isGuess && { mayRepeat: hashOf(list) }),
+    ...(isGuess && { mayRepeat: list.map(markOf) }),
   };
 }

@@ -40,7 +40,7 @@ function inputFor({ name, value }: Marker, inputs: PagingInput[]): PagingInput |
 }
 
 /** Cursors, page tokens, and fields that give the next page's number. */
-export function byToken({ markers, inputs, given, more }: Page): Finding {
+export function byToken({ markers, inputs, given, list, more }: Page): Finding {
   const tokens = markers
     .filter((marker) => isToken(marker, inputs))
     .sort((a, b) => Number(saysNext(b)) - Number(saysNext(a)));
@@ -51,6 +51,9 @@ export function byToken({ markers, inputs, given, more }: Page): Finding {
     if (isBlank(value) || (saysNext(marker) && (value === 0 || value === -1))) {
       isLast ||= saysNext(marker) || tokens.length === 1;
       if (saysNext(marker)) break;
+    } else if (marker.name === 'scrollid') {
+      // The server keeps the place, so the id may stay the same to the end.
+      return list?.length === 0 ? 'end' : stepTo(input, value);
     } else if (textOf(value) !== textOf(givenValue(given, input) ?? null)) {
       // Otherwise the API only echoes the cursor that it was given.
       return stepTo(input, value);
@@ -65,5 +68,5 @@ export function byLastId({ inputs, given, list = [], more }: Page): Finding {
   const after = inputs.find((input) => ROLES.after.test(input.name) && !/date|time/.test(input.shape.format ?? ''));
   const input = after && before ? before : after;
   const id = own(input === before ? list[0] : list.at(-1), 'id');
-  return more && input && !isBlank(id) ? stepTo(input, id) : undefined;
+  return more && input && !isBlank(id) ? { ...stepTo(input, id), leadsBack: input === before } : undefined;
 }

@@ -1,18 +1,19 @@
 import { messageOf, ScoutError } from '../../base/errors.js';
-import { asArray, own, valueAt } from '../../base/json.js';
+import { asArray, own, valueAt, withValueAt } from '../../base/json.js';
 import { parseUrl } from '../../base/paths.js';
-import { clip, counted, numeral } from '../../base/text.js';
+import { clip, counted } from '../../base/text.js';
 import { MASK } from '../../upstream/secrets.js';
 import type { Answer } from '../../upstream/send.js';
 import type { Content } from '../decode-reply.js';
 import type { Prepared } from '../prepare.js';
 import { atStep } from './at-step.js';
-import { givenValue, pagingInputs, ROLES } from './inputs.js';
+import { pagingInputs } from './inputs.js';
 import { itemsPath, joinPages } from './lists.js';
-import { markersOf, numberTold, saysMore, TOTAL } from './markers.js';
+import { markersOf, saysMore } from './markers.js';
 import { nextStep } from './next-page.js';
-import { hashOf, type Page, type Step } from './page.js';
+import { type Finding, hashOf, type Page, repeatsByGuess, type Step } from './page.js';
 import type { PagingRule } from './rule.js';
+import { shortfallNote } from './shortfall.js';
 
 const PAGING_HEADER = /link|next|page|cursor|continu/;
 
@@ -42,12 +43,18 @@ export async function fetchPages(first: Prepared, paging: Paging): Promise<Fetch
   return new Pager(first, paging, await paging.fetch(first)).run();
 }
 
+function isCounted(...steps: (Step | undefined)[]): boolean {
+  return steps.some((step) => step && 'count' in step);
+}
+
 class Pager {
   private readonly pages: unknown[] = [];
   private readonly seen = new Set<string>();
+  private readonly itemsSeen = new Set<string>();
   private readonly rule: PagingRule | undefined;
   private via: Step | undefined;
   private items: string[] | undefined;
+  private itemCount = 0;
   private bytes = 0;
 
   constructor(
@@ -61,12 +68,15 @@ class Pager {
   }
 
   async run(): Promise<Fetched> {
-    for (;;) {
-      const page = this.read();
-      const next = this.stepAfter(page);
-      const ending =
-        this.keep(page, next) ?? (next ? await this.advance(next) : this.ended(undefined, unreachedNote(page)));
+    const first = this.read();
+    for (let page = first; ; page = this.read()) {
+      const found = this.stepAfter(page);
+      const next = found === 'end' ? undefined : found;
+      const ending = this.keep(page, next) ?? (next && (await this.advance(next)));
       if (ending) return ending;
+      if (next) continue;
+      const isLost = found === undefined && this.paging.most > 1;
+      return this.ended(undefined, shortfallNote({ first, last: page, itemCount: this.itemCount, isLost }));
     }
   }
 
@@ -90,17 +100,13 @@ class Pager {
     };
   }
 
-  private repeatsByGuess({ via, list }: Page): boolean {
-    return via !== undefined && 'mayRepeat' in via && via.mayRepeat === hashOf(list ?? []);
-  }
-
-  private stepAfter(page: Page): Step | undefined {
+  private stepAfter(page: Page): Finding {
     const { via, operation } = page;
-    if (via && 'count' in via && via.count && this.repeatsByGuess(page))
+    if (via && 'count' in via && via.count && repeatsByGuess(page))
       return { place: via.place, path: via.path, value: 2, count: { ...via.count, first: 1 } };
     const step = nextStep(page, this.rule);
     // A write is repeated for its next page only by a caller who confirms that.
-    if (!step || !('link' in step)) return operation.mutating && !page.list ? undefined : step;
+    if (!step || step === 'end' || !('link' in step)) return operation.mutating && !page.list ? undefined : step;
     const url = operation.mutating ? undefined : parseUrl(step.link, this.last.answer.url);
     if (!url) return undefined;
     url.username = url.password = url.hash = '';
@@ -115,10 +121,9 @@ class Pager {
 
   /** Ends the paging if the API has begun to repeat itself. Equal pages are fine as long as their links or tokens differ. */
   private keep(page: Page, next: Step | undefined): Fetched | undefined {
-    if (this.repeatsByGuess(page)) return undefined;
+    if (repeatsByGuess(page)) return undefined;
     if (this.paging.most > 1) {
-      const isCounted = [page.via, next].some((step) => step && 'count' in step);
-      const marks = isCounted
+      const marks = isCounted(page.via, next)
         ? [hashOf(page.list ?? [])]
         : [
             hashOf([page.data, Object.entries(page.headers).filter(([name]) => PAGING_HEADER.test(name))]),
@@ -128,10 +133,21 @@ class Pager {
         return this.ended(undefined, 'The API sent the same page again, so paging stopped.');
       for (const mark of marks) this.seen.add(mark);
     }
-    this.pages.push(page.data);
+    const fresh = this.freshItems(page, next);
+    this.pages.push(this.items && fresh !== page.list ? withValueAt(page.data, this.items, fresh) : page.data);
+    this.itemCount += fresh?.length ?? 0;
     this.bytes += this.last.answer.bytes.length;
     this.paging.onPage?.(this.pages.length);
     return undefined;
+  }
+
+  /** Counted pages overlap where an item was added meanwhile, or where the API leaves some out after counting. */
+  private freshItems({ list, via }: Page, next: Step | undefined): unknown[] | undefined {
+    if (!list || this.paging.most === 1 || !isCounted(via, next)) return list;
+    const marks = list.map((item) => (own(item, 'id') === undefined ? undefined : hashOf([item])));
+    const fresh = list.filter((_, at) => !this.itemsSeen.has(marks[at] ?? ''));
+    for (const mark of marks) if (mark) this.itemsSeen.add(mark);
+    return fresh.length < list.length ? fresh : list;
   }
 
   private async advance(next: Step): Promise<Fetched | undefined> {
@@ -148,8 +164,10 @@ class Pager {
       return this.ended(next, `Stopped after ${counted(count, 'page')}, at the limit on the size of a reply.`);
     try {
       const following = await fetch(this.current);
-      if (following.content.kind === 'empty') return this.ended();
-      this.checkIsPage(following.content);
+      const { status } = following.answer;
+      if (following.content.kind === 'empty' && (status === 204 || (status === 200 && isCounted(next))))
+        return this.ended();
+      this.checkIsPage(following);
       [this.last, this.via] = [following, next];
       return undefined;
     } catch (error) {
@@ -162,35 +180,25 @@ class Pager {
   }
 
   /** An error that comes with a 200 must not pass for the end. */
-  private checkIsPage(content: Content): void {
-    if (content.kind !== 'json') throw new ScoutError('upstream_error', 'It is not JSON.');
+  private checkIsPage({ content, answer }: Received): void {
+    if (content.kind !== 'json')
+      throw new ScoutError(
+        'upstream_error',
+        `It is ${content.kind === 'empty' ? 'empty' : 'not JSON'} (${answer.status}).`,
+      );
+    if (!this.items || Array.isArray(valueAt(content.data, this.items))) return;
     const error = own(content.data, 'error') ?? own(content.data, 'errors');
-    if (error && this.items && !Array.isArray(valueAt(content.data, this.items)))
-      throw new ScoutError('upstream_error', `It has no list, but: ${JSON.stringify(error)}`);
+    if (error || answer.status === 202)
+      throw new ScoutError('upstream_error', `It has no list, but: ${JSON.stringify(error || content.data)}`);
   }
 
   private ended(next?: Step, note?: string): Fetched {
-    const { pages, items, last } = this;
+    const { pages, items, last, via } = this;
+    const isBackward = via !== undefined && 'path' in via && via.leadsBack === true;
     const content =
       pages.length > 1 || (pages[0] !== undefined && last.content.kind === 'json')
-        ? { kind: 'json' as const, data: joinPages(pages, items) }
+        ? { kind: 'json' as const, data: joinPages(pages, items, isBackward) }
         : last.content;
     return { answer: last.answer, content, pages: pages.length, next, note };
   }
-}
-
-/** For a list that is known to go on, though no way to its next page was found. */
-function unreachedNote({ list, more, markers, via, inputs, given, operation }: Page): string | undefined {
-  if (!list || operation.mutating) return undefined;
-  if (more) return 'The API says that there is more, but not how to get it. See its parameters.';
-  const isLater =
-    via !== undefined ||
-    inputs.some(
-      (input) =>
-        (ROLES.token.test(input.name) || ROLES.offset.test(input.name)) && givenValue(given, input) !== undefined,
-    );
-  const total = numberTold(markers, TOTAL) ?? 0;
-  return more === undefined && !isLater && list.length > 0 && total > list.length
-    ? `This has ${numeral(list.length)} of ${counted(total, 'item')}, and shows no way to the rest.`
-    : undefined;
 }

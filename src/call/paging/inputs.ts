@@ -24,7 +24,7 @@ export const ROLES = {
   after: /^(?:starting|start)?after(?:id)?$/,
   before: /^(?:ending)?before(?:id)?$/,
   page: /^(?:current)?page(?:number|num|no|index)?$/,
-  offset: /^(?:page)?offset$|^skip$|^start(?:at|index|offset|row)?$/,
+  offset: /^(?:page)?offset$|^(?:skip|from)$|^start(?:at|index|offset|row)?$/,
   size: /^(?:per(?:page)|(?:page)?(?:size|limit)|(?:items|results|records)perpage|max(?:results|items|records|count)|count|top|take|rows)$/,
 };
 
@@ -77,8 +77,12 @@ export function numberIn(value: unknown): number | undefined {
 }
 
 /** An input that counts, as opposed to a date or a token of the same name. */
-export function isCounter({ shape, name }: PagingInput): boolean {
+export function isCounter({ shape, name }: PagingInput, others: PagingInput[]): boolean {
+  // Far more often a time or a sender.
+  if (name === 'from' && !others.some((other) => other.name === 'size') && !/offset/i.test(shape.description))
+    return false;
+  const mayBeTime = /^(?:start|from)/.test(name);
   const isNumber = shape.types.some((type) => type === 'integer' || type === 'number');
-  if (/time|date|epoch/i.test(`${shape.format} ${name.startsWith('start') ? shape.description : ''}`)) return false;
-  return isNumber || (!name.startsWith('start') && !/cursor|token/i.test(shape.description));
+  if (/time|date|epoch/i.test(`${shape.format} ${mayBeTime ? shape.description : ''}`)) return false;
+  return isNumber || (!mayBeTime && !/cursor|token/i.test(shape.description));
 }

@@ -12,8 +12,11 @@ const LIST_NAMES = [
   'edges',
   'nodes',
   'hits',
+  'rows',
 ];
 const NOT_ITEMS = /^_?(?:links?|errors?|warnings?|meta(?:data)?|response_metadata|facets|aggregations)$/i;
+/** These describe the items, unless there is no other list. */
+const HEADINGS = /^(?:column|header|field)/i;
 const MOST_DEPTH = 3;
 
 function listPaths(value: unknown, path: string[] = []): string[][] {
@@ -34,8 +37,9 @@ export function itemsPath(data: unknown, configured: string | undefined): string
   if (configured !== undefined) return dottedPath(data, configured);
   const weight = (path: string[]) => {
     const list = valueAt(data, path);
-    const size = Array.isArray(list) ? list.length * (isObject(list[0]) ? 1 : 0.01) : 0;
-    return (LIST_NAMES.includes(path.at(-1) ?? '') ? 1e9 : 0) - path.length * 1e6 + size;
+    const size = Array.isArray(list) ? list.length * (typeof list[0] === 'object' ? 1 : 0.01) : 0;
+    const name = path.at(-1) ?? '';
+    return (LIST_NAMES.includes(name) ? 1e9 : HEADINGS.test(name) ? -1e5 : 0) - path.length * 1e6 + size;
   };
   return listPaths(data).sort((a, b) => weight(b) - weight(a))[0];
 }
@@ -44,7 +48,7 @@ const PAGING_FIELD =
   /next|more|last|cursor|token|continu|marker|^_?links$|^pag(?:ing|ination|e_?info)$|^(?:response_)?meta(?:data)?$|deltalink/i;
 
 /** The first page's shape with the lists joined. What tells of further pages comes from the last, so that it stays true. */
-export function joinPages(pages: unknown[], main: string[] | undefined): unknown {
+export function joinPages(pages: unknown[], main: string[] | undefined, isBackward: boolean): unknown {
   const [first, last] = [pages[0], pages.at(-1)];
   if (pages.length === 1) return first;
   let joined = first;
@@ -61,7 +65,7 @@ export function joinPages(pages: unknown[], main: string[] | undefined): unknown
     const lists = pages.map((page) => valueAt(page, path)).filter(Array.isArray);
     // A list that every page repeats, such as column names, is no list of items.
     const repeats = path !== main && lists.every((list) => JSON.stringify(list) === JSON.stringify(lists[0]));
-    if (!repeats) joined = withValueAt(joined, path, lists.flat());
+    if (!repeats) joined = withValueAt(joined, path, (isBackward ? lists.reverse() : lists).flat());
   }
   return joined;
 }

@@ -50,12 +50,19 @@ export function isLinkMarker({ name, parent }: Pick<Marker, 'name' | 'parent'>):
   );
 }
 
-export const TOTAL = /^total(?:count|results|items|records|elements|entries|size)?$/;
-
 export function numberTold(markers: Marker[], name: RegExp): number | undefined {
   return markers
     .map((marker) => (name.test(marker.name) ? numberIn(marker.value) : undefined))
     .find((value) => value !== undefined);
+}
+
+export function totalTold(markers: Marker[]): number | undefined {
+  const inner = markers.filter(({ parent }) => parent === 'total');
+  return (
+    numberTold(markers, /^total(?:count|results|items|records|elements|entries|size)?$/) ??
+    // Elasticsearch's {value, relation}, and no amount of money.
+    (inner.some(({ name }) => name === 'relation') ? numberTold(inner, /^value$/) : undefined)
+  );
 }
 
 /** Whether the reply says outright that there is more, or that there is none. */

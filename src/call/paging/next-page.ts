@@ -4,13 +4,12 @@ import { byLastId, byToken } from './by-token.js';
 import type { Target } from './inputs.js';
 import { dottedPath } from './lists.js';
 import { isLinkMarker, nextInLinkHeader } from './markers.js';
-import { type Finding, isBlank, type Page, type Step, stepTo } from './page.js';
+import { type Finding, isBlank, type Page, stepTo } from './page.js';
 import type { PagingRule } from './rule.js';
 
 /** The ways of paging, from the surest to the least sure. */
-export function nextStep(page: Page, rule: PagingRule | undefined): Step | undefined {
-  const finding = (rule && byRule(page, rule)) ?? byLinkHeader(page) ?? byBody(page);
-  return finding === 'end' ? undefined : finding;
+export function nextStep(page: Page, rule: PagingRule | undefined): Finding {
+  return (rule && byRule(page, rule)) ?? byLinkHeader(page) ?? byBody(page);
 }
 
 function byBody(page: Page): Finding {
