@@ -357,3 +357,19 @@ test('an exported spec keeps the bounds of int64, and the subtypes that no mappi
   expect(stdout).toContain('"maximum": 9223372036854775807');
   expect(Object.keys(JSON.parse(stdout).components.schemas)).toEqual(['Fish', 'Pet']);
 });
+
+test.each([
+  [
+    'yaml',
+    'apiKey: 12345678901234567890123\nheaders: {A: 2.10, B: 00123, C: True}\ntimeout: 5.0',
+    ['2.10', '00123', 'True'],
+  ],
+  ['json', '{"apiKey": 12345678901234567890123, "headers": {"A": 2.10, "B": 1e3, "C": true}}', ['2.10', '1e3', 'true']],
+])('unquoted values of a %s config are sent as they were typed', async (kind, text, values) => {
+  const api = await startApi();
+  const components = { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'Key' } } };
+  const spec = fileWith({ ...NOTES, components });
+  await run(['call', spec, 'listNotes', '--base-url', api.url, '--config', fileWith(text, `c.${kind}`)]);
+  const { key, a, b, c } = api.requests[0].headers;
+  expect([key, a, b, c]).toEqual(['12345678901234567890123', ...values]);
+});

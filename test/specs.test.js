@@ -316,3 +316,28 @@ test('a description loses its markup, but not its globs, code or comparisons', a
   const { schemas } = await opened(specOf({ 'GET /a': { description } }));
   expect(schemas()[0].description).toBe('Bold tag `a**b` `<a href>` src/**/*.js 0<a and b>1');
 });
+
+test('unquoted YAML keeps its digits where text is wanted, and a stray control character does no harm', async () => {
+  const spec = `openapi: 3.0.0
+info: {title: "a\x08b", version: 1.10}
+servers: [{url: 'https://example.com/v{v}', variables: {v: {default: 2.0}}}]
+paths:
+  /a:
+    get:
+      operationId: op
+      parameters:
+        - {name: code, in: query, schema: {type: string, enum: [2.10, 007, 1e3, True]}}
+        - {name: rate, in: query, schema: {type: number, maximum: 2.50, enum: [1.50, 2.0]}}
+`;
+  const scout = await createScout({ spec });
+  for (const code of ['2.10', '007', '1e3', 'True']) {
+    const { request } = await scout.invoke({ operation: 'op', params: { code, rate: 1.5 }, dry_run: true });
+    expect(request.url).toBe(`https://example.com/v2.0/a?code=${code}&rate=1.5`);
+  }
+});
+
+test('a reference to a place that another file lacks is reported as it was written', async () => {
+  const spec = specOf({ 'POST /a': { operationId: 'op', ...body('application/json', { $ref: 'parts.json#/Gone' }) } });
+  const folder = folderWith({ 'spec.json': spec, 'parts.json': { Here: string } });
+  expect(JSON.stringify((await opened(join(folder, 'spec.json'))).schemas())).toContain('parts.json#/Gone');
+});

@@ -2,8 +2,12 @@ import { addTo } from '../base/collections.js';
 import { decodeLeniently } from '../base/paths.js';
 import type { Entry } from './entries.js';
 
+/** RFC 6570's `{?a,b}`, which specs made from API Blueprint keep in their paths. */
+export const QUERY_TEMPLATE = /\{[?&]([^{}]*)\}/g;
+
 function segmentsOf(path: string): string[] {
   return path
+    .replace(QUERY_TEMPLATE, '')
     .replace(/[?#].*/, '')
     .toLowerCase()
     .split('/')

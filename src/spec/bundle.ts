@@ -54,6 +54,15 @@ function fileKey(url: URL): string {
   return decodeLeniently(url.href.replace(/#.*/, ''));
 }
 
+function has(document: unknown, pointer: string): boolean {
+  return pointer === '' || !own(new Spec({ document }).lookup(`#/document${pointer}`), BROKEN);
+}
+
+function troubleOf(file: Outside | undefined): string {
+  if (!file) return 'it is not a valid reference';
+  return 'trouble' in file ? file.trouble : `${basename(nameOf(file.url))} has nothing at that place`;
+}
+
 /**
  * Moves the files that a spec refers to into the spec, and points the references there. The parser's own `bundle`
  * stops at the first bad reference, so it only finds the files; a bad reference then spoils nothing but its own place.
@@ -69,10 +78,11 @@ export async function bundle(root: JsonObject, home: URL | undefined, options: B
       const file = target && files.get(fileKey(target));
       const pointer = ref.includes('#') ? ref.slice(ref.indexOf('#') + 1) : '';
       if (target && fileKey(target) === fileKey(base)) node.$ref = `#${pointer}`;
-      else if (file && 'document' in file) node.$ref = `${EMBEDDED}${file.slot}${pointer}`;
+      else if (file && 'document' in file && has(file.document, pointer))
+        node.$ref = `${EMBEDDED}${file.slot}${pointer}`;
       else {
         delete node.$ref;
-        node[BROKEN] = `${ref} was not loaded: ${file?.trouble ?? 'it is not a valid reference'}`;
+        node[BROKEN] = `${ref} was not loaded: ${troubleOf(file)}`;
       }
     }
   };

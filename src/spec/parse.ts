@@ -1,12 +1,17 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import type { SchemaDefinition } from 'js-yaml';
+import type { Node } from 'jsonc-parser';
 import { ScoutError } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
 import { exceedsDepth } from '../base/json.js';
 import { numeral, unicodeEscape } from '../base/text.js';
+import { WrittenScalars } from './written-scalars.js';
 
 export const MOST_DEPTH = 200;
 const SCANNED_BYTES = 4096;
 const ANCHOR = /(?:^|[\s[{,])&\S/;
+/** YAML allows none of them, but text pasted into a description brings them along. */
+const STRAY_CONTROLS = /[^\P{Cc}\0\t\n\r\u0085]/gu;
 const MOST_UNCHECKED_ALIASES = 20;
 const MOST_EXPANDED_NODES = 20_000_000;
 
@@ -14,13 +19,14 @@ export function looksLikeJson(text: string): boolean {
   return /^\s*(?:\{\s*(?:["}/]|$)|\[|\/[/*])/.test(text);
 }
 
+/** As `parseDocument`, with every number as the text that was typed: a key or a version is no amount. */
+export function parseSettings(text: string, name: string): Promise<unknown> {
+  return looksLikeJson(text) ? parseLooseJson(text, name, true) : parseYaml(text, name, true);
+}
+
 /** JSON (comments and trailing commas allowed) or YAML, told apart by content and not by file name. */
-export async function parseDocument(
-  text: string,
-  name: string,
-  { duplicates = 'last' }: { duplicates?: 'last' | 'refuse' } = {},
-): Promise<unknown> {
-  if (!looksLikeJson(text)) return parseYaml(text, name, duplicates === 'last');
+export async function parseDocument(text: string, name: string): Promise<unknown> {
+  if (!looksLikeJson(text)) return parseYaml(text.replace(STRAY_CONTROLS, ' '), name);
   try {
     return JSON.parse(text);
   } catch {
@@ -49,7 +55,7 @@ export function parsePlainJson(bytes: Buffer): unknown {
   return tryParse([...pieces, bytes.toString('latin1', done)].join(''), JSON.parse);
 }
 
-async function parseLooseJson(text: string, name: string): Promise<unknown> {
+async function parseLooseJson(text: string, name: string, isSettings = false): Promise<unknown> {
   const jsonc = await import('jsonc-parser');
   const options = { allowTrailingComma: true };
   const tooDeep = (_offset: number, _length: number, _line: number, _column: number, path: () => unknown[]) => {
@@ -65,15 +71,25 @@ async function parseLooseJson(text: string, name: string): Promise<unknown> {
   };
   jsonc.visit(text, { onError, onArrayBegin: tooDeep, onObjectBegin: tooDeep }, options);
   const tree = jsonc.parseTree(text, [], options);
+  const keepText = (node: Node) => {
+    if (node.type === 'number') Object.assign(node, { value: text.slice(node.offset, node.offset + node.length) });
+    node.children?.forEach(keepText);
+  };
+  if (tree && isSettings) keepText(tree);
   // The round trip gives the objects their usual prototype.
   return tree && JSON.parse(JSON.stringify(jsonc.getNodeValue(tree)));
 }
 
-async function parseYaml(text: string, name: string, lastKeyWins: boolean): Promise<unknown> {
+async function parseYaml(text: string, name: string, isSettings = false): Promise<unknown> {
   const yaml = await import('js-yaml');
   // The core schema leaves dates as the text they are, but lacks merges.
   const merge = new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (data) => data === '<<' });
-  const options = { schema: yaml.CORE_SCHEMA.extend({ implicit: [merge] }), json: lastKeyWins, maxDepth: MOST_DEPTH };
+  const written = new WrittenScalars(yaml);
+  // js-yaml extends by a schema too, which its types do not say.
+  const core = yaml.CORE_SCHEMA as SchemaDefinition;
+  const schema = yaml.FAILSAFE_SCHEMA.extend({ implicit: [merge, written.type] }).extend(core);
+  // With `json`, the last of two equal keys wins.
+  const options = { schema, json: !isSettings, maxDepth: MOST_DEPTH };
   let documents: unknown[];
   try {
     documents = yaml.loadAll(text, null, options);
@@ -90,13 +106,13 @@ async function parseYaml(text: string, name: string, lastKeyWins: boolean): Prom
       'Keep one in each file.',
     );
   if (ANCHOR.test(text)) checkAliases(document, name);
-  return document;
+  return written.settle(document, isSettings);
 }
 
 /** For another parser that has no limit on aliases. What is only misspelt is left for that parser to report. */
 export async function checkYamlLimits(text: string, name: string): Promise<void> {
   if (!ANCHOR.test(text)) return;
-  await parseYaml(text, name, true).catch((error) => {
+  await parseYaml(text, name).catch((error) => {
     // A parser that reads on past an error would expand the aliases that this one never reached.
     if (!/not valid YAML/.test(error.message) || (text.match(/\*[\w-]+/g)?.length ?? 0) > MOST_UNCHECKED_ALIASES)
       throw error;

@@ -4,7 +4,7 @@ import { isObject, type JsonObject, mapValues } from '../../base/json.js';
 import { isMisspelling, suggest } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
 import { badSetting } from '../../scout/api-settings.js';
-import { parseDocument } from '../../spec/parse.js';
+import { parseSettings } from '../../spec/parse.js';
 import { API_SETTINGS, SETTINGS, type Setting } from './table.js';
 import { readTextFile } from './text-file.js';
 import { type Expander, readScalar } from './values.js';
@@ -20,7 +20,7 @@ export interface Config {
 }
 
 export async function readConfig(path: string, expander: Expander): Promise<Config> {
-  const document = await parseDocument(await readTextFile(path, 'the config'), path, { duplicates: 'refuse' });
+  const document = await parseSettings(await readTextFile(path, 'the config'), path);
   if (!isObject(document))
     throw badSetting(`${path} is not a config file: it has no keys.`, 'It needs at least "spec: <path or URL>".');
   if ('openapi' in document || 'swagger' in document)
@@ -101,7 +101,7 @@ class ConfigReader {
       return mapValues(this.object(value, place), (rule, name) => this.pagingRule(rule, `${place}.${name}`));
     if (setting.kind === 'list') return [value].flat().map((item) => this.located(setting, this.text(item, place)));
     // YAML 1.1 tools write `confirm: off` as false.
-    const text = setting.key === 'confirm' && value === false ? 'off' : this.text(value, place);
+    const text = setting.key === 'confirm' && /^false$/i.test(String(value)) ? 'off' : this.text(value, place);
     return readScalar(setting, this.located(setting, text), `${this.path}: ${place}`);
   }
 
