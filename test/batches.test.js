@@ -67,3 +67,14 @@ test('after a rate limit the rest is not sent, and says so', async () => {
   expect(unsent.length).toBeGreaterThan(20);
   expect(api.routes().filter((route) => unsent.includes(route))).toEqual([]);
 });
+
+test('a shared body lies under the fields of each input, and is never dropped', async () => {
+  const { api, send } = await scoutOn(NOTES);
+  const [operation, due] = ['createNote', '2030-01-01T00:00:00Z'];
+  await send({ operation, body: { text: 'all', due }, each: [{ body: { text: 'own' } }, {}] });
+  expect(api.requests.map(({ text }) => text).sort()).toEqual(
+    ['all', 'own'].map((text) => JSON.stringify({ text, due })),
+  );
+  const { message } = await failureOf(send({ operation, body: { due }, each: [{ body_text: '{"text":"a"}' }] }));
+  expect(message).toContain('cannot be joined');
+});

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { OAuth2Server } from 'oauth2-mock-server';
 import selfsigned from 'selfsigned';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { listening, reply, startApi } from './support/api.js';
+import { HANDLED, listening, reply, startApi } from './support/api.js';
 import { overStdio } from './support/clients.js';
 import { run } from './support/command.js';
 import { fileWith, folderWith } from './support/files.js';
@@ -210,6 +210,15 @@ describe('OAuth', () => {
     expect(api.requests).toEqual([]);
   });
 
+  test('a token endpoint that is down is tried again, and is not blamed on the secret', async () => {
+    let failures = 1;
+    const change = (response) => failures-- > 0 && Object.assign(response, { statusCode: 503, body: {} });
+    expect((await (await withIssuer({}, undefined, change)).scout.invoke(READ)).status).toBe(200);
+    failures = 99;
+    const { hint } = await failureOf((await withIssuer({}, undefined, change)).scout.invoke(READ));
+    expect(hint).toMatch(/^Try again later/);
+  });
+
   test("with a base URL, the spec's token URL is not trusted", async () => {
     const { scout, grants } = await withIssuer({ baseUrl: (await startApi()).url });
     expect((await failureOf(scout.invoke(READ))).hint).toContain('--token-url');
@@ -283,7 +292,33 @@ describe('TLS and proxies', () => {
     const HTTPS_PROXY = await listening(proxy);
     expect((await call(api, trusting(), { HTTPS_PROXY })).code).toBe(0);
     expect((await call(api, trusting(), { HTTPS_PROXY, NO_PROXY: '127.0.0.1' })).code).toBe(0);
+    expect((await call(api, trusting(), { HTTPS_PROXY, NO_PROXY: '10.0.0.0/8, 127.0.0.0/8' })).code).toBe(0);
     expect(tunnels).toEqual([new URL(api.url).host]);
+    const withoutScheme = { HTTPS_PROXY: new URL(HTTPS_PROXY).host, NO_PROXY: '10.0.0.0/8' };
+    expect((await call(api, trusting(), withoutScheme)).code).toBe(0);
+    expect(tunnels).toHaveLength(2);
+  });
+
+  const write = (url, env) =>
+    run(['call', fileWith(NOTES), 'deleteNote', 'id=1', '--yes', '--base-url', url, ...trusting()], { env });
+
+  test.each(['HTTP/1.1 407 Who\r\n\r\n', 'HTTP/1.1 503 Down\r\n\r\n', ''])(
+    "a proxy's refusal %j is not the API's, and leaves no doubt",
+    async (answer) => {
+      const api = await startApi(undefined, { key: server.private, cert: server.cert });
+      const proxy = createServer().on('connect', (_request, socket) => socket.end(answer));
+      const { stderr } = await write(api.url, { HTTPS_PROXY: await listening(proxy) });
+      expect(stderr).toMatch(/could not be reached: .*proxy.*Nothing was applied.*HTTPS_PROXY/is);
+    },
+  );
+
+  test('a failed handshake leaves no doubt, and a connection lost after it does', async () => {
+    const tls = { key: server.private, cert: server.cert };
+    const hangsUp = createServer().on('connection', (socket) => socket.destroy());
+    for (const url of [await listening(hangsUp, 'https'), await listening(createServer(), 'https')])
+      expect((await write(url)).stderr).toContain('Nothing was applied');
+    const api = await startApi(({ socket }) => socket.destroy() && HANDLED, tls);
+    expect((await write(api.url)).stderr).toContain('may or may not');
   });
 
   test('a connection is kept alive', async () => {
@@ -309,6 +344,17 @@ describe('a credential that the API echoes is masked', () => {
     expect(message).not.toContain('ghijklmn');
   });
 
+  test('and said to be, where it is a common word, which stays in the names of fields', async () => {
+    const { send } = await scoutOn(secured(undefined), () => ({ password_set: true, method: 'password' }), {
+      basic: 'admin:password',
+    });
+    expect(await send(READ)).toEqual({
+      status: 200,
+      data: { password_set: true, method: '***' },
+      note: expect.stringContaining('may stand for ordinary text'),
+    });
+  });
+
   test('in a text attachment', async () => {
     const headers = { 'content-type': 'application/octet-stream', 'content-disposition': 'attachment' };
     const { scout, send } = await scoutOn(secured(undefined), () => reply(200, `a ${secret}`, headers), {
@@ -330,4 +376,12 @@ test('a token parameter is not asked of the model, even while no credential is s
   const parameters = [param('access_token', 'query', undefined, { required: true })];
   const { send } = await scoutOn(secured([{ bearer: [] }], { parameters }), () => reply(401));
   expect((await failureOf(send(READ))).hint).toContain('No credential was sent');
+});
+
+test("another host's 403 after a redirect is not blamed on the credential", async () => {
+  const other = await startApi(() => reply(403, 'Expired'));
+  const { send } = await scoutOn(secured(undefined), () => reply(302, '', { location: other.url }), {
+    token: 'abcdefg1',
+  });
+  expect((await failureOf(send(READ))).hint).toContain(`from ${other.url}`);
 });

@@ -22,6 +22,11 @@ test.each([
   ['Latin-1', typed('text/plain; charset=iso-8859-1', Buffer.from('café', 'latin1')), 'café'],
   ['Latin-1 labelled as UTF-8', typed('application/json; charset=utf-8', Buffer.from('"café"', 'latin1')), 'café'],
   ['UTF-16', typed('text/plain; charset=utf-16le', Buffer.from('日本', 'utf16le')), '日本'],
+  [
+    'XML in the encoding that it declares',
+    typed('application/xml', Buffer.from('<?xml version="1.0" encoding="KOI8-R"?><a>\xc4\xc1</a>', 'latin1')),
+    '<?xml version="1.0" encoding="KOI8-R"?><a>да</a>',
+  ],
   ['text labelled as bytes', typed('application/octet-stream', 'a,b\n'), 'a,b\n'],
   ['lines of JSON', typed('application/x-ndjson', '{"a":1}\n{"a":2}\n'), [{ a: 1 }, { a: 2 }]],
   [
@@ -89,6 +94,28 @@ describe('files', () => {
     expect(await call('read_result', { result: JSON.parse(content[0].text).truncated.result })).toEqual({
       data: bytes.toString('base64'),
     });
+  });
+
+  test.each([
+    ['image/jpeg', bytes, ['image/png']],
+    ['application/octet-stream', bytes, ['image/png']],
+    ['image/png', Buffer.from('<html>Log in</html>'), []],
+  ])('an image is known by its bytes, not by the label %s', async (label, content, types) => {
+    const api = await startApi(() => typed(label, content));
+    const { raw } = await overStdio([fileWith(NOTES), '--base-url', api.url]);
+    expect((await raw('invoke_operation', READ)).content.slice(1).map(({ mimeType }) => mimeType)).toEqual(types);
+  });
+
+  test('a text attachment is both shown and saved', async () => {
+    const filesDir = folderWith();
+    const csv = Buffer.from('name\ncafé\n', 'latin1');
+    const answer = reply(200, csv, { 'content-type': 'text/csv', 'content-disposition': 'attachment; filename=a.csv' });
+    expect(await answered(answer, {}, { filesDir })).toEqual({
+      status: 200,
+      data: 'name\ncafé\n',
+      note: 'Saved as a.csv.',
+    });
+    expect(readFileSync(join(filesDir, 'a.csv'))).toEqual(csv);
   });
 
   test('a download stays inside the folder, and never replaces a file', async () => {
@@ -199,6 +226,27 @@ describe('select on data as APIs send it', () => {
       data: 0,
       note: expect.stringContaining('open, which no record has'),
     });
+  });
+
+  test.each(['sum([].sise)', 'sum_by(@, &state, &sise)', 'count_by(@, &sise)'])('so does %s', async (select) => {
+    expect((await answered(rows, { select })).note).toMatch(/sise, which no record has.*Did you mean size/);
+  });
+
+  test.each([
+    ['length(group_by(@, &state).open)', rows, 2],
+    ['sum(items[].size)', { items: [], has_more: false }, 0],
+  ])('but not %s', async (select, answer, data) => {
+    expect(await answered(answer, { select })).toEqual({ status: 200, data });
+  });
+
+  test.each([
+    ['[?id == 9007199254740993].n', [1]],
+    ['[?contains(`[9007199254740993]`, id)].n', [1]],
+    ['[?id > `9007199254740992`].n', [1, 3]],
+    ['sort_by(@, &id)[].n', [2, 1, 3]],
+  ])('integers beyond 2^53: %s', async (select, data) => {
+    const text = '[{"n":1,"id":9007199254740993},{"n":2,"id":9007199254740992},{"n":3,"id":10000000000000000001}]';
+    expect(await answered(typed('application/json', text), { select })).toEqual({ status: 200, data });
   });
 
   test('so does an empty list', async () => {

@@ -317,3 +317,28 @@ test('a multipart body that the spec calls a string takes any fields and files',
   const { text } = await sent('POST /a', body('multipart/form-data', string), { body: fields });
   expect(text).toMatch(/name="to"\r\n\r\nde\r\n.*name="upload"; filename="a.txt"/s);
 });
+
+test('null removes a field in a merge patch, and only there', async () => {
+  const schema = object({ meta: object({ label: string }) });
+  const args = { body: { meta: { label: null } } };
+  expect((await sent('PATCH /a', body('application/merge-patch+json', schema), args)).text).toBe(
+    '{"meta":{"label":null}}',
+  );
+  expect((await failureOf(sent('PATCH /a', body('application/json', schema), args))).code).toBe('invalid_arguments');
+});
+
+test.each([
+  ['plain', '"plain"'],
+  ['{"a":1}', '{"a":1}'],
+])('the text %s in a part of type JSON is sent as JSON', async (meta, expected) => {
+  const operation = body('multipart/form-data', object({ meta: string }), {
+    encoding: { meta: { contentType: 'application/json' } },
+  });
+  expect((await sent('POST /a', operation, { body: { meta } })).text).toContain(`\r\n\r\n${expected}\r\n`);
+});
+
+test("a query in a path's template, as RFC 6570 writes it, is a query", async () => {
+  const operation = { parameters: [param('n', 'query', integer)] };
+  expect((await sent('GET /a/{id}{?q,n}', operation, { params: { id: '1', q: 'x', n: 2 } })).url).toBe('/a/1?q=x&n=2');
+  expect((await sent('GET /a{?q}', {}, {})).url).toBe('/a');
+});

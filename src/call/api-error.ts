@@ -87,6 +87,10 @@ export function apiError(
       { ...details, retry_after: seconds },
     );
   }
+  if (answer.isAway && status >= 400) {
+    const hint = `This came from ${answer.url.origin}, to which the API redirected. No credential goes there.`;
+    return new ScoutError('upstream_error', message, hint, details);
+  }
   if (status === 401 || status === 403 || (isSuccess(status) && /auth(?!or\b)|token|scope/i.test(said ?? '')))
     return new ScoutError('upstream_error', message, api.upstream.adviceFor(operation, status, forwarded), details);
   if (status >= 300 && status < 400) {

@@ -1,6 +1,6 @@
 import { largestFitting } from '../base/collections.js';
 import { type Failure, failureOf, ScoutError } from '../base/errors.js';
-import { jsonBytes } from '../base/json.js';
+import { isObject, jsonBytes } from '../base/json.js';
 import { clip } from '../base/text.js';
 import type { BatchReply, CallInput } from './contract.js';
 import { type Run, shown } from './exchange.js';
@@ -54,25 +54,28 @@ function refuseSharedKey(calls: Call[], { operation: { idempotencyHeader } }: Or
   );
 }
 
+/** An input over what all share, field by field. */
+function over(shared: CallInput, own: CallInput): CallInput {
+  const input = {
+    ...own,
+    content_type: own.content_type ?? shared.content_type,
+    params: { ...shared.params, ...own.params },
+  };
+  const hasBody = ({ body, body_text }: CallInput) =>
+    body_text !== undefined || (isObject(body) ? Object.keys(body).length > 0 : body !== undefined);
+  if (!hasBody(shared)) return input;
+  if (!hasBody(own)) return { ...input, body: shared.body, body_text: shared.body_text };
+  if (isObject(shared.body) && isObject(own.body) && shared.body_text === undefined)
+    return { ...input, body: { ...shared.body, ...own.body } };
+  throw new ScoutError('invalid_arguments', 'Its body cannot be joined with the shared one. Give only one of them.');
+}
+
 async function prepareAll(order: Order, each: CallInput[]): Promise<Call[]> {
-  const { params, body, body_text, content_type } = order.args;
   const calls: Call[] = [];
   const problems = new Map<string, number[]>();
   for (const [index, own] of each.entries()) {
-    const sharedBody = own.body === undefined && own.body_text === undefined ? { body, body_text } : {};
     try {
-      calls.push(
-        await Call.prepare(
-          order,
-          {
-            ...own,
-            ...sharedBody,
-            content_type: own.content_type ?? content_type,
-            params: { ...params, ...own.params },
-          },
-          index,
-        ),
-      );
+      calls.push(await Call.prepare(order, over(order.args, own), index));
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code !== 'invalid_arguments') throw error;
       problems.set(error.message, [...(problems.get(error.message) ?? []), index]);

@@ -24,15 +24,26 @@ function isText(bytes: Buffer, type: string): boolean {
   return !hasControls || /charset="?utf-16/i.test(type) || ['fffe', 'feff'].includes(start.toString('hex', 0, 2));
 }
 
+export function isAttachment({ headers }: Answer): boolean {
+  return /^attachment/i.test(headers['content-disposition'] ?? '');
+}
+
+function charsetOf(bytes: Buffer, label: string): string | undefined {
+  // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
+  return (/charset="?([\w-]+)/i.exec(label) ?? declared)?.[1];
+}
+
 /** A reply's body as what it really is, with every secret masked. */
-export function decodeReply({ bytes, headers, secrets }: Answer): Content {
+export function decodeReply(answer: Answer): Content {
+  const { bytes, headers, secrets } = answer;
   if (bytes.length === 0) return { kind: 'empty' };
   const label = headers['content-type'] ?? '';
   const type = essence(label) || 'application/octet-stream';
-  const isDownload = /^attachment/i.test(headers['content-disposition'] ?? '') && mediaKind(type) === 'binary';
+  const isDownload = isAttachment(answer) && mediaKind(type) === 'binary';
   if (!isText(bytes, label)) return { kind: 'binary', bytes, type };
   if (isDownload) return { kind: 'binary', bytes: Buffer.from(secrets.hide(bytes.toString())), type };
-  const text = decodeText(bytes, /charset="?([\w-]+)/i.exec(label)?.[1]);
+  const text = decodeText(bytes, charsetOf(bytes, label));
   const data = parsed(text, type);
   if (data !== undefined && !exceedsDepth(data, MOST_DEPTH)) return { kind: 'json', data: secrets.hideIn(data) };
   return {

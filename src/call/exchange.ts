@@ -1,19 +1,20 @@
 import type { Deadline } from '../base/deadline.js';
-import { failureOf, fileTrouble, ScoutError } from '../base/errors.js';
+import { failureOf, ScoutError } from '../base/errors.js';
 import { randomName, sha256 } from '../base/hash.js';
-import { decodeLeniently } from '../base/paths.js';
-import { counted, pageText } from '../base/text.js';
+import { counted } from '../base/text.js';
+import { MASK } from '../upstream/secrets.js';
 import { type Answer, send } from '../upstream/send.js';
 import type { ShownRequest } from '../upstream/upstream.js';
 import { isSuccess, stopped } from '../upstream/wire.js';
 import { apiError, saysItFailed } from './api-error.js';
 import { type AuditEvent, type ConfirmedBy, loggedUrl } from './audit.js';
 import type { Caller, Services } from './context.js';
-import { ATTACHMENT, type Reply } from './contract.js';
+import type { Reply } from './contract.js';
 import { type Content, decodeReply, usefulHeaders } from './decode-reply.js';
 import { fetchPages } from './paging/fetch-pages.js';
 import type { Step } from './paging/page.js';
 import type { Prepared } from './prepare.js';
+import { bodyOf } from './reply-body.js';
 import type { Results } from './results.js';
 
 /** One tool call that is under way. */
@@ -41,9 +42,6 @@ export interface ExchangeOptions {
   /** Lets a failing status through as a reply, for a workflow step that expects one. */
   accepts?: (status: number, headers: Record<string, string>, data: unknown) => boolean;
 }
-
-const MOST_ATTACHMENT_BYTES = 3 * 1024 * 1024;
-const ATTACHABLE = /^image\/(?:png|jpeg|gif|webp)$|^audio\//;
 
 /** Adds the key under which the API applies a write only once. The same seed gives the same key. */
 export function withIdempotencyKey(prepared: Prepared, seed: string): Prepared {
@@ -85,8 +83,14 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
     });
     await logged({ status: answer.status, ...(pages > 1 && { pages }) });
     const headers = usefulHeaders(answer, operation.method);
-    const { note: own, ...body } = await bodyOf(content, answer, prepared, run);
-    const notes = [operation.mutating ? undefined : prepared.note, answer.cut && cutNote(answer, run), own, note]
+    const { note: own, ...body } = await bodyOf(content, answer, operation, run.services.files, run.results);
+    const notes = [
+      operation.mutating ? undefined : prepared.note,
+      answer.cut && cutNote(answer, run),
+      own,
+      maskNote(answer, content),
+      note,
+    ]
       .filter(Boolean)
       .join(' ');
     return {
@@ -147,6 +151,13 @@ async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run,
   );
 }
 
+/** A password that is a common word is masked in ordinary data too, where a count or filter would go wrong unnoticed. */
+function maskNote({ secrets }: Answer, content: Content): string | undefined {
+  return secrets.hasWord && 'data' in content && JSON.stringify(content.data).includes(MASK)
+    ? `${MASK} may stand for ordinary text that equals a configured secret.`
+    : undefined;
+}
+
 function cutNote({ cut }: Answer, { services, deadline }: Run): string {
   const reasons = {
     size: `was stopped at ${counted(services.maxResponseBytes, 'byte')}`,
@@ -155,59 +166,4 @@ function cutNote({ cut }: Answer, { services, deadline }: Run): string {
     garbled: 'could not be decompressed',
   };
   return `The reply ${reasons[cut ?? 'dropped']}, so data is only its start.`;
-}
-
-async function bodyOf(
-  content: Content,
-  answer: Answer,
-  { operation }: Prepared,
-  { services, results }: Run,
-): Promise<Partial<Reply>> {
-  if (content.kind === 'empty') return {};
-  if (content.kind === 'json') return { data: content.data };
-  if (content.kind === 'text') {
-    const isSurprise =
-      content.isPage &&
-      operation.success.media.length > 0 &&
-      operation.success.media.every(({ kind }) => kind === 'json');
-    return isSurprise
-      ? {
-          data: answer.secrets.hide(pageText(content.data)),
-          note: 'The API sent a web page, where its spec promises JSON. This is its text.',
-        }
-      : { data: content.data };
-  }
-  const { bytes, type } = content;
-  const data = { type, size: bytes.length };
-  const attachment =
-    ATTACHABLE.test(type) && bytes.length <= MOST_ATTACHMENT_BYTES && !answer.cut
-      ? { [ATTACHMENT]: { type, bytes } }
-      : {};
-  let trouble = '';
-  if (services.files.folder !== undefined) {
-    try {
-      return {
-        data: { ...data, file: await services.files.save(bytes, await suggestedName(answer), type) },
-        ...attachment,
-      };
-    } catch (error) {
-      trouble = `It could not be saved: ${fileTrouble(error)}. `;
-    }
-  }
-  return {
-    data,
-    truncated: await results.keep(bytes.toString('base64'), `${trouble}The bytes are kept as base64.`),
-    ...attachment,
-  };
-}
-
-async function suggestedName({ headers, url }: Answer): Promise<string> {
-  const { default: disposition } = await import('content-disposition');
-  // The parser refuses raw UTF-8, which servers do send.
-  const header = (headers['content-disposition'] ?? '').replace(/\P{ASCII}+/gu, encodeURIComponent);
-  try {
-    return decodeLeniently(String(disposition.parse(header).parameters.filename ?? ''));
-  } catch {
-    return decodeLeniently(url.pathname);
-  }
 }

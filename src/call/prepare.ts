@@ -75,6 +75,7 @@ export async function checkInput(api: Api, offered: Offered, given: CallInput, {
     validate(body.value, shape, 'body', {
       ...common,
       isText: body.media.kind === 'form' || body.media.kind === 'multipart',
+      nullRemoves: body.contentType.includes('merge-patch'),
       elsewhere: (name) => (operation.parameters.some(({ key }) => key === name) ? 'It belongs in params.' : undefined),
     });
   if (!trusting) problems.push(...params.problems, ...(content?.problems ?? []));

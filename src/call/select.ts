@@ -1,9 +1,11 @@
 import { compile, getRegisteredFunctions, type JSONValue, TreeInterpreter } from '@jmespath-community/jmespath';
 import { messageOf, ScoutError } from '../base/errors.js';
-import { asArray, isObject, type JsonObject } from '../base/json.js';
-import { listSome, suggest } from '../base/nearest.js';
+import { parseKeepingDigits, tryParse } from '../base/exact-json.js';
+import { asArray, type JsonObject } from '../base/json.js';
+import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 import { withinTime } from '../base/time-limit.js';
+import { eachNode, ReliedOn } from './select-doubt.js';
 import { type Expression, registerFunctions } from './select-functions.js';
 
 const MILLISECONDS = 3000;
@@ -18,10 +20,13 @@ const BARE_LITERAL =
 
 registerFunctions();
 
-function eachNode(node: unknown, visit: (node: JsonObject) => void): void {
-  if (typeof node !== 'object' || node === null || (isObject(node) && node.type === 'Literal')) return;
-  for (const member of Object.values(node)) eachNode(member, visit);
-  if (isObject(node)) visit(node);
+/** Puts a bare value in backticks. An integer beyond 2^53 becomes text, as it is in the data. */
+function asLiteral(found: string, bare?: string): string {
+  const literal = bare ? `\`${bare}\`` : found;
+  const value = /^`[^`\\]*\d{16}[^`\\]*`$/.test(literal)
+    ? tryParse(literal.slice(1, -1), parseKeepingDigits)
+    : undefined;
+  return value === undefined ? literal : `\`${JSON.stringify(value)}\``;
 }
 
 function checkFunction({ name, children }: JsonObject): void {
@@ -38,27 +43,19 @@ function checkFunction({ name, children }: JsonObject): void {
   }
 }
 
-function keysIn(value: unknown, keys: Set<string>): Set<string> {
-  if (typeof value !== 'object' || value === null) return keys;
-  if (isObject(value)) for (const key of Object.keys(value)) keys.add(key);
-  for (const member of Object.values(value)) keysIn(member, keys);
-  return keys;
-}
-
 export type Selected = { data: unknown; isEmpty: boolean; note?: string } | { trouble: string };
 
 /** A `select` expression that has been checked. */
 export class Selection {
   private readonly expression: Expression;
-  /** The fields that its filters test, less those that it makes itself. */
-  private readonly tested = new Set<string>();
+  private readonly reliedOn: ReliedOn;
 
   constructor(text: string) {
     try {
       if (text.length > LONGEST_EXPRESSION) throw new Error(`it is longer than ${LONGEST_EXPRESSION} characters`);
-      this.expression = compile(text.replace(BARE_LITERAL, (found, bare?: string) => (bare ? `\`${bare}\`` : found)));
+      this.expression = compile(text.replace(BARE_LITERAL, asLiteral));
       eachNode(this.expression, (node) => this.prepare(node));
-      eachNode(this.expression, (node) => node.type === 'KeyValuePair' && this.tested.delete(String(node.name)));
+      this.reliedOn = new ReliedOn(this.expression);
     } catch (error) {
       throw new ScoutError(
         'invalid_arguments',
@@ -70,8 +67,6 @@ export class Selection {
 
   private prepare(node: JsonObject): void {
     if (node.type === 'Function') checkFunction(node);
-    if (node.type === 'FilterProjection')
-      eachNode(node.condition, ({ type, name }) => type === 'Field' && this.tested.add(String(name)));
     // JMESPath orders only numbers, so a filter on a date would quietly match nothing.
     if (node.type === 'Comparator' && node.name !== 'EQ' && node.name !== 'NE') {
       Object.assign(node, {
@@ -90,18 +85,10 @@ export class Selection {
       );
       if (text.length > MOST_SELECTED_CHARACTERS) return { trouble: 'its result is too large' };
       const selected: unknown = JSON.parse(text);
-      return { data: selected, isEmpty: isNothing(selected), note: this.doubtAbout(data) };
+      return { data: selected, isEmpty: isNothing(selected), note: this.reliedOn.doubtAbout(data) };
     } catch (error) {
       return { trouble: clip(messageOf(error), 300) };
     }
-  }
-
-  /** A filter on a misspelt field, or on text without its quotes, would give a confident 0. */
-  private doubtAbout(data: unknown): string | undefined {
-    const keys = this.tested.size > 0 ? keysIn(data, new Set()) : undefined;
-    const absent = keys?.size ? [...this.tested].filter((name) => !keys.has(name)) : [];
-    if (absent.length === 0) return undefined;
-    return `The filter tests ${clip(listSome(absent, 4), 120)}, which no record has as a field. If text was meant, put it in 'single quotes'.`;
   }
 }
 

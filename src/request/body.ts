@@ -1,5 +1,5 @@
 import { ScoutError } from '../base/errors.js';
-import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
+import { parseKeepingDigits, stringifyExact, tryParse } from '../base/exact-json.js';
 import { sha256 } from '../base/hash.js';
 import { asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
 import { essence, mediaKind } from '../base/media-type.js';
@@ -118,7 +118,8 @@ function contentTypeOf(name: string, encodings: JsonObject): string | undefined 
 /** The values that a field without a style is sent as: one for each item of an array, unless it is JSON as a whole. */
 function contentValues(value: unknown, contentType: string | undefined): unknown[] {
   const isJson = contentType !== undefined && mediaKind(contentType) === 'json';
-  if (isJson && !hasUpload(value) && typeof value !== 'string') return [stringifyExact(value)];
+  const isJsonText = isJson && typeof value === 'string' && /^\s*[[{"]/.test(value) && tryParse(value) !== undefined;
+  if (isJson && !hasUpload(value) && !isJsonText) return [stringifyExact(value)];
   return [value].flat();
 }
 

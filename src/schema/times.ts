@@ -7,7 +7,7 @@ const DATE_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[+-]\d\d:?\d
 const TIME_NAME =
   /(?:^|[._])(?:created|updated|since|until|date|time|timestamp|at)(?:\.(?:[gl]te?|from|to|start|end))?$|[a-z](?:At|Date|Time|Timestamp)$/;
 
-export const TIME_HINT = 'It also takes "now", or a signed ISO duration such as "-P7D".';
+export const TIME_HINT = 'It also takes "now", or a signed ISO duration such as "-P7D" or "+PT1H".';
 
 /** The moment that `now`, or a signed ISO 8601 duration from now, stands for. */
 function relativeMoment(text: string, now: number): Date | undefined {

@@ -17,6 +17,8 @@ export interface ValidateOptions {
   now: number;
   /** Whether the value is sent as text, as parameters and form fields are. */
   isText: boolean;
+  /** Whether null removes a field, as in a merge patch. */
+  nullRemoves?: boolean;
   /** Only fixes times and finds files, for a spec that is wrong about its API. */
   trusting?: boolean;
   /** Whether a value only stands in for one that is not known yet. */
@@ -213,6 +215,7 @@ class Validator {
         shape.property(name) ??
         this.patternField(shape, name) ??
         (shape.additional || (required.includes(name) && shape.child()));
+      if (field && object[name] === null && this.options.nullRemoves) return passed(null);
       return field
         ? this.check(object[name], field, fieldPath(path, name))
         : this.checkUndeclared(object, name, shape, path);

@@ -1,5 +1,8 @@
 import type { Received } from './wire.js';
 
+/** The failures that another try may not meet. */
+export const PASSING_STATUSES = [408, 500, 502, 503, 504];
+
 const FIRST_DELAY = 250;
 /** A reset beyond this is a moment in unix time; below it, a number of seconds. */
 const EARLIEST_MOMENT = 1e9;

@@ -3,13 +3,17 @@ import { messageOf, ScoutError } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
 import { asObject, asString } from '../base/json.js';
 import { clip } from '../base/text.js';
+import { askedDelay, backoff, PASSING_STATUSES } from './backoff.js';
 import type { Secrets } from './secrets.js';
 import { sendOnce } from './send-once.js';
 import type { Token } from './token-source.js';
-import { isSuccess, type Tls } from './wire.js';
+import { isSuccess, NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
 
 const SECONDS = 30;
 const MOST_BYTES = 1024 * 1024;
+const MOST_ATTEMPTS = 3;
+
+const mayPass = (status: number) => status === 429 || PASSING_STATUSES.includes(status);
 
 export interface OAuthClient {
   clientId?: string;
@@ -48,6 +52,7 @@ export class OAuthGrant {
       throw this.failure(
         endpoint,
         `it answered ${status}${said ? ` (${clip(this.secrets.hide(said), 300)})` : ' without a token'}`,
+        mayPass(status) ? 'Try again later: the fault is at the token endpoint.' : undefined,
       );
     }
     if (this.refreshToken) this.refreshToken = asString(fields.refresh_token) ?? this.refreshToken;
@@ -73,17 +78,27 @@ export class OAuthGrant {
     };
     const wire = { method: 'POST', url, headers, body: Buffer.from(form.toString()) };
     try {
-      const { status, bytes } = await Deadline.around(SECONDS, undefined, (deadline) =>
-        sendOnce(wire, deadline, MOST_BYTES, this.client),
-      );
+      const { status, bytes } = await Deadline.around(SECONDS, undefined, (deadline) => this.send(wire, deadline));
       return { status, fields: asObject(tryParse(bytes.toString())) };
     } catch (error) {
-      throw this.failure(url, messageOf(error));
+      throw this.failure(url, messageOf(error), error instanceof NetworkFailure ? error.advice : undefined);
     }
   }
 
-  private failure(endpoint: URL, reason: string): ScoutError {
+  private async send(wire: Wire, deadline: Deadline): Promise<Received> {
+    for (let count = 1; ; count++) {
+      const pause = async (asked?: number) => count < MOST_ATTEMPTS && deadline.wait(asked ?? backoff(count));
+      try {
+        const received = await sendOnce(wire, deadline, MOST_BYTES, this.client);
+        if (!mayPass(received.status) || !(await pause(askedDelay(received)))) return received;
+      } catch (error) {
+        if (!(error instanceof NetworkFailure && error.mayPass && (await pause()))) throw error;
+      }
+    }
+  }
+
+  private failure(endpoint: URL, reason: string, hint?: string): ScoutError {
     const message = `No OAuth token came from ${endpoint.origin}${endpoint.pathname}: ${reason}.`;
-    return new ScoutError('not_sent', message, `Ask the user to check ${this.settings}.`);
+    return new ScoutError('not_sent', message, hint ?? `Ask the user to check ${this.settings}.`);
   }
 }

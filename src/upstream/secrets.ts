@@ -6,6 +6,7 @@ export const MASK = '***';
 /** A shorter secret is too likely to be a part of ordinary words. */
 const SHORTEST_INSIDE_WORDS = 8;
 const SHORTEST_ALONE = 4;
+const WORD = /^[a-z]{4,11}$/;
 const MOST_KEPT = 1000;
 /** A header's value of this length is taken for a secret, whatever its name. */
 export const SURELY_SECRET_LENGTH = 16;
@@ -54,6 +55,11 @@ export class Secrets {
     }
   }
 
+  /** Whether one of them may well occur in ordinary data. */
+  get hasWord(): boolean {
+    return [...this.forms].some((form) => WORD.test(form)) || this.outer?.hasWord === true;
+  }
+
   /** With those of one call. */
   and(values: readonly string[]): Secrets {
     return values.length === 0 ? this : new Secrets(values, this);
@@ -64,14 +70,14 @@ export class Secrets {
     if (this.forms.size > MOST_KEPT) for (const form of new Secrets([value]).forms) this.forms.delete(form);
   }
 
-  hide(text: string): string {
+  hide(text: string, except?: RegExp): string {
     let hidden = text;
     for (const form of this.forms) {
-      if (!hidden.includes(form)) continue;
+      if (!hidden.includes(form) || except?.test(form)) continue;
       if (form.length >= SHORTEST_INSIDE_WORDS || hidden === form) hidden = hidden.replaceAll(form, MASK);
       else hidden = hidden.replace(/[^\s"'=&:;,<>]+/g, (word) => (word === form ? MASK : word));
     }
-    return this.outer?.hide(hidden) ?? hidden;
+    return this.outer?.hide(hidden, except) ?? hidden;
   }
 
   hideIn(value: unknown): unknown {
@@ -79,8 +85,8 @@ export class Secrets {
     if (typeof value === 'string') return this.hide(value);
     if (Array.isArray(value)) return value.map((item) => this.hideIn(item));
     if (!isObject(value)) return value;
-    // A short password may well be the name of a field.
-    const hideKey = (key: string) => (key.length < SHORTEST_INSIDE_WORDS ? key : this.hide(key));
+    // A short password may well be the name of a field, or a part of one.
+    const hideKey = (key: string) => (key.length < SHORTEST_INSIDE_WORDS ? key : this.hide(key, WORD));
     return Object.fromEntries(Object.entries(value).map(([key, member]) => [hideKey(key), this.hideIn(member)]));
   }
 }

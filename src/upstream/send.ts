@@ -4,7 +4,7 @@ import { mapValues } from '../base/json.js';
 import { decodeLeniently, isLoopback, isWebUrl } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
-import { askedDelay, backoff, isRateLimit } from './backoff.js';
+import { askedDelay, backoff, isRateLimit, PASSING_STATUSES } from './backoff.js';
 import { type Secrets, secretsAmong } from './secrets.js';
 import { sendOnce } from './send-once.js';
 import type { Forwarded, Upstream } from './upstream.js';
@@ -12,7 +12,6 @@ import { isSuccess, NetworkFailure, type Received, redirectOf, stopped, type Wir
 
 const MOST_ATTEMPTS = 4;
 const MOST_REDIRECTS = 5;
-const PASSING_STATUSES = [408, 500, 502, 503, 504];
 /** The server errors that say that nothing was done. */
 const REFUSALS = [501, 505];
 
@@ -32,6 +31,8 @@ export interface Sending {
 export interface Answer extends Received {
   /** Where it came from, without credentials. */
   url: URL;
+  /** Whether that is elsewhere, after a redirect. */
+  isAway: boolean;
   /** The headers as they may be shown. */
   maskedHeaders: Record<string, string>;
   /** What it must not show. */
@@ -151,7 +152,7 @@ class Attempts {
     const inDoubt = this.inDoubt && !isSuccess(status);
     const secrets = upstream.secrets.and(signed?.secrets ?? secretsAmong(forwarded));
     const maskedHeaders = mapValues(received.headers, (value) => secrets.hide(value));
-    return { ...received, url: request.url, maskedHeaders, secrets, inDoubt };
+    return { ...received, url: request.url, isAway: this.isAway, maskedHeaders, secrets, inDoubt };
   }
 
   private deservesAnother(received: Received): boolean {

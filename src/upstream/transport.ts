@@ -1,16 +1,15 @@
-import { Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
+import { type ClientRequest, Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { isIP } from 'node:net';
-import { checkServerIdentity, type PeerCertificate, rootCertificates } from 'node:tls';
+import { checkServerIdentity, type PeerCertificate, rootCertificates, TLSSocket } from 'node:tls';
 import type { Method, PlainResponse } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
-import { getProxyForUrl } from 'proxy-from-env';
 import { decodeText } from '../base/decode.js';
 import { codeOf, messageOf } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
-import { isLoopback } from '../base/paths.js';
 import { NAME, VERSION } from '../base/product.js';
+import { addressOf, proxyFor } from './proxy.js';
 import { NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
 
 // Idle connections close before most servers would close them, since a write on a dying one has an unknown outcome.
@@ -22,8 +21,7 @@ const proxied = new Map<string, { http: HttpAgent; https: HttpsAgent }>();
 let loading: Promise<typeof import('got')> | undefined;
 
 function agentsFor(url: URL) {
-  // A proxy would read the credentials of plain http, and its loopback is not ours.
-  const proxy = url.protocol === 'http:' && isLoopback(url.hostname) ? '' : getProxyForUrl(url.href);
+  const proxy = proxyFor(url);
   if (!proxy) return direct;
   const agents = proxied.get(proxy) ?? {
     http: new HttpProxyAgent(proxy, KEEP_ALIVE),
@@ -35,6 +33,19 @@ function agentsFor(url: URL) {
 
 function flatten(headers: IncomingHttpHeaders): Record<string, string> {
   return mapValues({ ...headers }, (value) => decodeText(Buffer.from([value].flat().join(', '), 'latin1')));
+}
+
+/** Tells whether it is certain that a request has not left: it has no connection, or the handshake is not over. */
+function watchConnecting(request: ClientRequest): () => boolean {
+  let isShakingHands = false;
+  request.once('socket', (socket) => {
+    if (request.reusedSocket || !(socket instanceof TLSSocket) || socket.getPeerFinished()) return;
+    isShakingHands = true;
+    socket.once('secureConnect', () => {
+      isShakingHands = false;
+    });
+  });
+  return () => isShakingHands || !request.socket;
 }
 
 /** Exactly one request: no retry and no redirect. Fails only if no reply began. */
@@ -51,7 +62,7 @@ export async function transmit(
     const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
     const agent = agentsFor(url);
     // Through a tunnel, Node would check an IP address's certificate against "localhost".
-    const address = url.hostname.replace(/^\[|\]$/g, '');
+    const address = addressOf(url);
     const identity = agent !== direct &&
       isIP(address) > 0 && {
         checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(address, peer),
@@ -77,6 +88,7 @@ export async function transmit(
       },
     });
     let response: PlainResponse | undefined;
+    let isUnsent = () => false;
     const chunks: Buffer[] = [];
     let size = 0;
     const finish = (cut?: Received['cut'], error?: unknown) => {
@@ -88,13 +100,20 @@ export async function transmit(
           bytes: Buffer.concat(chunks, Math.min(size, mostBytes)),
           cut,
         });
-      else reject(new NetworkFailure(messageOf(error), codeOf(error)));
+      else reject(new NetworkFailure(messageOf(error), codeOf(error), isUnsent()));
       if (cut) stream.destroy();
     };
     const onAbort = () => finish('time', 'time ran out');
     signal.addEventListener('abort', onAbort);
+    stream.on('request', (request: ClientRequest) => {
+      isUnsent = watchConnecting(request);
+    });
     stream.on('response', (started: PlainResponse) => {
-      response = started;
+      // The agent hands on a refused tunnel as if it were the reply.
+      const isFromProxy =
+        url.protocol === 'https:' ? !(started.socket instanceof TLSSocket) : started.statusCode === 407;
+      if (agent === direct || !isFromProxy) response = started;
+      else finish('dropped', Object.assign(new Error(`the proxy answered ${started.statusCode}`), { code: 'EPROXY' }));
     });
     stream.on('data', (chunk: Buffer) => {
       chunks.push(chunk);

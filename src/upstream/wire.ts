@@ -27,20 +27,21 @@ export interface Tls {
 }
 
 const CERTIFICATE_TROUBLE = /CERT|^UNABLE_TO_(?:GET|VERIFY)|SELF_SIGNED/;
-const BEFORE_CONNECTING = /^(?:ENOTFOUND|EAI_AGAIN|ECONNREFUSED|EUNSENT)$|^ERR_OSSL|WRONG_VERSION_NUMBER/;
+const BEFORE_CONNECTING = /^(?:ENOTFOUND|EAI_AGAIN|ECONNREFUSED|EUNSENT|EPROXY)$|^ERR_OSSL|WRONG_VERSION_NUMBER/;
 
 /** No reply began. */
 export class NetworkFailure extends Error {
   constructor(
     message: string,
     private readonly code = '',
+    private readonly isUnsent = false,
   ) {
     super(message || code);
   }
 
   /** False only where it is certain that the API saw nothing. */
   get mayHaveArrived(): boolean {
-    const neverConnected = BEFORE_CONNECTING.test(this.code) || this.message.startsWith('connect ');
+    const neverConnected = this.isUnsent || BEFORE_CONNECTING.test(this.code) || this.message.startsWith('connect ');
     return !neverConnected && !CERTIFICATE_TROUBLE.test(this.code);
   }
 
@@ -53,6 +54,7 @@ export class NetworkFailure extends Error {
       return 'The server wants a client certificate: set --cert and --key.';
     if (CERTIFICATE_TROUBLE.test(this.code))
       return 'If the server has a private certificate authority, give it with --ca.';
+    if (this.code === 'EPROXY') return 'Check HTTPS_PROXY, with its user and password, or add the host to NO_PROXY.';
     return 'Check the address, the network and HTTPS_PROXY, then try again.';
   }
 }
