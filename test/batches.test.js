@@ -78,3 +78,11 @@ test('a shared body lies under the fields of each input, and is never dropped', 
   const { message } = await failureOf(send({ operation, body: { due }, each: [{ body_text: '{"text":"a"}' }] }));
   expect(message).toContain('cannot be joined');
 });
+
+test('a preview that is cut still shows what tells the inputs apart', async () => {
+  const { scout } = await scoutOn(NOTES);
+  const body = Object.fromEntries(Array.from({ length: 99 }, (_, at) => [`setting_${at}`, 'the same for all']));
+  const each = Array.from({ length: 12 }, (_, at) => ({ body: { text: `own ${at}` } }));
+  const { confirmation } = await scout.invoke({ operation: 'createNote', body, each });
+  expect(confirmation.requests.map(({ body }) => body.text)).toEqual(each.map(({ body }) => body.text));
+});

@@ -361,7 +361,7 @@ test('an exported spec keeps the bounds of int64, and the subtypes that no mappi
 test.each([
   [
     'yaml',
-    'apiKey: 12345678901234567890123\nheaders: {A: 2.10, B: 00123, C: True}\ntimeout: 5.0',
+    'apiKey: 12345678901234567890123\nheaders: {A: 2.10, B: 00123, C: True}\ntimeout: 5e1',
     ['2.10', '00123', 'True'],
   ],
   ['json', '{"apiKey": 12345678901234567890123, "headers": {"A": 2.10, "B": 1e3, "C": true}}', ['2.10', '1e3', 'true']],

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { connect } from 'node:net';
+import { connect, createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
 import { OAuth2Server } from 'oauth2-mock-server';
 import selfsigned from 'selfsigned';
@@ -219,6 +219,24 @@ describe('OAuth', () => {
     expect(hint).toMatch(/^Try again later/);
   });
 
+  test('an empty refresh token does not replace the one in use', async () => {
+    const { scout, grants } = await withIssuer({ refreshToken: 'refresh-0' }, undefined, ({ body }) =>
+      Object.assign(body, { expires_in: 1e-6, refresh_token: '' }),
+    );
+    await scout.invoke(READ);
+    await scout.invoke(READ);
+    expect(grants.map((grant) => grant.refresh_token)).toEqual(['refresh-0', 'refresh-0']);
+  });
+
+  test('a batch stops at a refused login, and tells the first reason', async () => {
+    const { scout, grants } = await withIssuer({}, undefined, (response) =>
+      Object.assign(response, { statusCode: 400, body: { error: { message: `Reason ${grants.length}` } } }),
+    );
+    const { results, failed } = await scout.invoke({ ...READ, each: Array(40).fill({}) });
+    expect([failed, grants.length]).toEqual([40, 2]);
+    expect(results[0].error.message).toContain('Reason 1');
+  });
+
   test("with a base URL, the spec's token URL is not trusted", async () => {
     const { scout, grants } = await withIssuer({ baseUrl: (await startApi()).url });
     expect((await failureOf(scout.invoke(READ))).hint).toContain('--token-url');
@@ -319,6 +337,14 @@ describe('TLS and proxies', () => {
       expect((await write(url)).stderr).toContain('Nothing was applied');
     const api = await startApi(({ socket }) => socket.destroy() && HANDLED, tls);
     expect((await write(api.url)).stderr).toContain('may or may not');
+    let near;
+    const garbles = await startApi(() => near.end('HTTP/1.1 502 Bad Gateway\r\n\r\n') && HANDLED, tls);
+    const relay = createTcpServer((socket) => {
+      near = socket.on('error', () => {});
+      near.pipe(connect(new URL(garbles.url).port, '127.0.0.1').on('error', () => {})).pipe(near);
+    });
+    const url = await listening(Object.assign(relay, { closeAllConnections: () => near.destroy() }), 'https');
+    expect((await write(url)).stderr).toContain('may or may not');
   });
 
   test('a connection is kept alive', async () => {

@@ -309,7 +309,10 @@ test('an offset from 1 that the caller gives reaches the last item', async () =>
 test('an item that is added between two offsets does not bring another twice', async () => {
   const handler = ({ query: { offset } }) => (offset ? from(offset - 1) : from(0));
   const { send } = await scoutOn(listing({ offset: integer }), handler);
-  expect((await send({ operation: 'op', pages: 10 })).data).toEqual(ALL);
+  expect(await send({ operation: 'op', pages: 10 })).toMatchObject({
+    data: ALL,
+    note: expect.stringMatching(/kept once/),
+  });
 });
 
 test('column headings are no items', async () => {
@@ -326,6 +329,9 @@ test.each([
   [200, ''],
   [202, ''],
   [202, { state: 'preparing' }],
+  [200, { message: 'Slow down' }],
+  [200, { success: false, items: [] }],
+  [200, { errors: ['timeout'], items: [] }],
 ])('a promised page that comes as %i %j does not pass for the end', async (status, content) => {
   const handler = ({ query }) => (query.cursor ? reply(status, content) : { items: from(0), next_cursor: '3' });
   const { send } = await scoutOn(listing({ cursor: string }), handler);
@@ -359,6 +365,33 @@ test('a full page with no way on says so to a caller who wants more, and a time 
 });
 
 test("an order's total is no count of its lines", async () => {
-  const data = { id: 1, total: 2500, items: ALL };
+  const data = { order: { order_id: 1, total: 2500, items: ALL } };
   expect(await (await scoutOn(listing({}), () => data)).send({ operation: 'op' })).toEqual({ status: 200, data });
+});
+
+const cycle = (make) => Array.from({ length: 25 }, (_, at) => make(at));
+
+test.each([
+  ['ids that recur', cycle((at) => ({ id: at % 3, at })), 0],
+  ['equal rows', cycle((at) => ({ id: at % 7 })), 0],
+  ['plain values', cycle((at) => (at % 7 ? 'ok' : 'fail')), 0],
+  ['a uuid', cycle((uuid) => ({ uuid })), 1],
+])('no record is lost or doubled among %s', async (_name, all, first) => {
+  let signature = 0;
+  const signed = (item) => (first ? { ...item, signature: signature++ } : item);
+  const handler = ({ query: { page = first } }) => all.slice((page - first) * 10, (page - first + 1) * 10).map(signed);
+  const { send } = await scoutOn(listing({ page: integer }), handler);
+  expect((await send({ operation: 'op', pages: 10 })).data).toMatchObject(all);
+});
+
+test.each(['The first page is 0.', 'Page index (0..N)'])('"%s" outweighs a per_page', async (description) => {
+  const parameters = { page: { ...integer, description }, per_page: integer };
+  const { send } = await scoutOn(listing(parameters), ({ query: { page = 0 } }) => from(page * 3));
+  expect((await send({ operation: 'op', pages: 10 })).data).toEqual(ALL);
+});
+
+test('a total of something else does not end the pages', async () => {
+  const handler = ({ query: { page = 1 } }) => ({ items: from((page - 1) * 3), summary: { total: 4 } });
+  const { send } = await scoutOn(listing({ page: integer, per_page: integer }), handler);
+  expect((await send({ operation: 'op', pages: 10 })).data.items).toEqual(ALL);
 });

@@ -108,11 +108,11 @@ describe('files', () => {
 
   test('a text attachment is both shown and saved', async () => {
     const filesDir = folderWith();
-    const csv = Buffer.from('name\ncafé\n', 'latin1');
+    const csv = Buffer.from('***\ncafé\n', 'latin1');
     const answer = reply(200, csv, { 'content-type': 'text/csv', 'content-disposition': 'attachment; filename=a.csv' });
     expect(await answered(answer, {}, { filesDir })).toEqual({
       status: 200,
-      data: 'name\ncafé\n',
+      data: '***\ncafé\n',
       note: 'Saved as a.csv.',
     });
     expect(readFileSync(join(filesDir, 'a.csv'))).toEqual(csv);
@@ -228,12 +228,16 @@ describe('select on data as APIs send it', () => {
     });
   });
 
-  test.each(['sum([].sise)', 'sum_by(@, &state, &sise)', 'count_by(@, &sise)'])('so does %s', async (select) => {
-    expect((await answered(rows, { select })).note).toMatch(/sise, which no record has.*Did you mean size/);
-  });
+  test.each(['sum([].sise)', '{sise: sum([].sise)}', 'sum_by(@, &state, &sise)', 'count_by(@, &sise)'])(
+    'so does %s',
+    async (select) => {
+      expect((await answered(rows, { select })).note).toMatch(/sise, which no record has.*Did you mean size/);
+    },
+  );
 
   test.each([
     ['length(group_by(@, &state).open)', rows, 2],
+    ['[].{n: size} | {n: sum([].n)}', rows, { n: 29 }],
     ['sum(items[].size)', { items: [], has_more: false }, 0],
   ])('but not %s', async (select, answer, data) => {
     expect(await answered(answer, { select })).toEqual({ status: 200, data });

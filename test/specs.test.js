@@ -327,12 +327,18 @@ paths:
       operationId: op
       parameters:
         - {name: code, in: query, schema: {type: string, enum: [2.10, 007, 1e3, True]}}
+        - {name: v, in: query, schema: {allOf: [{type: string}], enum: &both [2.10]}}
+        - {name: n, in: query, schema: {allOf: [{type: number}], enum: *both}}
         - {name: rate, in: query, schema: {type: number, maximum: 2.50, enum: [1.50, 2.0]}}
 `;
   const scout = await createScout({ spec });
   for (const code of ['2.10', '007', '1e3', 'True']) {
-    const { request } = await scout.invoke({ operation: 'op', params: { code, rate: 1.5 }, dry_run: true });
-    expect(request.url).toBe(`https://example.com/v2.0/a?code=${code}&rate=1.5`);
+    const { request } = await scout.invoke({
+      operation: 'op',
+      params: { code, v: '2.10', n: 2.1, rate: 1.5 },
+      dry_run: true,
+    });
+    expect(request.url).toBe(`https://example.com/v2.0/a?code=${code}&v=2.10&n=2.1&rate=1.5`);
   }
 });
 

@@ -2,6 +2,7 @@ import { largestFitting } from '../base/collections.js';
 import { type Failure, failureOf, ScoutError } from '../base/errors.js';
 import { isObject, jsonBytes } from '../base/json.js';
 import { clip } from '../base/text.js';
+import { NoToken } from '../upstream/token-source.js';
 import type { BatchReply, CallInput } from './contract.js';
 import { type Run, shown } from './exchange.js';
 import type { Job, Order } from './job.js';
@@ -65,8 +66,9 @@ function over(shared: CallInput, own: CallInput): CallInput {
     body_text !== undefined || (isObject(body) ? Object.keys(body).length > 0 : body !== undefined);
   if (!hasBody(shared)) return input;
   if (!hasBody(own)) return { ...input, body: shared.body, body_text: shared.body_text };
+  // Its own fields come first, since a preview that is cut must still tell the inputs apart.
   if (isObject(shared.body) && isObject(own.body) && shared.body_text === undefined)
-    return { ...input, body: { ...shared.body, ...own.body } };
+    return { ...input, body: { ...own.body, ...shared.body, ...own.body } };
   throw new ScoutError('invalid_arguments', 'Its body cannot be joined with the shared one. Give only one of them.');
 }
 
@@ -110,6 +112,7 @@ async function runAll(
       const failure = failureOf(error);
       if (failure.code === 'rate_limited') halted ??= 'an earlier input met a rate limit';
       if (failure.details?.status === 401) halted ??= 'the credential was refused';
+      if (error instanceof NoToken) halted ??= 'no credential could be got';
       return { error: failure };
     }
   };

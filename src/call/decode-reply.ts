@@ -12,7 +12,7 @@ const SURELY_BINARY = /^(?:image\/(?!svg)|audio\/|video\/|font\/|application\/(?
 export type Content =
   | { kind: 'empty' }
   | { kind: 'json'; data: unknown }
-  | { kind: 'text'; data: string; isPage: boolean }
+  | { kind: 'text'; data: string; isPage: boolean; hadSecret: boolean }
   | { kind: 'binary'; bytes: Buffer; type: string };
 
 /** Labels are often wrong, so the bytes have a say. */
@@ -46,9 +46,11 @@ export function decodeReply(answer: Answer): Content {
   const text = decodeText(bytes, charsetOf(bytes, label));
   const data = parsed(text, type);
   if (data !== undefined && !exceedsDepth(data, MOST_DEPTH)) return { kind: 'json', data: secrets.hideIn(data) };
+  const masked = secrets.hide(text);
   return {
     kind: 'text',
-    data: secrets.hide(text),
+    data: masked,
+    hadSecret: masked !== text,
     isPage: type === 'text/html' || /^\s*<(?:!doctype html|html)/i.test(text),
   };
 }

@@ -3,7 +3,6 @@ import { essence } from '../base/media-type.js';
 import { decodeLeniently } from '../base/paths.js';
 import { pageText } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
-import { MASK } from '../upstream/secrets.js';
 import type { Answer } from '../upstream/send.js';
 import { ATTACHMENT, type Reply } from './contract.js';
 import { type Content, isAttachment } from './decode-reply.js';
@@ -31,7 +30,7 @@ export async function bodyOf(
     };
   }
   if (!isAttachment(answer) || answer.cut) return { data: content.data };
-  const bytes = content.data.includes(MASK) ? Buffer.from(content.data) : answer.bytes;
+  const bytes = content.hadSecret ? Buffer.from(content.data) : answer.bytes;
   const { file, trouble } = await save(bytes, essence(answer.headers['content-type'] ?? ''), answer, files);
   return { data: content.data, note: file ? `Saved as ${file}.` : trouble };
 }

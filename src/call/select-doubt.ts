@@ -32,8 +32,12 @@ export class ReliedOn {
       if (type === 'Function' && name !== 'not_null') collect(children, this.reckoned);
       this.hasGroups ||= type === 'Function' && /^(?:group_by|count_by|sum_by|from_items)$/.test(String(name));
     });
-    eachNode(expression, ({ type, name }) => {
-      if (type === 'KeyValuePair') for (const names of [this.tested, this.reckoned]) names.delete(String(name));
+    eachNode(expression, ({ type, name, value }) => {
+      if (type !== 'KeyValuePair') return;
+      const sources = new Set<string>();
+      collect(value, sources);
+      // The expression makes this field itself, out of others.
+      if (!sources.has(String(name))) for (const names of [this.tested, this.reckoned]) names.delete(String(name));
     });
   }
 

@@ -122,9 +122,9 @@ export class Shape {
     const common = first.filter((value) => sets.every((set) => set.has(canonicalJson(value))));
     const values = (common.length > 0 ? common : (others.at(-1) ?? first)).filter((value) => value !== null);
     // YAML makes numbers of `enum: [1, 2]` even under `type: string`.
-    return this.types.join() === 'string'
-      ? values.map((value) => (typeof value === 'object' ? value : String(value)))
-      : values;
+    const type = this.types.join();
+    if (type === 'string') return values.map((value) => (typeof value === 'object' ? value : String(value)));
+    return type === 'number' || type === 'integer' ? values.map(fromWritten) : values;
   }
 
   get isBinary(): boolean {
@@ -216,4 +216,10 @@ function standsForNull(option: unknown, list: unknown[]): boolean {
   return (
     isBare && (option.type ?? 'object') === 'object' && list.length === 2 && list.some((other) => own(other, '$ref'))
   );
+}
+
+/** The value of a YAML scalar that was kept as written, such as 2.10. */
+function fromWritten(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  return /^-?\d+\.\d*0$/.test(value) ? Number(value) : value;
 }

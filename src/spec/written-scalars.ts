@@ -1,5 +1,5 @@
 import type * as Yaml from 'js-yaml';
-import { isObject } from '../base/json.js';
+import { isObject, type JsonObject, own } from '../base/json.js';
 
 /** An unquoted scalar, such as 2.10 or 007, that would not be written the same again from its value. */
 class Written {
@@ -42,21 +42,41 @@ export class WrittenScalars {
 
   /** The document without any of them left. Its aliases must have been checked. */
   settle(document: unknown, isAllText: boolean): unknown {
-    return [...this.known.values()].some(Boolean) ? settled(document, [], isAllText) : document;
+    if (![...this.known.values()].some(Boolean)) return document;
+    const wantsText = own(document, 'arazzo') ? inWorkflow : inSpec(own(document, 'overlay') !== undefined);
+    return settled(document, wantsText, [], isAllText);
   }
 }
 
-function settled(node: unknown, [parent, grandparent]: string[], isText: boolean): unknown {
+/** Whether the member under a key is text by the rules of its document. `above` has the two keys over its object. */
+type WantsText = (node: JsonObject, key: string, above: string[]) => boolean;
+
+function inSpec(isOverlay: boolean): WantsText {
+  return (node, key, [parent, grandparent]) => {
+    if (!VALUE_KEYS.has(key)) return parent === 'info' && key === 'version';
+    const type = node.type ?? own(node.schema, 'type');
+    // The type is told elsewhere. `Shape` makes numbers of them again if it is that of a number.
+    if (type === undefined && key === 'enum' && (isOverlay || '$ref' in node || 'allOf' in node)) return true;
+    return [type].flat().includes('string') || grandparent === 'variables';
+  };
+}
+
+/** A parameter is sent as text, and no amount starts with a zero. */
+const inWorkflow: WantsText = (node, key, above) => {
+  const member = node[key];
+  if (!(member instanceof Written)) return inSpec(false)(node, key, above);
+  if (typeof member.value !== 'number') return false;
+  return (key === 'value' && !('target' in node)) || /^0\d/.test(String(member)) || inSpec(false)(node, key, above);
+};
+
+function settled(node: unknown, wantsText: WantsText, above: string[], isText: boolean): unknown {
   if (node instanceof Written) return isText ? String(node) : node.value;
-  if (Array.isArray(node)) {
-    for (const [at, item] of node.entries()) node[at] = settled(item, [], isText);
-  } else if (isObject(node)) {
-    const holdsText = [node.type].flat().includes('string') || grandparent === 'variables';
-    for (const [key, member] of Object.entries(node)) {
-      if (typeof member !== 'object' || member === null) continue;
-      const wantsText = VALUE_KEYS.has(key) ? holdsText : parent === 'info' && key === 'version';
-      node[key] = settled(member, [key, parent ?? ''], isText || wantsText);
-    }
+  // A copy, since an alias may bring one list under two types.
+  if (Array.isArray(node)) return node.map((item) => settled(item, wantsText, [], isText));
+  if (!isObject(node)) return node;
+  for (const [key, member] of Object.entries(node)) {
+    if (typeof member === 'object' && member !== null)
+      node[key] = settled(member, wantsText, [key, above[0] ?? ''], isText || wantsText(node, key, above));
   }
   return node;
 }

@@ -1,12 +1,12 @@
 import { Deadline } from '../base/deadline.js';
-import { messageOf, ScoutError } from '../base/errors.js';
+import { messageOf } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
-import { asObject, asString } from '../base/json.js';
+import { asObject, asString, own } from '../base/json.js';
 import { clip } from '../base/text.js';
 import { askedDelay, backoff, PASSING_STATUSES } from './backoff.js';
 import type { Secrets } from './secrets.js';
 import { sendOnce } from './send-once.js';
-import type { Token } from './token-source.js';
+import { NoToken, type Token } from './token-source.js';
 import { isSuccess, NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
 
 const SECONDS = 30;
@@ -43,19 +43,23 @@ export class OAuthGrant {
     const canUseBasic = this.client.clientSecret !== undefined;
     let reply = await this.ask(endpoint, canUseBasic);
     // Every server must take Basic authentication, yet some take the secret only in the form.
-    if (canUseBasic && [400, 401].includes(reply.status) && reply.fields.error !== 'invalid_grant')
-      reply = await this.ask(endpoint, false);
+    if (canUseBasic && [400, 401].includes(reply.status) && reply.fields.error !== 'invalid_grant') {
+      const second = await this.ask(endpoint, false);
+      if (isSuccess(second.status) || reply.status === 401 || reply.fields.error === 'invalid_client') reply = second;
+    }
     const { status, fields } = reply;
     const value = asString(fields.access_token);
     if (!isSuccess(status) || !value) {
-      const said = [fields.error, fields.error_description].filter((part) => typeof part === 'string').join(': ');
+      const said = [fields.error, fields.error_description ?? own(fields.error, 'message') ?? fields.message]
+        .filter((part) => typeof part === 'string')
+        .join(': ');
       throw this.failure(
         endpoint,
         `it answered ${status}${said ? ` (${clip(this.secrets.hide(said), 300)})` : ' without a token'}`,
         mayPass(status) ? 'Try again later: the fault is at the token endpoint.' : undefined,
       );
     }
-    if (this.refreshToken) this.refreshToken = asString(fields.refresh_token) ?? this.refreshToken;
+    if (this.refreshToken) this.refreshToken = asString(fields.refresh_token) || this.refreshToken;
     this.secrets.add(this.refreshToken);
     return { value, seconds: Number(fields.expires_in) > 0 ? Number(fields.expires_in) : undefined };
   }
@@ -90,6 +94,7 @@ export class OAuthGrant {
       const pause = async (asked?: number) => count < MOST_ATTEMPTS && deadline.wait(asked ?? backoff(count));
       try {
         const received = await sendOnce(wire, deadline, MOST_BYTES, this.client);
+        if (received.cut === 'dropped') throw new NetworkFailure('its reply broke off');
         if (!mayPass(received.status) || !(await pause(askedDelay(received)))) return received;
       } catch (error) {
         if (!(error instanceof NetworkFailure && error.mayPass && (await pause()))) throw error;
@@ -97,8 +102,8 @@ export class OAuthGrant {
     }
   }
 
-  private failure(endpoint: URL, reason: string, hint?: string): ScoutError {
+  private failure(endpoint: URL, reason: string, hint?: string): NoToken {
     const message = `No OAuth token came from ${endpoint.origin}${endpoint.pathname}: ${reason}.`;
-    return new ScoutError('not_sent', message, hint ?? `Ask the user to check ${this.settings}.`);
+    return new NoToken(message, hint ?? `Ask the user to check ${this.settings}.`);
   }
 }

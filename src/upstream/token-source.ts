@@ -8,6 +8,13 @@ export interface Token {
   seconds?: number;
 }
 
+/** No token could be got, so no other call would get one either. */
+export class NoToken extends ScoutError {
+  constructor(message: string, hint: string) {
+    super('not_sent', message, hint);
+  }
+}
+
 const COMMAND_SECONDS = 30;
 const COMMAND_TOKEN_SECONDS = 300;
 const LONGEST_MARGIN_SECONDS = 30;
@@ -56,7 +63,7 @@ export async function tokenFromCommand(command: string, setting: string): Promis
         ? `ran for more than ${COMMAND_SECONDS} s`
         : `ended with code ${error?.code}${said && `: ${said}`}`;
       const reason = error ? failure : 'did not print exactly one line';
-      reject(new ScoutError('not_sent', `The credential command ${reason}.`, `Ask the user to check ${setting}.`));
+      reject(new NoToken(`The credential command ${reason}.`, `Ask the user to check ${setting}.`));
     });
     child.stdin?.end();
   });

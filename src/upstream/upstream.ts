@@ -173,7 +173,11 @@ export class Upstream {
     const { slots, fixed } = this.plan(request, operation, forwarded);
     const values = Promise.all(slots.map(({ secret }) => (typeof secret === 'string' ? secret : secret.get())));
     const [secrets, hooked] = (await deadline.race(Promise.all([values, this.askHook(request, refused)]))) ?? [];
-    if (!secrets) throw stopped(deadline);
+    if (!secrets) {
+      if (deadline.cancelled) throw stopped(deadline);
+      const hint = 'The API was not asked. Try again later, or ask the user to check where the credential comes from.';
+      throw new ScoutError('timeout', `No credential came within ${deadline.seconds} s.`, hint);
+    }
     const filled = slots.map((slot, index): [Slot, string] => [slot, checkedSecret(slot, secrets[index] ?? '')]);
     for (const [slot, value] of filled) if (typeof slot.secret === 'string') this.secrets.add(value);
     const renew = () => {

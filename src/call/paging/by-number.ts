@@ -1,7 +1,8 @@
 import { own } from '../../base/json.js';
 import { givenValue, isCounter, numberIn, type PagingInput, ROLES, type Target } from './inputs.js';
-import { numberTold, totalTold } from './markers.js';
-import { type Finding, isBlank, markOf, type Page, stepTo } from './page.js';
+import { numberTold, pagesTold, totalTold } from './markers.js';
+import { fingerprintOf } from './overlap.js';
+import { type Finding, isBlank, type Page, stepTo } from './page.js';
 
 type Counter = Target & Partial<PagingInput>;
 
@@ -49,7 +50,7 @@ export function byRisingId(page: Page): Finding {
 
 function saidFirst(description: string): number | undefined {
   const [, before, after] =
-    /\b(zero|one|[01])[- ](?:based|indexed)|\b(?:starts?|starting|begins?) (?:at|from|with) (zero|one|[01])\b/i.exec(
+    /\b(zero|one|[01])[- ](?:based|indexed)|\b(?:(?:starts?|starting|begins?) (?:at|from|with)|first page is(?: page)?) (zero|one|[01])\b/i.exec(
       description,
     ) ?? [];
   const word = before ?? after;
@@ -87,7 +88,8 @@ function positionOf({ inputs, given, markers, via, list = [] }: Page, input: Cou
   ];
   const known = evidence.find((value) => value === 0 || value === 1);
   // A guess of 0 costs one request where it is wrong. A guess of 1 would lose a page.
-  const guess = Number(type === 'page' && (asked !== undefined || likelyCountsFromOne(input, inputs)));
+  const showsZero = input.shape?.get('example') === 0 || /\b(?:0|zero)\b/.test(input.shape?.description ?? '');
+  const guess = Number(type === 'page' && (asked !== undefined || (!showsZero && likelyCountsFromOne(input, inputs))));
   const first = known ?? (least === 0 || least === 1 ? least : guess);
   return {
     first,
@@ -115,17 +117,18 @@ function sizeOf({ inputs, given, markers, via, list = [] }: Page, isFirst: boole
 export function counting(page: Page, input: Counter, type: 'page' | 'offset'): Finding {
   const { markers, list = [], more } = page;
   const { first, current, isGuess } = positionOf(page, input, type);
-  const [pages, total] = [numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/), totalTold(markers)];
+  const [pages, total] = [pagesTold(markers), totalTold(markers)];
   const isFirst = current === first;
   const size = isFirst && (more || Number(total) > list.length) ? list.length : sizeOf(page, isFirst);
   const seen = (current - first) * (type === 'page' ? size : 1) + list.length;
-  const byTotal = total === undefined ? undefined : seen < total;
+  // A total below what has come already counts something else.
+  const byTotal = total === undefined || (total < seen && list.length >= size) ? undefined : seen < total;
   const goesOn =
     more ?? (type === 'page' && pages !== undefined ? current - first + 1 < pages : byTotal) ?? list.length >= size;
   if (list.length === 0 || !goesOn) return 'end';
   return {
     ...stepTo(input, current + (type === 'page' ? 1 : list.length)),
     count: { size, first },
-    ...(isGuess && { mayRepeat: list.map(markOf) }),
+    ...(isGuess && { mayRepeat: fingerprintOf(list) }),
   };
 }

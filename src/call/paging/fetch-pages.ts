@@ -1,5 +1,5 @@
 import { messageOf, ScoutError } from '../../base/errors.js';
-import { asArray, own, valueAt, withValueAt } from '../../base/json.js';
+import { asArray, valueAt, withValueAt } from '../../base/json.js';
 import { parseUrl } from '../../base/paths.js';
 import { clip, counted } from '../../base/text.js';
 import { MASK } from '../../upstream/secrets.js';
@@ -7,11 +7,13 @@ import type { Answer } from '../../upstream/send.js';
 import type { Content } from '../decode-reply.js';
 import type { Prepared } from '../prepare.js';
 import { atStep } from './at-step.js';
+import { checkIsPage } from './failed-page.js';
 import { pagingInputs } from './inputs.js';
 import { itemsPath, joinPages } from './lists.js';
 import { markersOf, saysMore } from './markers.js';
 import { nextStep } from './next-page.js';
-import { type Finding, hashOf, type Page, repeatsByGuess, type Step } from './page.js';
+import { fingerprintOf, hashOf, overlapWith, repeats } from './overlap.js';
+import type { Finding, Page, Step } from './page.js';
 import type { PagingRule } from './rule.js';
 import { shortfallNote } from './shortfall.js';
 
@@ -47,13 +49,18 @@ function isCounted(...steps: (Step | undefined)[]): boolean {
   return steps.some((step) => step && 'count' in step);
 }
 
+function repeatsByGuess({ via, list = [] }: Page): boolean {
+  return via !== undefined && 'path' in via && via.mayRepeat !== undefined && repeats(via.mayRepeat, list);
+}
+
 class Pager {
   private readonly pages: unknown[] = [];
   private readonly seen = new Set<string>();
-  private readonly itemsSeen = new Set<string>();
   private readonly rule: PagingRule | undefined;
   private via: Step | undefined;
   private items: string[] | undefined;
+  private before: unknown[] | undefined;
+  private doubled = 0;
   private itemCount = 0;
   private bytes = 0;
 
@@ -133,7 +140,7 @@ class Pager {
         return this.ended(undefined, 'The API sent the same page again, so paging stopped.');
       for (const mark of marks) this.seen.add(mark);
     }
-    const fresh = this.freshItems(page, next);
+    const fresh = this.freshItems(page);
     this.pages.push(this.items && fresh !== page.list ? withValueAt(page.data, this.items, fresh) : page.data);
     this.itemCount += fresh?.length ?? 0;
     this.bytes += this.last.answer.bytes.length;
@@ -142,12 +149,12 @@ class Pager {
   }
 
   /** Counted pages overlap where an item was added meanwhile, or where the API leaves some out after counting. */
-  private freshItems({ list, via }: Page, next: Step | undefined): unknown[] | undefined {
-    if (!list || this.paging.most === 1 || !isCounted(via, next)) return list;
-    const marks = list.map((item) => (own(item, 'id') === undefined ? undefined : hashOf([item])));
-    const fresh = list.filter((_, at) => !this.itemsSeen.has(marks[at] ?? ''));
-    for (const mark of marks) if (mark) this.itemsSeen.add(mark);
-    return fresh.length < list.length ? fresh : list;
+  private freshItems({ list }: Page): unknown[] | undefined {
+    if (!list) return undefined;
+    const overlap = this.before && isCounted(this.via) ? overlapWith(fingerprintOf(this.before), list) : 0;
+    this.before = list;
+    this.doubled += overlap;
+    return overlap > 0 ? list.slice(overlap) : list;
   }
 
   private async advance(next: Step): Promise<Fetched | undefined> {
@@ -167,7 +174,7 @@ class Pager {
       const { status } = following.answer;
       if (following.content.kind === 'empty' && (status === 204 || (status === 200 && isCounted(next))))
         return this.ended();
-      this.checkIsPage(following);
+      checkIsPage(following.content, status, this.items);
       [this.last, this.via] = [following, next];
       return undefined;
     } catch (error) {
@@ -179,19 +186,6 @@ class Pager {
     }
   }
 
-  /** An error that comes with a 200 must not pass for the end. */
-  private checkIsPage({ content, answer }: Received): void {
-    if (content.kind !== 'json')
-      throw new ScoutError(
-        'upstream_error',
-        `It is ${content.kind === 'empty' ? 'empty' : 'not JSON'} (${answer.status}).`,
-      );
-    if (!this.items || Array.isArray(valueAt(content.data, this.items))) return;
-    const error = own(content.data, 'error') ?? own(content.data, 'errors');
-    if (error || answer.status === 202)
-      throw new ScoutError('upstream_error', `It has no list, but: ${JSON.stringify(error || content.data)}`);
-  }
-
   private ended(next?: Step, note?: string): Fetched {
     const { pages, items, last, via } = this;
     const isBackward = via !== undefined && 'path' in via && via.leadsBack === true;
@@ -199,6 +193,7 @@ class Pager {
       pages.length > 1 || (pages[0] !== undefined && last.content.kind === 'json')
         ? { kind: 'json' as const, data: joinPages(pages, items, isBackward) }
         : last.content;
-    return { answer: last.answer, content, pages: pages.length, next, note };
+    const doubled = this.doubled > 0 && `Pages overlapped by ${counted(this.doubled, 'item')}, kept once.`;
+    return { answer: last.answer, content, pages: pages.length, next, note: [note, doubled].filter(Boolean).join(' ') };
   }
 }

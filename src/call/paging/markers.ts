@@ -56,6 +56,10 @@ export function numberTold(markers: Marker[], name: RegExp): number | undefined 
     .find((value) => value !== undefined);
 }
 
+export function pagesTold(markers: Marker[]): number | undefined {
+  return numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/);
+}
+
 export function totalTold(markers: Marker[]): number | undefined {
   const inner = markers.filter(({ parent }) => parent === 'total');
   return (

@@ -1,16 +1,15 @@
-import { sha256 } from '../../base/hash.js';
-import { own } from '../../base/json.js';
 import type { Operation } from '../../catalog/operation.js';
 import type { RequestInput } from '../../request/build.js';
 import type { PagingInput, Target } from './inputs.js';
 import type { Marker } from './markers.js';
+import type { Fingerprint } from './overlap.js';
 
 export interface InputStep extends Target {
   value: unknown;
   /** For page and offset numbers: the size of a full page, and the number of the first. */
   count?: { size: number; first: number };
-  /** Where it is not known whether pages count from 0 or 1: the marks of the items that this step may only repeat. */
-  mayRepeat?: string[];
+  /** Where it is not known whether pages count from 0 or 1: the page that this step may only repeat. */
+  mayRepeat?: Fingerprint;
   /** Whether its items come before those of the page that led to it. */
   leadsBack?: boolean;
 }
@@ -43,19 +42,4 @@ export function isBlank(value: unknown): boolean {
 
 export function stepTo({ place, path }: Target, value: unknown): InputStep {
   return { place, path, value };
-}
-
-export function hashOf(list: unknown[]): string {
-  return sha256(JSON.stringify(list));
-}
-
-/** Tells an item from others, though it may change between two requests. */
-export function markOf(item: unknown): string {
-  return hashOf([own(item, 'id') ?? item]).slice(0, 12);
-}
-
-/** Whether a guess led to the page before. An item may have come or gone in between. */
-export function repeatsByGuess({ via, list = [] }: Page): boolean {
-  const before = new Set(via && 'mayRepeat' in via ? via.mayRepeat : []);
-  return before.size > 0 && list.filter((item) => before.has(markOf(item))).length > list.length / 2;
 }

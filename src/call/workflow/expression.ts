@@ -103,6 +103,8 @@ export function compileValue(value: unknown, known: Known, encode = (text: strin
         members.map(([key, member]) => [key, member(scope)]).filter(([, member]) => member !== undefined),
       );
   }
+  if (Number.isInteger(value) && !Number.isSafeInteger(value))
+    throw new Unsupported(`a number near ${value} is beyond 2^53 and would lose digits; put it in quotes`);
   if (typeof value !== 'string') return () => value;
   if (EXPRESSION.test(value)) return compileExpression(value, known);
   const parts = value.split(EMBEDDED).map((part, index) => (index % 2 === 0 ? part : compileExpression(part, known)));

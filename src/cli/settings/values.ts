@@ -55,7 +55,7 @@ export function readScalar(
 ): string | number | boolean {
   if (kind === 'switch') return readSwitch(text.trim(), place);
   if (kind === 'number') {
-    if (/^\d+(?:\.\d+)?$/.test(text.trim())) return Number(text);
+    if (/^\+?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?$/i.test(text.trim())) return Number(text);
     throw badSetting(`${place} must be a number, not "${clip(text, 40)}".`);
   }
   if (!choices) return text;
