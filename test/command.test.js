@@ -373,3 +373,17 @@ test.each([
   const { key, a, b, c } = api.requests[0].headers;
   expect([key, a, b, c]).toEqual(['12345678901234567890123', ...values]);
 });
+
+test('a valid 3.1 path item by reference passes validate, and a broken parameter is not exported', async () => {
+  const withParameters = (parameters) => ({
+    ...specOf({}),
+    paths: { '/a': { $ref: '#/components/pathItems/A' } },
+    components: { pathItems: { A: specOf({ 'GET /a': { operationId: 'op', parameters } }).paths['/a'] } },
+  });
+  expect((await run(['validate', fileWith(withParameters([]))])).code).toBe(0);
+  const odd = withParameters([]);
+  odd.paths['/a'].gte = {};
+  expect((await run(['validate', fileWith(odd)])).code).toBe(1);
+  const { stdout } = await run(['export', fileWith(withParameters([{ $ref: '#/gone' }]))]);
+  expect((await run(['validate', '-'], { input: stdout })).code).toBe(0);
+});

@@ -343,3 +343,12 @@ describe('two replicas with Redis', () => {
     expect((await client.write(WRITE)).status).toBe(200);
   });
 });
+
+test('a token holds for a renewed credential, but not for another tenant', async () => {
+  const { url, api } = await serving(['--forward-header', 'X-Tenant', '--forward-header', 'X-Up:Authorization'], KEYS);
+  const as = (tenant, up) => overHttp(url, { token: ALICE, headers: { 'X-Tenant': tenant, 'X-Up': up } });
+  const previewed = await (await as('one', 'old-token')).preview(WRITE);
+  expect((await (await as('two', 'old-token')).confirm(previewed)).error.code).toBe('confirmation_invalid');
+  expect((await (await as('one', 'new-token')).confirm(previewed)).status).toBe(200);
+  expect(api.requests.map(({ headers }) => headers['x-tenant'])).toEqual(['one']);
+});

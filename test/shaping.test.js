@@ -6,7 +6,7 @@ import { startApi } from './support/api.js';
 import { overStdio } from './support/clients.js';
 import { run } from './support/command.js';
 import { fileWith, folderWith } from './support/files.js';
-import { createScout, failureOf } from './support/library.js';
+import { createScout, failureOf, scoutOn } from './support/library.js';
 import { SPECS } from './support/places.js';
 import { body, NOTES, object, param, specOf, string } from './support/specs.js';
 import { everyId } from './support/walk.js';
@@ -379,4 +379,33 @@ test('--watch voids tokens when a header changes, and keeps a spec whose other f
   await edit('notes.json', '{"get": ', /stays, since .*notes.json cannot be loaded/);
   await edit('spec.json', JSON.stringify({ ...NOTES, paths: undefined }), /has no operations/);
   expect((await call('get_operation_schema', { operation: 'createNote' })).id).toBe('createNote');
+});
+
+test('x-mcp-confirm guards a whole path, and an overlay is told where an extension does nothing', async () => {
+  const warnings = [];
+  const actions = [
+    { target: "$.paths['/notes/{id}']", update: { 'x-mcp-confirm': true } },
+    { target: "$.paths['/notes'].get.parameters[0]", update: { 'x-mcp-hidden': true, 'x-mcp-description': 'A page' } },
+  ];
+  const { api, scout } = await scoutOn(structuredClone(NOTES), undefined, {
+    overlays: [overlay(...actions)],
+    onWarning: (message) => warnings.push(message),
+  });
+  expect(await scout.invoke({ operation: 'getNote', params: { id: '1' } })).toHaveProperty('confirmation');
+  expect([api.requests, warnings]).toEqual([[], [expect.stringContaining('x-mcp-hidden has no effect there')]]);
+});
+
+test('filters that leave only writes are an error under --read-only', async () => {
+  const { message } = await failureOf(createScout({ spec: NOTES, readOnly: true, methods: ['post'] }));
+  expect(message).toContain('--read-only');
+});
+
+test('--watch applies readOnly though a write is pinned', async () => {
+  const config = 'spec: spec.json\npins: [deleteNote]\n';
+  const folder = folderWith({ 'c.yaml': config, 'spec.json': NOTES });
+  const { call, log } = await overStdio(['--config', join(folder, 'c.yaml'), '--watch']);
+  expect((await call('get_operation_schema', { operation: 'createNote' })).id).toBe('createNote');
+  writeFileSync(join(folder, 'c.yaml'), `${config}readOnly: true`);
+  await vi.waitFor(() => expect(log()).toMatch(/deleteNote is left out.*Reloaded/s), 20_000);
+  expect((await call('get_operation_schema', { operation: 'createNote' })).error.code).toBe('unknown_operation');
 });

@@ -191,3 +191,26 @@ test('on the command line, one value is a list where an input takes one', async 
   ];
   expect(await run([...args, '--dry-run'])).toMatchObject({ code: 0, stdout: expect.stringContaining('"text":"bug"') });
 });
+
+test('a step that had more pages is named', async () => {
+  const handler = () => reply(200, [{ id: 1 }], { link: '</notes?page=2>; rel=next' });
+  const { send } = await scoutOn(NOTES, handler, { workflows: [arazzo([read()])] });
+  expect((await send(JOB)).note).toMatch(/first page.*read \(listNotes\)/);
+});
+
+test('numbers keep their digits, or are refused', async () => {
+  const fileOf = (step) =>
+    fileWith(`arazzo: 1.0.1\nworkflows: [{workflowId: job, steps: [{stepId: a, ${step}}]}]`, 'job.yaml');
+  const withId = (id, more = '') =>
+    fileOf(`operationId: getNote, parameters: [{name: id, in: path, value: ${id}}]${more}`);
+  for (const id of ['01234', '2.10', '1234567890123456789']) {
+    const { api, send } = await scoutOn(NOTES, undefined, { workflows: [withId(id)] });
+    await send({ operation: 'job' });
+    expect(api.routes()).toEqual([`GET /notes/${id}`]);
+  }
+  const long = fileOf('operationId: createNote, requestBody: {payload: {n: 1234567890123456789}}');
+  expect((await failureOf(createScout({ spec: NOTES, workflows: [long] }))).message).toContain('put it in quotes');
+  const checked = withId(1, ", successCriteria: [{condition: '$response.body#/n == 9007199254740992'}]");
+  const { send } = await scoutOn(NOTES, () => reply(200, '{"n":9007199254740993}'), { workflows: [checked] });
+  expect((await failureOf(send({ operation: 'job' }))).message).toContain('does not meet');
+});

@@ -3,6 +3,7 @@ import { failureOf, ScoutError } from '../base/errors.js';
 import { canonicalJson } from '../base/exact-json.js';
 import { randomName, sha256 } from '../base/hash.js';
 import { clip } from '../base/text.js';
+import { isSecretName } from '../upstream/secrets.js';
 import type { Api, Offered } from './api.js';
 import { type ConfirmedBy, loggedUrl } from './audit.js';
 import { batchJob } from './batch.js';
@@ -102,7 +103,8 @@ export class Gate {
     const { order, job } = await this.plan(args, pending).catch((error) => {
       throw error instanceof ScoutError ? otherCall(error.message) : error;
     });
-    if (digestOf(order, job) !== pending.digest) throw otherCall('An argument, a file or the spec has changed.');
+    if (digestOf(order, job) !== pending.digest)
+      throw otherCall('An argument, a header, a file or the spec has changed.');
     if (answer) return { order, job, by: 'human' as const };
     const mode = order.api.policy.confirm;
     if (mode === 'human' && !canBeAsked) {
@@ -167,8 +169,12 @@ function settleNow(): Settled {
   return { now: Date.now(), seed: randomName('seed') };
 }
 
-function digestOf({ api, operation }: Order, job: Job): string {
-  return sha256(canonicalJson([api.fingerprint(), api.catalog.qualify(operation.id), job.isSingle, job.identity]));
+function digestOf({ api, operation, caller }: Order, job: Job): string {
+  // A forwarded credential may be renewed under a preview. A forwarded tenant may not change.
+  const forwarded = Object.entries(api.upstream.forwardedOf(caller.headers)).filter(([name]) => !isSecretName(name));
+  return sha256(
+    canonicalJson([api.fingerprint(), api.catalog.qualify(operation.id), job.isSingle, job.identity, forwarded]),
+  );
 }
 
 function unknownToken(): ScoutError {

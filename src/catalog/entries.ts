@@ -92,7 +92,7 @@ function entryOf(
   pathItem: JsonObject,
   trustsExemptions: boolean,
 ): Entry {
-  const confirm = operation['x-mcp-confirm'];
+  const confirm = operation['x-mcp-confirm'] ?? (isOn(pathItem['x-mcp-confirm']) || undefined);
   const owners = startOf(operation['x-mcp-description']);
   const about = owners || startOf(operation.description);
   const summary = leadingSentences(

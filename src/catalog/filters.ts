@@ -60,6 +60,10 @@ export class Matcher {
         )
       : this.entries.filter(test);
     if (found.length > 0) return found;
+    if (this.workflows.some(test)) {
+      const hint = 'A workflow is offered when all of its steps are: include their operations.';
+      throw new ScoutError('invalid_settings', `${flag} ${clip(value, 200)} matches only workflows.`, hint);
+    }
     const hint =
       kind === 'description'
         ? 'Try a shorter expression.'

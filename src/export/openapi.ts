@@ -46,7 +46,11 @@ class Gatherer {
 
   /** `key` is the one that holds the node. Under `properties`, keys are only names. */
   copy(node: unknown, key = '', inSchema = false, inlined: string[] = []): unknown {
-    if (Array.isArray(node)) return node.map((item) => this.copy(item, '', inSchema, inlined));
+    if (Array.isArray(node)) {
+      // Without a name and a place, a parameter would make the whole document invalid.
+      const items = key === 'parameters' && !inSchema ? node.filter((item) => !this.spec.resolve(item)[BROKEN]) : node;
+      return items.map((item) => this.copy(item, '', inSchema, inlined));
+    }
     if (!isObject(node)) return node;
     const holdsNames =
       ['properties', 'responses', 'examples', 'headers'].includes(key) && (key === 'properties') === inSchema;

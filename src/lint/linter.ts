@@ -1,7 +1,7 @@
 import core, { type RulesetDefinition } from '@stoplight/spectral-core';
 import { decodeText } from '../base/decode.js';
 import { messageOf } from '../base/errors.js';
-import { asObject, own } from '../base/json.js';
+import { asObject, own, valueAt } from '../base/json.js';
 import { loadSpec } from '../spec/load.js';
 import { checkYamlLimits, looksLikeJson, nestedTooDeep, unreadable } from '../spec/parse.js';
 import { recognise, refuseNonDocument } from '../spec/recognise.js';
@@ -48,11 +48,15 @@ function builtIn(quick: boolean): Ruleset {
 
 /** Spectral with one ruleset, for any number of specs. */
 export class Linter {
-  private constructor(private readonly ruleset: Ruleset) {}
+  private constructor(
+    private readonly ruleset: Ruleset,
+    private readonly isQuick: boolean,
+  ) {}
 
   static async create({ ruleset, quick = false }: LinterOptions): Promise<Linter> {
     return new Linter(
       ruleset && !quick ? await (await import('./spectral/team-ruleset.js')).loadTeamRuleset(ruleset) : builtIn(quick),
+      quick,
     );
   }
 
@@ -112,7 +116,9 @@ export class Linter {
         source: file ?? source,
       })),
       ...duplicateKeys(parsed, applied, source),
-    ].sort(byPlace);
+    ]
+      .filter((finding) => !(this.isQuick && isFalseAlarm(finding, document.data)))
+      .sort(byPlace);
     const blocking = AGENT_RULES.filter(({ name, severity }) => {
       const rule = applied.rules[name];
       return rule ? rule.enabled && rule.severity <= 1 : severityOf(severity) <= 1;
@@ -137,6 +143,15 @@ export class Linter {
       throw error instanceof RangeError ? nestedTooDeep(name) : error;
     });
   }
+}
+
+/** Spectral's schema for 3.1 forgets that a path item may be a reference. `lint` says what Spectral says. */
+function isFalseAlarm({ code, path, message }: Finding, document: unknown): boolean {
+  if (code !== 'oas3-schema' || path.length !== 2 || path[0] !== 'paths' || !/unevaluated/.test(message)) return false;
+  const keys = Object.keys(asObject(valueAt(document, path)));
+  return (
+    keys.includes('$ref') && keys.every((key) => /^(?:\$ref|summary|description|servers|parameters|x-.*)$/.test(key))
+  );
 }
 
 function duplicateKeys({ settle }: Parsed, { parserOptions }: Ruleset, source: string): Finding[] {

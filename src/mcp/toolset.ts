@@ -26,6 +26,8 @@ const MOST_TOOLS = 128;
 export interface ToolChoice {
   pins?: string[];
   tools?: 'meta' | 'all';
+  /** Told of a pin that is not offered, which is otherwise an error. */
+  onLostPin?: (name: string) => void;
 }
 
 export function everyOperation(apis: readonly Api[]): Pin[] {
@@ -42,7 +44,7 @@ export function named(pins: Pin[]): [string, Pin][] {
   });
 }
 
-function chosen(engine: Engine, { pins = [], tools }: ToolChoice): Pin[] {
+function chosen(engine: Engine, { pins = [], tools, onLostPin }: ToolChoice): Pin[] {
   const count =
     tools === 'all' ? engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0) : pins.length;
   if (count + RESERVED_TOOL_NAMES.length > MOST_TOOLS) {
@@ -57,6 +59,10 @@ function chosen(engine: Engine, { pins = [], tools }: ToolChoice): Pin[] {
     } catch (error) {
       // An API that failed to load has been reported, and must not stop the others.
       if (error instanceof ScoutError && error.code === 'invalid_spec') return [];
+      if (error instanceof ScoutError && onLostPin) {
+        onLostPin(name);
+        return [];
+      }
       throw error instanceof ScoutError
         ? badSetting(`--pin: ${error.message}`, error.hint?.replace('search_operations', 'the search command'))
         : error;

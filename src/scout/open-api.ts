@@ -128,6 +128,11 @@ async function shape(
     isHidden,
     offered.map(({ operation }) => operation),
   );
+  if (out.size > 0 && catalog.entries.length === 0)
+    throw badSetting(
+      'The filters leave only operations that are hidden, or are writes under --read-only.',
+      'Widen them, or remove one.',
+    );
   return { catalog, workflows: new Map(offered.map((workflow) => [workflow.operation.id, workflow])) };
 }
 

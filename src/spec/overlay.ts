@@ -4,7 +4,7 @@ import { asObject, asString, isObject, type JsonObject, mapValues, own, valueAt 
 import { suggest } from '../base/nearest.js';
 import { clip } from '../base/text.js';
 import { unreadable } from './parse.js';
-import { keysOf, MCP_EXTENSIONS, Spec } from './spec.js';
+import { keysOf, MCP_EXTENSIONS, PATH_EXTENSIONS, Spec } from './spec.js';
 
 // OpenAPI Overlay 1.0.
 
@@ -71,6 +71,9 @@ export async function applyOverlays(
       if (paths.length === 0) warn(`${place} matches nothing.`);
       for (const key of unknownExtensions(update))
         warn(`${place}: ${clip(key, 60)} has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions')}`);
+      for (const [key, value] of Object.entries(asObject(update)))
+        if (MCP_EXTENSIONS.includes(key) && paths.length > 0 && !paths.some((path) => isReadAt(path, key, value)))
+          warn(`${place}: ${key} has no effect there. Target an operation, such as $.paths['/pets'].get`);
       if (remove) removeAll(root, paths);
       else if (update !== undefined)
         for (const node of new Set(paths.map((path) => valueAt(root, path)))) updateNode(node, update, place);
@@ -92,6 +95,13 @@ function copyFinder(paths: JsonObject): (place: Place) => Place[] {
       .filter(({ keys }) => keys.length > 0 && keys.every((key, index) => key === place[index]))
       .map(({ path, keys }) => ['paths', path, ...place.slice(keys.length)]),
   ];
+}
+
+function isReadAt(place: Place, key: string, value: unknown): boolean {
+  if (key === 'x-mcp-description' && place.at(-2) === 'parameters') return true;
+  if (place[0] !== 'paths') return false;
+  if (place.length === 2) return PATH_EXTENSIONS.includes(key) && value !== false;
+  return place.length === (place[2] === 'additionalOperations' ? 4 : 3);
 }
 
 function unknownExtensions(update: unknown): string[] {

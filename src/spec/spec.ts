@@ -12,6 +12,9 @@ export const MCP_EXTENSIONS = [
   'x-mcp-tool-name',
 ];
 
+/** Those that a path item may have for all of its operations. */
+export const PATH_EXTENSIONS = ['x-mcp-hidden', 'x-mcp-confirm'];
+
 /** One OpenAPI 3 document whose references are all local. They are followed on demand, never expanded. */
 export class Spec {
   /** Where it was downloaded from, as the base of relative server URLs. */

@@ -1,5 +1,6 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf } from '../../base/errors.js';
+import { parseKeepingDigits } from '../../base/exact-json.js';
 import { asObject, asString } from '../../base/json.js';
 import { withinTime } from '../../base/time-limit.js';
 import { textOf } from '../../request/styles.js';
@@ -50,7 +51,10 @@ function compare(left: unknown, operator: string, right: unknown): boolean {
   const plain = (side: unknown) => (asNumbers && side !== '' ? Number(side) : textOf(side).toLowerCase());
   const isNull = [left, right].map((side) => side === null || side === undefined);
   if (isNull.includes(true)) return operator === (isNull[0] === isNull[1] ? '==' : '!=');
-  const [a, b] = [plain(left), plain(right)];
+  // Integers beyond 2^53 are kept as text.
+  const areLong = [left, right].every((side) => /^-?\d{16,}$/.test(textOf(side)));
+  const exact = (side: unknown) => (areLong ? BigInt(textOf(side)) : plain(side));
+  const [a, b] = [exact(left), exact(right)];
   return { '==': a === b, '!=': a !== b, '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[operator] === true;
 }
 
@@ -107,7 +111,7 @@ class ConditionParser {
     }
     if (token.startsWith('$')) return compileExpression(token, this.known);
     if (/^'.*'$/s.test(token)) return () => token.slice(1, -1).replaceAll("''", "'");
-    if (/^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/.test(token)) return () => JSON.parse(token);
+    if (/^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/.test(token)) return () => parseKeepingDigits(token);
     throw this.unexpected(token);
   }
 

@@ -1,5 +1,6 @@
 import { failureOf, ScoutError } from '../../base/errors.js';
 import { mapValues, own, valueAt, withValueAt } from '../../base/json.js';
+import { listSome } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
 import type { CallInput, Reply } from '../contract.js';
 import { cutToFit } from '../cut.js';
@@ -99,6 +100,7 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
     return value;
   };
   const ran: Ran[] = [];
+  const partial: string[] = [];
   for (const [index, step] of steps.entries()) {
     try {
       const prepared = await prepareStep(order, step, { inputs, output: needed });
@@ -111,7 +113,8 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
       const onStatus = step.criteria.filter(({ isAboutStatus }) => isAboutStatus);
       const accepts = (...response: Parameters<typeof answered>) =>
         onStatus.length > 0 && onStatus.every(({ holds }) => holds(answered(...response)));
-      const { reply, headers } = await exchange(prepared, run, { accepts });
+      const { reply, headers, next } = await exchange(prepared, run, { accepts });
+      if (next) partial.push(`${step.id} (${order.api.catalog.qualify(step.entry.id)})`);
       ran.push({
         step: step.id,
         operation: order.api.catalog.qualify(step.entry.id),
@@ -133,7 +136,8 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
   const last = ran.at(-1);
   const data =
     Object.keys(outputs).length > 0 ? mapValues(outputs, (value) => value({ inputs, output }) ?? null) : last?.data;
-  return { status: last?.status ?? 200, ...(data !== undefined && { data }) };
+  const note = `Only the first page was read by the step ${listSome(partial, 4)}. For all, invoke its operation with pages.`;
+  return { status: last?.status ?? 200, ...(data !== undefined && { data }), ...(partial.length > 0 && { note }) };
 }
 
 function stepFailure(error: unknown, steps: Step[], index: number, ran: Ran[], limit: number): ScoutError {

@@ -176,7 +176,7 @@ function hintFor(queries: Query[], best: Found | undefined, scopes: Scope[], lex
     best ? 'These matches are weak.' : 'Nothing matches.',
     unknown.length > 0 && `The API does not use: ${unknown.join(', ')}.`,
     terms.length > 0 && `Its nearest terms: ${listSome(terms, 6)}.`,
-    `Try other words, or list_operations with a group: ${listSome(near, 8)}.`,
+    near.length > 0 && `Try other words, or list_operations with a group: ${listSome(near, 8)}.`,
   ]
     .filter(Boolean)
     .join(' ');

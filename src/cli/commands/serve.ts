@@ -6,6 +6,7 @@ import type { Shared } from '../../http/shared.js';
 import { MOST_ADVICE } from '../../mcp/instructions.js';
 import { Live, type Offering, offeringOf } from '../../mcp/offering.js';
 import { createServer, type Host, notifyOfChanges } from '../../mcp/server.js';
+import type { ToolChoice } from '../../mcp/toolset.js';
 import { badSetting } from '../../scout/api-settings.js';
 import { memoryStores, type Stores } from '../../scout/engine.js';
 import { openEngine, specArgument } from '../open.js';
@@ -41,15 +42,16 @@ export async function serve(command: Command): Promise<void> {
   const isLimited = http !== undefined || redis !== undefined || rateLimit || upstreamRateLimit;
   const shared = isLimited ? await (await import('../../http/shared.js')).openShared(first.settings, log) : undefined;
   const stores = shared?.stores ?? memoryStores(maxResponseBytes);
-  const load = (resolved: Resolved) =>
-    loadOffering({ ...resolved, settings: { ...resolved.settings, ...fixed } }, stores, log);
+  const load = (resolved: Resolved, onLostPin?: ToolChoice['onLostPin']) =>
+    loadOffering({ ...resolved, settings: { ...resolved.settings, ...fixed } }, stores, log, onLostPin);
 
   const loaded = await load(first);
   const live = new Live(loaded.offering, watch);
   const reload = async () => {
     const resolved = await resolveSettings(command);
     warnOfFixedSettings(first.settings, resolved.settings, log);
-    return load(resolved);
+    // A pin must not keep an edit from hiding its operation.
+    return load(resolved, (name) => log.warn(`The pinned tool for ${name} is left out, since that is not offered.`));
   };
   if (watch) (await import('../watch.js')).watch(loaded, reload, live, log);
   announce(loaded.offering, log);
@@ -70,6 +72,7 @@ async function loadOffering(
   resolved: Resolved,
   stores: Stores,
   log: Log,
+  onLostPin: ToolChoice['onLostPin'],
 ): Promise<{ offering: Offering; files: string[] }> {
   const { settings } = resolved;
   const files = [...resolved.files, ...(settings.instructions ? [settings.instructions] : [])];
@@ -80,7 +83,7 @@ async function loadOffering(
     );
   }
   const engine = await openEngine(resolved, log, { stores, onPlace: (place) => files.push(place) });
-  return { offering: offeringOf(engine, { ...settings, advice }), files };
+  return { offering: offeringOf(engine, { ...settings, advice, onLostPin }), files };
 }
 
 function announce({ engine }: Offering, log: Log): void {

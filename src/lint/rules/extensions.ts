@@ -2,7 +2,7 @@ import { suggest } from '../../base/nearest.js';
 import { clip } from '../../base/text.js';
 import { operationsOf, pathItemOf } from '../../catalog/entries.js';
 import { RESERVED_TOOL_NAMES } from '../../catalog/operation.js';
-import { MCP_EXTENSIONS } from '../../spec/spec.js';
+import { MCP_EXTENSIONS, PATH_EXTENSIONS } from '../../spec/spec.js';
 import type { AgentRule } from './rule.js';
 
 const isWords = (value: unknown) => typeof value === 'string' && value.trim() !== '';
@@ -40,7 +40,8 @@ export const invalidExtension: AgentRule = {
         [item, true],
       ] as const) {
         for (const [key, value] of Object.entries(holder ?? {}).filter(([name]) => /^x-mcp[-_]/i.test(name))) {
-          const misplaced = isItem && key !== 'x-mcp-hidden' && 'has no effect on a path. Move it to the operation';
+          const misplaced =
+            isItem && !PATH_EXTENSIONS.includes(key) && 'has no effect on a path. Move it to the operation';
           const trouble = Object.hasOwn(CHECKS, key)
             ? misplaced || CHECKS[key]?.(value, taken)
             : `has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions').replace(/\.$/, '')}`;
