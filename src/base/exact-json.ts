@@ -19,6 +19,11 @@ export function parseKeepingDigits(text: string): unknown {
   return JSON.parse(quoteLongIntegers(text, ''));
 }
 
+/** Whether a value may be such a string, which must be compared as a bigint. */
+export function isLongInteger(value: unknown): value is string {
+  return typeof value === 'string' && /^-?\d{16,}$/.test(value);
+}
+
 /** Parses JSON, with integers beyond 2^53 as bigints. */
 export function parseExact(text: string): unknown {
   const marked = quoteLongIntegers(text, MARK);

@@ -3,6 +3,7 @@ import { type Failure, failureOf, ScoutError } from '../base/errors.js';
 import { isObject, jsonBytes } from '../base/json.js';
 import { clip } from '../base/text.js';
 import { NoToken } from '../upstream/token-source.js';
+import { isBlankBody } from './body-input.js';
 import type { BatchReply, CallInput } from './contract.js';
 import { type Run, shown } from './exchange.js';
 import type { Job, Order } from './job.js';
@@ -62,8 +63,7 @@ function over(shared: CallInput, own: CallInput): CallInput {
     content_type: own.content_type ?? shared.content_type,
     params: { ...shared.params, ...own.params },
   };
-  const hasBody = ({ body, body_text }: CallInput) =>
-    body_text !== undefined || (isObject(body) ? Object.keys(body).length > 0 : body !== undefined);
+  const hasBody = ({ body, body_text }: CallInput) => body_text !== undefined || !isBlankBody(body);
   if (!hasBody(shared)) return input;
   if (!hasBody(own)) return { ...input, body: shared.body, body_text: shared.body_text };
   // Its own fields come first, since a preview that is cut must still tell the inputs apart.

@@ -15,6 +15,10 @@ import { isMediaType } from './files.js';
 const isFile = (value: unknown) => FileArgument.from(value, '') !== undefined;
 const isJsonPatch = ({ type }: Media) => type.includes('json-patch');
 
+export function isBlankBody(body: unknown): boolean {
+  return body === undefined || (isObject(body) && Object.keys(body).length === 0);
+}
+
 function invalid(message: string, hint: string): ScoutError {
   return new ScoutError('invalid_arguments', message, hint);
 }
@@ -63,7 +67,7 @@ export function readBodyInput(
   trusting: boolean,
 ): BodyInput | undefined {
   const { body, body_text: bodyText, content_type: type } = input;
-  const isBlank = body === undefined || (isObject(body) && Object.keys(body).length === 0);
+  const isBlank = isBlankBody(body);
   if (bodyText !== undefined && !isBlank) throw invalid('Both body and body_text are given.', 'Pass only one of them.');
   if (type !== undefined && !operation.body && !trusting && mediaKind(type) !== 'json')
     throw invalid(

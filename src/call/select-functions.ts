@@ -8,6 +8,7 @@ import {
   TYPE_EXPREF,
 } from '@jmespath-community/jmespath';
 import { groupBy } from '../base/collections.js';
+import { isLongInteger } from '../base/exact-json.js';
 import { asArray, mapValues } from '../base/json.js';
 import { clip } from '../base/text.js';
 
@@ -35,9 +36,7 @@ function total(items: unknown[], amount: unknown): number {
 
 /** -1, 0 or 1 for two texts, two numbers, or a number and its like in text. Null for anything else. */
 function compare(a: unknown, b: unknown): number | null {
-  // Integers beyond 2^53 are kept as text.
-  if ([a, b].every((value) => typeof value === 'string' && /^-?\d{16,}$/.test(value)))
-    return Math.sign(Number(BigInt(String(a)) - BigInt(String(b))));
+  if (isLongInteger(a) && isLongInteger(b)) return Math.sign(Number(BigInt(a) - BigInt(b)));
   if (typeof a === 'string' && typeof b === 'string') return Number(a > b) - Number(a < b);
   const [x, y] = [a, b].map((value) =>
     typeof value === 'number' || (typeof value === 'string' && value.trim()) ? Number(value) : Number.NaN,

@@ -3,7 +3,7 @@ import { asArray, asObject, asString, isObject, type JsonObject } from '../base/
 import { type MediaKind, mediaKind } from '../base/media-type.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 import { type Entry, operationsOf, pathItemOf } from './entries.js';
-import { QUERY_TEMPLATE } from './routes.js';
+import { QUERY_TEMPLATE, templateOf } from './routes.js';
 
 const LOCATIONS = ['path', 'query', 'header', 'cookie', 'querystring'] as const;
 export type Location = (typeof LOCATIONS)[number];
@@ -86,8 +86,7 @@ export function readOperation(spec: Spec, entry: Entry): Operation {
 }
 
 function readParameters(declared: JsonObject[], path: string): Parameter[] {
-  const placeholders = [...path.replace(/#.*/, '').matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
-  const inTemplate = placeholders.filter((name) => !/^[?&]/.test(name));
+  const inTemplate = [...templateOf(path).matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
   const inQuery = [...path.matchAll(QUERY_TEMPLATE)].flatMap((match) => match[1]?.match(/[^,*]+/g) ?? []);
   const undeclared = [
     ...inTemplate.map((name) => ({ name, in: 'path', schema: { type: 'string' } })),

@@ -5,13 +5,13 @@ import type { Entry } from './entries.js';
 /** RFC 6570's `{?a,b}`, which specs made from API Blueprint keep in their paths. */
 export const QUERY_TEMPLATE = /\{[?&]([^{}]*)\}/g;
 
+/** The part of a path that is filled in and sent. */
+export function templateOf(path: string): string {
+  return path.replace(QUERY_TEMPLATE, '').replace(/#.*/, '');
+}
+
 function segmentsOf(path: string): string[] {
-  return path
-    .replace(QUERY_TEMPLATE, '')
-    .replace(/[?#].*/, '')
-    .toLowerCase()
-    .split('/')
-    .filter(Boolean);
+  return templateOf(path).replace(/\?.*/, '').toLowerCase().split('/').filter(Boolean);
 }
 
 /** Whether a segment such as `{base}...{head}` covers the text. No regular expression, so no backtracking. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { isLoopback, parseUrl } from '../base/paths.js';
+import { isLoopback, parseUrl, withoutBrackets } from '../base/paths.js';
 import { clip } from '../base/text.js';
 import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';
@@ -29,7 +29,7 @@ export class HostCheck {
   check({ headers: { host = '', origin } }: IncomingMessage): void {
     const isKnown = (name: string) => isLoopback(name) || this.names.includes(name);
     const name = host.includes('@') ? '' : hostnameOf(host);
-    const isAddress = isIP(name.replace(/^\[|\]$/g, '')) > 0 || name === this.address.host;
+    const isAddress = isIP(withoutBrackets(name)) > 0 || name === this.address.host;
     const isOpen = !isLoopback(this.address.host) && (isAddress || (this.isAuthenticated && this.names.length === 0));
     if (!isKnown(name) && !isOpen)
       throw new Refusal(403, `The Host "${clip(host, 100)}" is not allowed. Add it with --allow-host.`);

@@ -3,6 +3,7 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { codeOf, messageOf } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
+import { withoutBrackets } from '../base/paths.js';
 import { clip } from '../base/text.js';
 import { badSetting } from '../scout/api-settings.js';
 
@@ -29,7 +30,7 @@ export function readAddress(text: string): Address {
       `--http cannot be "${clip(text, 60)}".`,
       'Give a port such as 3000, or host:port such as 0.0.0.0:3000.',
     );
-  return { host: host?.replace(/^\[|\]$/g, '') || '127.0.0.1', port: Number(port) };
+  return { host: withoutBrackets(host ?? '') || '127.0.0.1', port: Number(port) };
 }
 
 /** Gives the origin that it listens at. */

@@ -4,7 +4,7 @@ import { isObject, type JsonObject, own } from '../base/json.js';
 import { mediaKind } from '../base/media-type.js';
 import { unicodeEscape } from '../base/text.js';
 import type { Location, Operation, Parameter } from '../catalog/operation.js';
-import { QUERY_TEMPLATE } from '../catalog/routes.js';
+import { templateOf } from '../catalog/routes.js';
 import { type BodyInput, type EncodedBody, encodeBody, encodeForm } from './body.js';
 import {
   type Escape,
@@ -44,7 +44,7 @@ export function buildRequest(operation: Operation, { params, body }: RequestInpu
       (parameter) => parameter.location === location && (location === 'path' || parameter.value !== undefined),
     );
   // Some specs tell operations apart by a query or a fragment in the path.
-  const [template = '', fixedQuery] = operation.path.replace(QUERY_TEMPLATE, '').replace(/#.*/, '').split('?');
+  const [template = '', fixedQuery] = templateOf(operation.path).split('?');
   const url = new URL(server);
   url.hash = '';
   url.pathname = `${server.pathname.replace(/\/+$/, '')}/${fillPath(template.replace(/^\//, ''), at('path'))}`;

@@ -8,8 +8,9 @@ import { HttpsProxyAgent } from 'https-proxy-agent';
 import { decodeText } from '../base/decode.js';
 import { codeOf, messageOf } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
+import { withoutBrackets } from '../base/paths.js';
 import { NAME, VERSION } from '../base/product.js';
-import { addressOf, proxyFor } from './proxy.js';
+import { proxyFor } from './proxy.js';
 import { NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
 
 // Idle connections close before most servers would close them, since a write on a dying one has an unknown outcome.
@@ -62,7 +63,7 @@ export async function transmit(
     const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
     const agent = agentsFor(url);
     // Through a tunnel, Node would check an IP address's certificate against "localhost".
-    const address = addressOf(url);
+    const address = withoutBrackets(url.hostname);
     const identity = agent !== direct &&
       isIP(address) > 0 && {
         checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(address, peer),

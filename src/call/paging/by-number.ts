@@ -87,8 +87,8 @@ function positionOf({ inputs, given, markers, via, list = [] }: Page, input: Cou
     asked === 1 ? 1 : undefined,
   ];
   const known = evidence.find((value) => value === 0 || value === 1);
-  // A guess of 0 costs one request where it is wrong. A guess of 1 would lose a page.
   const showsZero = input.shape?.get('example') === 0 || /\b(?:0|zero)\b/.test(input.shape?.description ?? '');
+  // A guess of 0 costs one request where it is wrong. A guess of 1 would lose a page.
   const guess = Number(type === 'page' && (asked !== undefined || (!showsZero && likelyCountsFromOne(input, inputs))));
   const first = known ?? (least === 0 || least === 1 ? least : guess);
   return {

@@ -12,7 +12,7 @@ import { pagingInputs } from './inputs.js';
 import { itemsPath, joinPages } from './lists.js';
 import { markersOf, saysMore } from './markers.js';
 import { nextStep } from './next-page.js';
-import { fingerprintOf, hashOf, overlapWith, repeats } from './overlap.js';
+import { hashOf, overlapWith, repeats } from './overlap.js';
 import type { Finding, Page, Step } from './page.js';
 import type { PagingRule } from './rule.js';
 import { shortfallNote } from './shortfall.js';
@@ -151,7 +151,7 @@ class Pager {
   /** Counted pages overlap where an item was added meanwhile, or where the API leaves some out after counting. */
   private freshItems({ list }: Page): unknown[] | undefined {
     if (!list) return undefined;
-    const overlap = this.before && isCounted(this.via) ? overlapWith(fingerprintOf(this.before), list) : 0;
+    const overlap = this.before && isCounted(this.via) ? overlapWith(this.before, list) : 0;
     this.before = list;
     this.doubled += overlap;
     return overlap > 0 ? list.slice(overlap) : list;

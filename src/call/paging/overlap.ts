@@ -21,10 +21,14 @@ function marksOf(list: unknown[], key: string | undefined): string[] {
 const allDiffer = (marks: string[]) => new Set(marks).size === marks.length;
 
 /** An id that recurs within a page, as a device's does in its readings, names no item. */
-export function fingerprintOf(list: unknown[]): Fingerprint {
-  const key = Object.keys(asObject(list[0])).find(
+function keyOf(list: unknown[]): string | undefined {
+  return Object.keys(asObject(list[0])).find(
     (name) => list.length > 1 && KEY_NAME.test(name) && allDiffer(marksOf(list, name)),
   );
+}
+
+export function fingerprintOf(list: unknown[]): Fingerprint {
+  const key = keyOf(list);
   return { key, marks: marksOf(list, key) };
 }
 
@@ -32,13 +36,15 @@ export function fingerprintOf(list: unknown[]): Fingerprint {
 export function repeats({ key, marks }: Fingerprint, list: unknown[]): boolean {
   const now = marksOf(list, key);
   if (!allDiffer(marks) || !allDiffer(now)) return now.join() === marks.join();
-  return now.filter((mark) => marks.includes(mark)).length > Math.max(now.length, marks.length) / 2;
+  const before = new Set(marks);
+  return now.filter((mark) => before.has(mark)).length > Math.max(now.length, marks.length) / 2;
 }
 
 /** How many items at the start of a list were the end of the page before. */
-export function overlapWith({ key, marks }: Fingerprint, list: unknown[]): number {
+export function overlapWith(before: unknown[], list: unknown[]): number {
+  const key = keyOf(before);
   if (key === undefined) return 0;
-  const now = marksOf(list, key);
+  const [marks, now] = [marksOf(before, key), marksOf(list, key)];
   const start = marks.indexOf(now[0] ?? '');
   return start > 0 && marks.slice(start).every((mark, at) => mark === now[at]) ? marks.length - start : 0;
 }

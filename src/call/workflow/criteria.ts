@@ -1,6 +1,6 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf } from '../../base/errors.js';
-import { parseKeepingDigits } from '../../base/exact-json.js';
+import { isLongInteger, parseKeepingDigits } from '../../base/exact-json.js';
 import { asObject, asString } from '../../base/json.js';
 import { withinTime } from '../../base/time-limit.js';
 import { textOf } from '../../request/styles.js';
@@ -51,8 +51,7 @@ function compare(left: unknown, operator: string, right: unknown): boolean {
   const plain = (side: unknown) => (asNumbers && side !== '' ? Number(side) : textOf(side).toLowerCase());
   const isNull = [left, right].map((side) => side === null || side === undefined);
   if (isNull.includes(true)) return operator === (isNull[0] === isNull[1] ? '==' : '!=');
-  // Integers beyond 2^53 are kept as text.
-  const areLong = [left, right].every((side) => /^-?\d{16,}$/.test(textOf(side)));
+  const areLong = [left, right].every((side) => isLongInteger(textOf(side)));
   const exact = (side: unknown) => (areLong ? BigInt(textOf(side)) : plain(side));
   const [a, b] = [exact(left), exact(right)];
   return { '==': a === b, '!=': a !== b, '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[operator] === true;
