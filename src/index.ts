@@ -9,20 +9,20 @@ import type {
   ResultPage,
 } from './call/contract.js';
 import type { Listing } from './catalog/listing.js';
-import type { SearchResult } from './catalog/search/search.js';
+import type { ListArguments, SearchArguments } from './engine/apis.js';
+import { type Ask, confirmAsking } from './engine/confirm-asking.js';
+import { Engine } from './engine/engine.js';
+import type { ScoutOptions } from './engine/options.js';
 import type { LinterOptions, LintResult } from './lint/contract.js';
 import type { DescribeArguments, OperationSchema, SchemaPart } from './schema/describe.js';
-import type { ListArguments, SearchArguments } from './scout/apis.js';
-import { type Ask, confirmAsking } from './scout/confirm-asking.js';
-import { Engine } from './scout/engine.js';
-import type { ScoutOptions } from './scout/options.js';
+import type { SearchResult } from './search/search.js';
 import type { SpecInput } from './spec/source.js';
 
 export { type ErrorCode, ScoutError } from './base/errors.js';
 export type { Confirmation, Preview } from './call/contract.js';
 export type { Hit } from './catalog/entries.js';
+export type { ApiOptions } from './engine/options.js';
 export type { Finding } from './lint/contract.js';
-export type { ApiOptions } from './scout/options.js';
 export type {
   BatchReply,
   ConfirmArguments,

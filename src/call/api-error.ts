@@ -1,13 +1,13 @@
 import { STATUS_CODES } from 'node:http';
+import type { Forwarded } from '../auth/api-auth.js';
 import { ScoutError } from '../base/errors.js';
 import { isObject, jsonBytes, own } from '../base/json.js';
 import { clip, pageText } from '../base/text.js';
+import { type Content, usefulHeaders } from '../reply/decode.js';
+import { cutToFit } from '../reply/fit.js';
 import { askedDelay, isRateLimit } from '../upstream/backoff.js';
 import { type Answer, CHECK_FIRST } from '../upstream/send.js';
-import type { Forwarded } from '../upstream/upstream.js';
 import { isSuccess } from '../upstream/wire.js';
-import { cutToFit } from './cut.js';
-import { type Content, usefulHeaders } from './decode-reply.js';
 import type { Prepared } from './prepare.js';
 
 const MESSAGE_KEYS = [

@@ -1,12 +1,12 @@
+import type { Upstream } from '../auth/api-auth.js';
 import { ScoutError } from '../base/errors.js';
 import { asObject } from '../base/json.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Entry } from '../catalog/entries.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
 import { specificity } from '../catalog/routes.js';
-import type { Upstream } from '../upstream/upstream.js';
-import type { PagingRule } from './paging/rule.js';
-import type { Workflow } from './workflow/read.js';
+import type { PagingRule } from '../paging/rule.js';
+import type { Workflow } from '../workflow/read.js';
 
 export type ConfirmMode = 'auto' | 'human' | 'token' | 'off';
 

@@ -1,15 +1,15 @@
+import { NoToken } from '../auth/token-source.js';
 import { largestFitting } from '../base/collections.js';
 import { type Failure, failureOf, ScoutError } from '../base/errors.js';
 import { isObject, jsonBytes } from '../base/json.js';
 import { clip } from '../base/text.js';
-import { NoToken } from '../upstream/token-source.js';
+import { TRUNCATION_BYTES } from '../reply/results.js';
+import type { Selection } from '../reply/select.js';
 import { isBlankBody } from './body-input.js';
+import { type Run, shown } from './call.js';
 import type { BatchReply, CallInput } from './contract.js';
-import { type Run, shown } from './exchange.js';
 import type { Job, Order } from './job.js';
 import { invalidArguments } from './prepare.js';
-import { TRUNCATION_BYTES } from './results.js';
-import type { Selection } from './select.js';
 import { Call } from './single.js';
 
 const MOST_INPUTS = 500;

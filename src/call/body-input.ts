@@ -2,15 +2,15 @@ import { ScoutError } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
 import { covers, essence, mediaKind } from '../base/media-type.js';
-import { listSome } from '../base/nearest.js';
+import { listSome } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import type { Media, Operation } from '../catalog/operation.js';
 import type { BodyInput } from '../request/body.js';
 import { FileArgument } from '../schema/file-value.js';
-import { bodyShape } from '../schema/inputs.js';
+import { bodyShape } from '../schema/operation-shapes.js';
 import type { Spec } from '../spec/spec.js';
+import { isMediaType } from '../store/files.js';
 import type { CallInput } from './contract.js';
-import { isMediaType } from './files.js';
 
 const isFile = (value: unknown) => FileArgument.from(value, '') !== undefined;
 const isJsonPatch = ({ type }: Media) => type.includes('json-patch');

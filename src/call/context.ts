@@ -1,6 +1,6 @@
-import type { AuditLog } from './audit.js';
-import type { Files } from './files.js';
-import type { Store } from './store.js';
+import type { AuditLog } from '../store/audit-log.js';
+import type { Files } from '../store/files.js';
+import type { Store } from '../store/store.js';
 
 export interface Progress {
   done: number;

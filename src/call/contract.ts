@@ -1,6 +1,6 @@
+import type { ShownRequest } from '../auth/api-auth.js';
 import type { Failure } from '../base/errors.js';
 import type { JsonObject } from '../base/json.js';
-import type { ShownRequest } from '../upstream/upstream.js';
 
 /** The inputs of one request. */
 export interface CallInput {

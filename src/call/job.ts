@@ -1,8 +1,8 @@
-import type { ShownRequest } from '../upstream/upstream.js';
+import type { ShownRequest } from '../auth/api-auth.js';
 import type { Api, Offered } from './api.js';
+import type { Run } from './call.js';
 import type { Caller, Services } from './context.js';
 import type { BatchReply, CallArguments, Reply } from './contract.js';
-import type { Run } from './exchange.js';
 
 /** What is settled at a preview, and stays the same when the call is confirmed. */
 export interface Settled {

@@ -1,18 +1,18 @@
 import { ScoutError } from '../base/errors.js';
 import { canonicalJson } from '../base/exact-json.js';
 import { asObject, isObject, own } from '../base/json.js';
-import { listSome } from '../base/nearest.js';
+import { listSome } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import { type BodyInput, textBeyondValue } from '../request/body.js';
 import { buildRequest, type HttpRequest, type RequestInput } from '../request/build.js';
 import { requireServer } from '../request/servers.js';
 import { Upload } from '../request/upload.js';
-import { bodyShape, paramsShape } from '../schema/inputs.js';
+import { bodyShape, paramsShape } from '../schema/operation-shapes.js';
 import { validate } from '../schema/validate.js';
+import type { Files } from '../store/files.js';
 import type { Api, Offered } from './api.js';
 import { readBodyInput } from './body-input.js';
 import type { CallInput } from './contract.js';
-import type { Files } from './files.js';
 import { METHOD_OVERRIDE, nameParams } from './params-input.js';
 
 /** A call whose arguments have passed, with the request that they make. */

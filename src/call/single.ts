@@ -2,14 +2,14 @@ import { ScoutError } from '../base/errors.js';
 import { canonicalJson } from '../base/exact-json.js';
 import { sha256 } from '../base/hash.js';
 import { counted } from '../base/text.js';
+import type { Step } from '../paging/page.js';
+import type { Selection } from '../reply/select.js';
+import { Records } from '../store/store.js';
+import { exchange, type Run, shown, withIdempotencyKey } from './call.js';
 import type { CallInput, Reply } from './contract.js';
-import { exchange, type Run, shown, withIdempotencyKey } from './exchange.js';
 import type { Job, Order } from './job.js';
-import { atStep } from './paging/at-step.js';
-import type { Step } from './paging/page.js';
+import { atStep } from './next-request.js';
 import { identityOf, type Prepared, prepare } from './prepare.js';
-import type { Selection } from './select.js';
-import { Records } from './store.js';
 
 const CURSOR_SECONDS = 60 * 60;
 

@@ -1,16 +1,16 @@
 import { groupBy, once } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { suggest } from '../base/nearest.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
+import type { Compiled } from '../engine/compile-spec.js';
+import { SearchIndex } from '../search/search-index.js';
 import type { Spec } from '../spec/spec.js';
-import type { Compiled } from './compiled.js';
 import { type Entry, type Qualify, routeOf } from './entries.js';
 import { findGroup, type Group, tagParents, topGroups } from './groups.js';
 import { IdSources } from './id-sources.js';
 import { type Listing, listingPage } from './listing.js';
 import { type Operation, readOperation } from './operation.js';
 import { Routes } from './routes.js';
-import { SearchIndex } from './search/search-index.js';
 
 /** The operations of one API. A hidden one is known only so that no request can reach it. */
 export class Catalog {

@@ -1,7 +1,7 @@
 import { unique } from '../base/collections.js';
 import { messageOf, ScoutError } from '../base/errors.js';
 import { asStrings } from '../base/json.js';
-import { suggest } from '../base/nearest.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
 import { type Entry, operationsOf, pathItemOf, routeOf } from './entries.js';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { ShownRequest } from '../upstream/upstream.js';
+import type { ShownRequest } from '../auth/api-auth.js';
 
 /** One word for a POSIX shell, whatever the text holds. */
 function quoted(text: string): string {

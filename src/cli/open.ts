@@ -3,8 +3,8 @@ import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { createLog, type Log } from '../base/log.js';
 import { printable } from '../base/text.js';
-import { badSetting } from '../scout/api-settings.js';
-import { Engine, type Face } from '../scout/engine.js';
+import { badSetting } from '../engine/api-settings.js';
+import { Engine, type Face } from '../engine/engine.js';
 import { type Resolved, resolveSettings } from './settings/resolve.js';
 import { type Settings, settingName, settingsIn } from './settings/table.js';
 

@@ -5,9 +5,9 @@ import { NAME } from '../base/product.js';
 import { printable } from '../base/text.js';
 import type { Hit } from '../catalog/entries.js';
 import type { Listing } from '../catalog/listing.js';
-import type { SearchResult } from '../catalog/search/search.js';
 import type { OperationSchema, SchemaPart } from '../schema/describe.js';
 import { indentSchema } from '../schema/print-text.js';
+import type { SearchResult } from '../search/search.js';
 
 const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 const styled = (code: number) => (text: string) =>

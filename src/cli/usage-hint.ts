@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { isMisspelling, nearest } from '../base/nearest.js';
+import { isMisspelling, nearest } from '../base/suggestions.js';
 import { SETTINGS, variableOf } from './settings/table.js';
 
 /** What may have been meant by a command line that Commander refused. */

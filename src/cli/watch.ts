@@ -2,8 +2,8 @@ import { unwatchFile, watchFile } from 'node:fs';
 import { failureOf } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { isWebUrl } from '../base/paths.js';
+import type { Apis } from '../engine/apis.js';
 import type { Live, Offering } from '../mcp/offering.js';
-import type { Apis } from '../scout/apis.js';
 
 // Polling sees what file events miss: editors that save by renaming, and mounted volumes.
 const FILE_INTERVAL = 300;

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { counted, escapeMarkup, printable } from '../base/text.js';
 import type { Api } from '../call/api.js';
-import type { Engine } from '../scout/engine.js';
-import { overviewOf } from '../scout/overview.js';
+import type { Engine } from '../engine/engine.js';
+import { overviewOf } from '../engine/overview.js';
 import { type Article, articlesOf } from './reference.js';
 
 const STYLE = `

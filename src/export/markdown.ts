@@ -1,7 +1,7 @@
 import { printable } from '../base/text.js';
 import type { Api } from '../call/api.js';
-import type { Engine } from '../scout/engine.js';
-import { overviewOf } from '../scout/overview.js';
+import type { Engine } from '../engine/engine.js';
+import { overviewOf } from '../engine/overview.js';
 import { type Article, articlesOf } from './reference.js';
 
 /** One line that Markdown shows as it is. */

@@ -1,8 +1,8 @@
 import { groupBy } from '../base/collections.js';
 import type { Api } from '../call/api.js';
 import { routeOf } from '../catalog/entries.js';
+import type { Engine } from '../engine/engine.js';
 import { indentSchema } from '../schema/print-text.js';
-import type { Engine } from '../scout/engine.js';
 
 /** One operation of a reference, in plain text that each format escapes for itself. */
 export interface Article {

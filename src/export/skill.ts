@@ -1,11 +1,11 @@
 import { groupBy } from '../base/collections.js';
-import { listSome } from '../base/nearest.js';
+import { listSome } from '../base/suggestions.js';
 import { clip, counted } from '../base/text.js';
 import type { Api } from '../call/api.js';
-import { pagingInputs, ROLES } from '../call/paging/inputs.js';
 import type { Entry } from '../catalog/entries.js';
-import { depthOf } from '../catalog/search/profile.js';
-import { credentialsOf, overviewOf } from '../scout/overview.js';
+import { credentialsOf, overviewOf } from '../engine/overview.js';
+import { pagingInputs, ROLES } from '../paging/paging-inputs.js';
+import { depthOf } from '../search/profile.js';
 import { code, prose } from './markdown.js';
 
 const MOST_GROUPS = 30;

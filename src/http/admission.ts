@@ -4,7 +4,7 @@ import { sha256 } from '../base/hash.js';
 import type { Log } from '../base/log.js';
 import { isLoopback } from '../base/paths.js';
 import type { Caller } from '../call/context.js';
-import { badSetting, webUrl } from '../scout/api-settings.js';
+import { badSetting, webUrl } from '../engine/api-settings.js';
 import { TokenVerifier } from './oauth.js';
 import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';

@@ -1,5 +1,5 @@
 import type { Log } from '../base/log.js';
-import { memoryStores, type Stores } from '../scout/engine.js';
+import { memoryStores, type Stores } from '../engine/engine.js';
 import { createLimits, type Limits } from './limits.js';
 import type { HttpOptions } from './options.js';
 
@@ -26,7 +26,7 @@ export async function openShared(options: HttpOptions & { maxResponseBytes?: num
       isRedisUp: () => undefined,
       close() {},
     };
-  const { connectRedis, RedisStore, withFallback } = await import('./redis.js');
+  const { connectRedis, RedisStore, withFallback } = await import('../store/redis.js');
   const redis = await connectRedis(options.redis, log);
   const store = new RedisStore(redis);
   return {

@@ -5,7 +5,7 @@ import { codeOf, messageOf } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
 import { withoutBrackets } from '../base/paths.js';
 import { clip } from '../base/text.js';
-import { badSetting } from '../scout/api-settings.js';
+import { badSetting } from '../engine/api-settings.js';
 
 export interface Address {
   host: string;

@@ -1,7 +1,7 @@
 import { once } from '../base/collections.js';
 import { Catalog } from '../catalog/catalog.js';
 import { readEntries } from '../catalog/entries.js';
-import { SearchIndex } from '../catalog/search/search-index.js';
+import { SearchIndex } from '../search/search-index.js';
 import type { Spec } from '../spec/spec.js';
 import type { AgentRule, Problem, Subject } from './rules/rule.js';
 

@@ -1,4 +1,5 @@
 import core, { type RulesetDefinition } from '@stoplight/spectral-core';
+import { lowerCased } from '../auth/api-auth.js';
 import { decodeText } from '../base/decode.js';
 import { messageOf } from '../base/errors.js';
 import { asObject, own, valueAt } from '../base/json.js';
@@ -9,7 +10,6 @@ import { referenceTargets } from '../spec/references.js';
 import { type Content, nameOf, readSource, type SpecInput, sourceOf } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 import { downloader } from '../upstream/download.js';
-import { lowerCased } from '../upstream/upstream.js';
 import type { Tls } from '../upstream/wire.js';
 import { AGENT_RULESET, analyses } from './agent-ruleset.js';
 import { Analysis } from './analysis.js';

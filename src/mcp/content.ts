@@ -3,8 +3,8 @@ import { type Failure, failureOf } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { jsonBytes } from '../base/json.js';
 import { ATTACHMENT, type Reply } from '../call/contract.js';
-import { cutToFit } from '../call/cut.js';
-import { Question } from '../call/gate.js';
+import { Question } from '../confirm/confirmations.js';
+import { cutToFit } from '../reply/fit.js';
 
 export const QUESTION_KEY = 'confirm';
 

@@ -1,7 +1,7 @@
 import { largestFitting } from '../base/collections.js';
 import { clip, counted, plainText } from '../base/text.js';
 import type { Api } from '../call/api.js';
-import type { Engine } from '../scout/engine.js';
+import type { Engine } from '../engine/engine.js';
 import { writePolicy } from './tool.js';
 
 const MOST_CHARACTERS = 2000;

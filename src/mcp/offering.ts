@@ -1,4 +1,4 @@
-import type { Engine } from '../scout/engine.js';
+import type { Engine } from '../engine/engine.js';
 import { instructionsOf } from './instructions.js';
 import type { Tool } from './tool.js';
 import { type ToolChoice, toolsOf } from './toolset.js';

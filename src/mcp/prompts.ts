@@ -1,7 +1,7 @@
 import { ProtocolError, ProtocolErrorCode, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
 import { clip } from '../base/text.js';
-import { completions, operationCompletions } from '../scout/complete.js';
+import { completions, operationCompletions } from '../engine/complete.js';
 import type { Live, Offering } from './offering.js';
 import { OPERATION_TEMPLATE, overview, SCHEMA_TEMPLATE, schemaNames } from './resources.js';
 

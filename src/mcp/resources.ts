@@ -1,15 +1,15 @@
 import { ResourceNotFoundError, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
 import { valueAt } from '../base/json.js';
-import { suggest } from '../base/nearest.js';
 import { CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
 import { decodeLeniently } from '../base/paths.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
-import { cutToFit } from '../call/cut.js';
 import { usedSchemaNames } from '../catalog/components.js';
+import type { Engine } from '../engine/engine.js';
+import { overviewOf } from '../engine/overview.js';
+import { cutToFit } from '../reply/fit.js';
 import { describeComponent } from '../schema/describe.js';
-import type { Engine } from '../scout/engine.js';
-import { overviewOf } from '../scout/overview.js';
 import type { Live, Offering } from './offering.js';
 
 const mimeType = 'application/json';

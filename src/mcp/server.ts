@@ -9,11 +9,11 @@ import {
 import { failureOf } from '../base/errors.js';
 import { asString, isObject, own } from '../base/json.js';
 import type { Log } from '../base/log.js';
-import { suggest } from '../base/nearest.js';
 import { NAME, VERSION } from '../base/product.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import type { Caller, Progress } from '../call/context.js';
-import type { Person } from '../call/gate.js';
+import type { Person } from '../confirm/confirmations.js';
 import { contentOf, errorContent, QUESTION_KEY } from './content.js';
 import type { Live } from './offering.js';
 import { addPrompts } from './prompts.js';

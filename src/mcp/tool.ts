@@ -1,8 +1,8 @@
 import type { Tool as Definition, ToolAnnotations } from '@modelcontextprotocol/server';
 import type { Caller } from '../call/context.js';
-import type { Person } from '../call/gate.js';
-import type { Kind, Signature } from '../scout/arguments.js';
-import type { Engine } from '../scout/engine.js';
+import type { Person } from '../confirm/confirmations.js';
+import type { Kind, Signature } from '../engine/arguments.js';
+import type { Engine } from '../engine/engine.js';
 
 export interface Tool {
   definition: Definition;

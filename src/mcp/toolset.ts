@@ -1,8 +1,8 @@
 import { ScoutError } from '../base/errors.js';
 import type { Api } from '../call/api.js';
 import { RESERVED_TOOL_NAMES } from '../catalog/operation.js';
-import { badSetting } from '../scout/api-settings.js';
-import type { Engine } from '../scout/engine.js';
+import { badSetting } from '../engine/api-settings.js';
+import type { Engine } from '../engine/engine.js';
 import type { Tool } from './tool.js';
 import { confirmOperation } from './tools/confirm-operation.js';
 import { getOperationSchema } from './tools/get-operation-schema.js';

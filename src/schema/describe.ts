@@ -1,15 +1,15 @@
 import { ScoutError } from '../base/errors.js';
 import { canonicalJson } from '../base/exact-json.js';
 import { type JsonObject, jsonBytes } from '../base/json.js';
-import { suggest } from '../base/nearest.js';
 import { CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
+import { suggest } from '../base/suggestions.js';
 import { clip, leadingSentences, plainText } from '../base/text.js';
 import { routeOf } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { type Example, exampleCall } from './example.js';
 import { locate } from './field-path.js';
-import { bodyShape, paramsShape } from './inputs.js';
+import { bodyShape, paramsShape } from './operation-shapes.js';
 import {
   DESCRIPTION_SUFFIX,
   type Rendered,

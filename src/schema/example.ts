@@ -3,7 +3,7 @@ import { asArray, asStrings, isObject, type JsonObject, jsonBytes } from '../bas
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { compilePattern } from './constraints.js';
-import { bodyShape, paramsShape } from './inputs.js';
+import { bodyShape, paramsShape } from './operation-shapes.js';
 import type { Shape } from './shape.js';
 import { validate } from './validate.js';
 

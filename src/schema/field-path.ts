@@ -1,6 +1,6 @@
 import { ScoutError } from '../base/errors.js';
 import { tryParse } from '../base/exact-json.js';
-import { suggest } from '../base/nearest.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import type { Shape } from './shape.js';
 

@@ -2,7 +2,7 @@ import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
 import { canonicalJson, stringifyExact } from '../base/exact-json.js';
 import { asObject, asStrings, isObject, type JsonObject } from '../base/json.js';
-import { isMisspelling, listSome, nearest, suggest } from '../base/nearest.js';
+import { isMisspelling, listSome, nearest, suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import { brokenConstraints, matchesPattern } from './constraints.js';
 import { convert, hasType } from './convert.js';

@@ -1,7 +1,7 @@
 import type { JSONValue } from 'json-p3';
 import { messageOf } from '../base/errors.js';
 import { asObject, asString, isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
-import { suggest } from '../base/nearest.js';
+import { suggest } from '../base/suggestions.js';
 import { clip } from '../base/text.js';
 import { unreadable } from './parse.js';
 import { keysOf, MCP_EXTENSIONS, PATH_EXTENSIONS, Spec } from './spec.js';

@@ -1,10 +1,10 @@
+import { basicHeader } from '../auth/oauth.js';
 import { Deadline } from '../base/deadline.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { ScoutError } from '../base/errors.js';
 import { decodeLeniently, isWebUrl } from '../base/paths.js';
 import { unreadable } from '../spec/parse.js';
 import { type Fetcher, MOST_SPEC_BYTES, nameOf, tooLarge } from '../spec/source.js';
-import { basicHeader } from './oauth.js';
 import { sendOnce } from './send-once.js';
 import { isSuccess, NetworkFailure, type Received, redirectOf, type Tls } from './wire.js';
 

@@ -1,3 +1,5 @@
+import type { Forwarded, Upstream } from '../auth/api-auth.js';
+import { type Secrets, secretsAmong } from '../auth/secrets.js';
 import type { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
@@ -5,9 +7,7 @@ import { decodeLeniently, isLoopback, isWebUrl } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { askedDelay, backoff, isRateLimit, PASSING_STATUSES } from './backoff.js';
-import { type Secrets, secretsAmong } from './secrets.js';
 import { sendOnce } from './send-once.js';
-import type { Forwarded, Upstream } from './upstream.js';
 import { isSuccess, NetworkFailure, type Received, redirectOf, stopped, type Wire } from './wire.js';
 
 const MOST_ATTEMPTS = 4;

@@ -1,5 +1,5 @@
-import { badSetting } from '../../scout/api-settings.js';
-import type { Engine } from '../../scout/engine.js';
+import { badSetting } from '../../engine/api-settings.js';
+import type { Engine } from '../../engine/engine.js';
 import { printListing, printSchema, printSearch, sayJson } from '../print.js';
 
 interface Manner {

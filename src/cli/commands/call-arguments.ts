@@ -4,11 +4,11 @@ import { decodeText } from '../../base/decode.js';
 import { ScoutError } from '../../base/errors.js';
 import { tryParse } from '../../base/exact-json.js';
 import { isObject, type JsonObject } from '../../base/json.js';
-import { isMisspelling } from '../../base/nearest.js';
+import { isMisspelling } from '../../base/suggestions.js';
 import { clip } from '../../base/text.js';
-import { bodyShape, paramsShape } from '../../schema/inputs.js';
+import type { Engine } from '../../engine/engine.js';
+import { bodyShape, paramsShape } from '../../schema/operation-shapes.js';
 import type { Shape } from '../../schema/shape.js';
-import type { Engine } from '../../scout/engine.js';
 import { readBytes } from '../settings/text-file.js';
 import { takeOperation } from './browse.js';
 

@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline/promises';
 import { failureOf } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
-import { bodyShape } from '../../schema/inputs.js';
-import { operationIds } from '../../scout/complete.js';
-import type { Engine } from '../../scout/engine.js';
+import { operationIds } from '../../engine/complete.js';
+import type { Engine } from '../../engine/engine.js';
+import { bodyShape } from '../../schema/operation-shapes.js';
 import { bold, reportFailure, say } from '../print.js';
 import { list, schema, search } from './browse.js';
 import { type CallManner, call, isYes } from './call.js';

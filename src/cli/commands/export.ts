@@ -1,11 +1,11 @@
+import { badSetting } from '../../engine/api-settings.js';
+import type { Engine } from '../../engine/engine.js';
 import { html } from '../../export/html.js';
 import { markdown } from '../../export/markdown.js';
 import { smallerSpec } from '../../export/openapi.js';
 import { skill } from '../../export/skill.js';
 import { pinnedDefinition } from '../../mcp/tools/pinned.js';
 import { everyOperation, named } from '../../mcp/toolset.js';
-import { badSetting } from '../../scout/api-settings.js';
-import type { Engine } from '../../scout/engine.js';
 import { writeOutput } from '../print.js';
 
 interface Manner {

@@ -1,11 +1,11 @@
 import { jsonBytes } from '../../base/json.js';
-import { listSome } from '../../base/nearest.js';
+import { listSome } from '../../base/suggestions.js';
 import { counted, numeral } from '../../base/text.js';
 import type { Api } from '../../call/api.js';
+import type { Engine } from '../../engine/engine.js';
+import { credentialsOf, overviewOf } from '../../engine/overview.js';
 import { pinnedDefinition, toolName } from '../../mcp/tools/pinned.js';
 import { toolsOf } from '../../mcp/toolset.js';
-import type { Engine } from '../../scout/engine.js';
-import { credentialsOf, overviewOf } from '../../scout/overview.js';
 import { bold, plain, say, sayJson } from '../print.js';
 
 /** Of tool definitions under the o200k tokenizer, which is too big to carry for an estimate. */

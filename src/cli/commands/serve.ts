@@ -2,13 +2,13 @@ import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/s
 import type { Command } from 'commander';
 import { createLog, type Log } from '../../base/log.js';
 import { counted } from '../../base/text.js';
+import { badSetting } from '../../engine/api-settings.js';
+import { memoryStores, type Stores } from '../../engine/engine.js';
 import type { Shared } from '../../http/shared.js';
 import { MOST_ADVICE } from '../../mcp/instructions.js';
 import { Live, type Offering, offeringOf } from '../../mcp/offering.js';
 import { createServer, type Host, notifyOfChanges } from '../../mcp/server.js';
 import type { ToolChoice } from '../../mcp/toolset.js';
-import { badSetting } from '../../scout/api-settings.js';
-import { memoryStores, type Stores } from '../../scout/engine.js';
 import { openEngine, specArgument } from '../open.js';
 import { type Resolved, resolveSettings } from '../settings/resolve.js';
 import { type Settings, settingsIn } from '../settings/table.js';

@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
 import { ScoutError } from '../../base/errors.js';
 import { isObject, type JsonObject, mapValues } from '../../base/json.js';
-import { isMisspelling, suggest } from '../../base/nearest.js';
+import { isMisspelling, suggest } from '../../base/suggestions.js';
 import { clip } from '../../base/text.js';
-import { badSetting } from '../../scout/api-settings.js';
+import { badSetting } from '../../engine/api-settings.js';
 import { parseSettings } from '../../spec/parse.js';
 import { API_SETTINGS, SETTINGS, type Setting } from './table.js';
 import { readTextFile } from './text-file.js';

@@ -1,8 +1,8 @@
 import { LOG_LEVELS, type LogLevel } from '../../base/log.js';
+import { CONFIRM_MODES } from '../../engine/api-settings.js';
+import type { ScoutOptions } from '../../engine/options.js';
 import type { HttpOptions } from '../../http/options.js';
 import type { ToolChoice } from '../../mcp/toolset.js';
-import { CONFIRM_MODES } from '../../scout/api-settings.js';
-import type { ScoutOptions } from '../../scout/options.js';
 
 export interface Settings extends ScoutOptions, ToolChoice, HttpOptions {
   instructions?: string;

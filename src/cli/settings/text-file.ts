@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { decodeText } from '../../base/decode.js';
 import { fileTrouble } from '../../base/errors.js';
-import { badSetting } from '../../scout/api-settings.js';
+import { badSetting } from '../../engine/api-settings.js';
 
 export function readBytes(path: string, noun: string): Promise<Buffer> {
   return readFile(path).catch((error) => {

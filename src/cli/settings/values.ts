@@ -1,8 +1,8 @@
+import { isSecretName, SURELY_SECRET_LENGTH } from '../../auth/secrets.js';
 import { ScoutError } from '../../base/errors.js';
-import { suggest } from '../../base/nearest.js';
+import { suggest } from '../../base/suggestions.js';
 import { clip } from '../../base/text.js';
-import { badSetting } from '../../scout/api-settings.js';
-import { isSecretName, SURELY_SECRET_LENGTH } from '../../upstream/secrets.js';
+import { badSetting } from '../../engine/api-settings.js';
 import type { Setting } from './table.js';
 
 export type Variables = Record<string, string | undefined>;

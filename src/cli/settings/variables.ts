@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { isMisspelling } from '../../base/nearest.js';
+import { isMisspelling } from '../../base/suggestions.js';
 import { remark } from '../print.js';
 import { SETTINGS, variableOf } from './table.js';
 import { readTextFile } from './text-file.js';

@@ -1,8 +1,8 @@
-import { pagingInputs, plainName, ROLES } from '../../call/paging/inputs.js';
-import { isLinkMarker } from '../../call/paging/markers.js';
-import { fixedParts } from '../../catalog/search/profile.js';
-import { isPlural, wordsOf } from '../../catalog/search/words.js';
+import { isLinkMarker } from '../../paging/markers.js';
+import { pagingInputs, plainName, ROLES } from '../../paging/paging-inputs.js';
 import { Shape } from '../../schema/shape.js';
+import { fixedParts } from '../../search/profile.js';
+import { isPlural, wordsOf } from '../../search/words.js';
 import type { AgentRule } from './rule.js';
 
 const MOST_ENVELOPE_FIELDS = 6;

@@ -3,7 +3,7 @@ import { asArray, asObject, own } from '../../base/json.js';
 import { operationsOf, pathItemOf } from '../../catalog/entries.js';
 import type { Media } from '../../catalog/operation.js';
 import { chooseServer } from '../../request/servers.js';
-import { bodyShape } from '../../schema/inputs.js';
+import { bodyShape } from '../../schema/operation-shapes.js';
 import type { AgentRule } from './rule.js';
 
 export const noServer: AgentRule = {

@@ -1,4 +1,4 @@
-import { suggest } from '../../base/nearest.js';
+import { suggest } from '../../base/suggestions.js';
 import { clip } from '../../base/text.js';
 import { operationsOf, pathItemOf } from '../../catalog/entries.js';
 import { RESERVED_TOOL_NAMES } from '../../catalog/operation.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/collections.js';
 import { clip, counted } from '../../base/text.js';
 import { routeOf } from '../../catalog/entries.js';
-import { MOST_QUOTED, search } from '../../catalog/search/search.js';
+import { MOST_QUOTED, search } from '../../search/search.js';
 import type { AgentRule } from './rule.js';
 
 export const notFound: AgentRule = {

@@ -1,7 +1,7 @@
 import { asArray, asObject, own } from '../../base/json.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Operation } from '../../catalog/operation.js';
-import { bodyShape } from '../../schema/inputs.js';
+import { bodyShape } from '../../schema/operation-shapes.js';
 import { Shape } from '../../schema/shape.js';
 import type { JsonPath, Severity } from '../contract.js';
 

@@ -1,4 +1,4 @@
-import { SIGNATURES } from '../../scout/arguments.js';
+import { SIGNATURES } from '../../engine/arguments.js';
 import { inputSchema, REMOTE_READ, REMOTE_WRITE, type ToolMaker, writePolicy } from '../tool.js';
 
 export const invokeOperation: ToolMaker = (engine) => {

@@ -4,10 +4,10 @@ import { leadingSentences, plainText } from '../../base/text.js';
 import type { Api, Offered } from '../../call/api.js';
 import type { InvokeArguments } from '../../call/contract.js';
 import { routeOf } from '../../catalog/entries.js';
-import { bodyShape, paramsShape } from '../../schema/inputs.js';
+import { readArguments, SIGNATURES } from '../../engine/arguments.js';
+import type { Engine } from '../../engine/engine.js';
+import { bodyShape, paramsShape } from '../../schema/operation-shapes.js';
 import { plainSchema } from '../../schema/print-plain.js';
-import { readArguments, SIGNATURES } from '../../scout/arguments.js';
-import type { Engine } from '../../scout/engine.js';
 import { REMOTE_READ, REMOTE_WRITE, type Tool } from '../tool.js';
 
 const LONGEST_NAME = 64;

@@ -1,4 +1,4 @@
-import { SIGNATURES } from '../../scout/arguments.js';
+import { SIGNATURES } from '../../engine/arguments.js';
 import { inputSchema, LOCAL_READ, type ToolMaker } from '../tool.js';
 
 export const searchOperations: ToolMaker = (engine) => ({

@@ -1,0 +1,34 @@
+import { ScoutError } from '../base/errors.js';
+import { nearest } from '../base/suggestions.js';
+import { clip } from '../base/text.js';
+import type { Catalog } from '../catalog/catalog.js';
+import { hitOf, routeOf } from '../catalog/entries.js';
+import { search } from './search.js';
+
+const MOST_NEAR = 4;
+
+/** The error for a name that no API offers, with the operations that it may have meant. */
+export function unknownOperation(catalogs: readonly Catalog[], name: string, advice = ''): ScoutError {
+  const isRoute = /^(?:\w+\s+)?(?:https?:\/)?\//.test(name);
+  const spelled = catalogs.flatMap((catalog) => {
+    const names = catalog.entries.map(isRoute ? routeOf : ({ id }) => id);
+    return nearest(name, names, 2)
+      .flatMap((near) => catalog.find(near) ?? [])
+      .map((entry) => hitOf(entry, catalog.qualify));
+  });
+  const found = name.trim() ? search(catalogs, { query: name, limit: MOST_NEAR }).results : [];
+  const near = [
+    ...new Map(
+      (isRoute ? [...found.slice(0, 2), ...spelled] : [...spelled, ...found]).map((hit) => [hit.id, hit]),
+    ).values(),
+  ].slice(0, MOST_NEAR);
+  const guess = near[0] ? `Did you mean ${near[0].id}? Otherwise use` : 'Use';
+  const values =
+    isRoute && near[0]?.route.includes('{') && !name.includes('{') ? ' Values go in params, not in the route.' : '';
+  return new ScoutError(
+    'unknown_operation',
+    `There is no operation "${clip(name, 300)}".`,
+    `${advice}${guess} search_operations.${values}`,
+    { nearest: near },
+  );
+}
