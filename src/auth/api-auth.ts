@@ -1,13 +1,14 @@
 import { unique } from '../base/collections.js';
 import type { Deadline } from '../base/deadline.js';
-import { messageOf, ScoutError } from '../base/errors.js';
-import { mapValues, own } from '../base/json.js';
-import { decodeLeniently } from '../base/paths.js';
+import { getErrorMessage, ScoutError } from '../base/errors.js';
+import { lowerCaseNames } from '../base/http.js';
+import { getOwn, mapValues } from '../base/json.js';
+import { tryDecodeUri } from '../base/paths.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { escapeAll } from '../request/styles.js';
 import type { Spec } from '../spec/spec.js';
-import { stopped, type Tls, type Wire } from '../upstream/wire.js';
+import { stopped, type TlsOptions, type Wire } from '../upstream/wire.js';
 import { type CredentialOptions, Credentials, checkedSecret, type SettingName, type Slot } from './credentials.js';
 import { type ForwardRule, forwardRules } from './forwarding.js';
 import type { Origins } from './origins.js';
@@ -20,7 +21,7 @@ export type AuthorizeHook = (request: {
   refused: boolean;
 }) => Record<string, string> | Promise<Record<string, string>>;
 
-export interface UpstreamOptions extends CredentialOptions, Tls {
+export interface UpstreamOptions extends CredentialOptions, TlsOptions {
   headers?: Record<string, string>;
   authorize?: AuthorizeHook;
   /** Further values that no result may show. */
@@ -46,13 +47,9 @@ export interface Signed {
 /** The headers that a caller brought, by lower-case name. */
 export type Forwarded = Record<string, string>;
 
-export function lowerCased(headers: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
-}
-
 /** Pairs such as `a=1`, where an added one replaces any of its name. */
 function mergedPairs(given: string[], added: string[]): string[] {
-  const nameOf = (pair: string) => decodeLeniently(pair.split('=')[0] ?? '');
+  const nameOf = (pair: string) => tryDecodeUri(pair.split('=')[0] ?? '');
   return [...given.filter((pair) => pair && !added.map(nameOf).includes(nameOf(pair))), ...added];
 }
 
@@ -82,7 +79,7 @@ function withCredentials(request: HttpRequest, filled: [Slot, string][], fixed: 
 export class Upstream {
   readonly secrets: Secrets;
   readonly credentials: Credentials;
-  readonly tls: Tls;
+  readonly tls: TlsOptions;
   readonly forwards: ForwardRule[];
   private readonly headers: Record<string, string>;
 
@@ -92,7 +89,7 @@ export class Upstream {
     private readonly options: UpstreamOptions,
     nameOf: SettingName,
   ) {
-    this.headers = lowerCased(options.headers ?? {});
+    this.headers = lowerCaseNames(options.headers ?? {});
     const secretHeaders = Object.entries(this.headers).filter(([name]) => isSecretName(name));
     this.secrets = new Secrets([...(options.secrets ?? []), ...secretHeaders.map(([, value]) => value)]);
     this.credentials = new Credentials(spec, options, origins, this.secrets, nameOf);
@@ -103,7 +100,7 @@ export class Upstream {
   /** What this API takes of the headers that a caller sent. */
   forwardedOf(inbound: Record<string, string> = {}): Forwarded {
     return Object.fromEntries(
-      this.forwards.filter(([from]) => own(inbound, from)).map(([from, to]) => [to, String(inbound[from])]),
+      this.forwards.filter(([from]) => getOwn(inbound, from)).map(([from, to]) => [to, String(inbound[from])]),
     );
   }
 
@@ -174,7 +171,7 @@ export class Upstream {
     const values = Promise.all(slots.map(({ secret }) => (typeof secret === 'string' ? secret : secret.get())));
     const [secrets, hooked] = (await deadline.race(Promise.all([values, this.askHook(request, refused)]))) ?? [];
     if (!secrets) {
-      if (deadline.cancelled) throw stopped(deadline);
+      if (deadline.isCancelled) throw stopped(deadline);
       const hint = 'The API was not asked. Try again later, or ask the user to check where the credential comes from.';
       throw new ScoutError('timeout', `No credential came within ${deadline.seconds} s.`, hint);
     }
@@ -195,9 +192,9 @@ export class Upstream {
 
   private async askHook({ method, url }: HttpRequest, refused: boolean): Promise<Record<string, string> | undefined> {
     try {
-      return this.options.authorize && lowerCased(await this.options.authorize({ method, url: url.href, refused }));
+      return this.options.authorize && lowerCaseNames(await this.options.authorize({ method, url: url.href, refused }));
     } catch (error) {
-      throw new ScoutError('not_sent', `The authorize hook failed: ${this.secrets.hide(messageOf(error))}`);
+      throw new ScoutError('not_sent', `The authorize hook failed: ${this.secrets.hide(getErrorMessage(error))}`);
     }
   }
 

@@ -1,11 +1,11 @@
 import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { asObject, asString, type JsonObject, mapValues, own } from '../base/json.js';
+import { asObject, asString, getOwn, type JsonObject, mapValues } from '../base/json.js';
 import { parseUrl } from '../base/paths.js';
-import { bareName } from '../base/suggestions.js';
+import { normalizeName } from '../base/suggestions.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
-import type { Tls } from '../upstream/wire.js';
+import type { TlsOptions } from '../upstream/wire.js';
 import { basicHeader, type OAuthClient, OAuthGrant } from './oauth.js';
 import type { Origins } from './origins.js';
 import { type Secrets, SURELY_SECRET_LENGTH } from './secrets.js';
@@ -72,7 +72,7 @@ export class Credentials {
 
   constructor(
     private readonly spec: Spec,
-    private readonly options: CredentialOptions & Tls,
+    private readonly options: CredentialOptions & TlsOptions,
     private readonly origins: Origins,
     private readonly secrets: Secrets,
     private readonly nameOf: SettingName,
@@ -94,7 +94,7 @@ export class Credentials {
 
   unknownSchemes(): string[] {
     return Object.keys(this.options.auth ?? {}).filter(
-      (name) => !Object.keys(this.schemes).map(bareName).includes(bareName(name)),
+      (name) => !Object.keys(this.schemes).map(normalizeName).includes(normalizeName(name)),
     );
   }
 
@@ -123,9 +123,9 @@ export class Credentials {
   /** `loosely` lets a token stand for an API key and the reverse, since users do not tell them apart. */
   private fill(names: string[], loosely: boolean): { slots: Slot[]; isMet: boolean } {
     const slots: Slot[] = [];
-    const needed = names.filter((name) => own(own(this.schemes, name), 'type') !== 'mutualTLS');
+    const needed = names.filter((name) => getOwn(getOwn(this.schemes, name), 'type') !== 'mutualTLS');
     for (const name of needed) {
-      const scheme = asObject(own(this.schemes, name));
+      const scheme = asObject(getOwn(this.schemes, name));
       const [token, apiKey] = [this.token(scheme), this.given('apiKey')];
       const mayBorrow = loosely && needed.length === 1;
       const general = {
@@ -147,7 +147,9 @@ export class Credentials {
   }
 
   private forScheme(name: string): Held | undefined {
-    const secret = Object.entries(this.options.auth ?? {}).find(([key]) => bareName(key) === bareName(name))?.[1];
+    const secret = Object.entries(this.options.auth ?? {}).find(
+      ([key]) => normalizeName(key) === normalizeName(name),
+    )?.[1];
     return secret ? { secret, setting: this.nameOf(`auth.${name}`) } : undefined;
   }
 
@@ -188,7 +190,7 @@ export class Credentials {
 
   /** The settings that can fill a scheme, the simplest first. */
   settingsFor(name: string): string[] {
-    const scheme = asObject(own(this.schemes, name));
+    const scheme = asObject(getOwn(this.schemes, name));
     if (scheme.type === 'mutualTLS') return [`${this.nameOf('cert')} and ${this.nameOf('key')}`];
     const client = asObject(scheme.flows).clientCredentials
       ? [`${this.nameOf('clientId')} and ${this.nameOf('clientSecret')}`]

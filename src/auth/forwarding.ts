@@ -1,5 +1,5 @@
 import { ScoutError } from '../base/errors.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 
 /** A caller's header, and the header that it becomes. Both in lower case. */
 export type ForwardRule = [from: string, to: string];
@@ -13,7 +13,7 @@ export function forwardRules(texts: readonly string[] = []): ForwardRule[] {
     if (from && to && !OF_THE_CONNECTION.test(to)) return [from, to];
     throw new ScoutError(
       'invalid_settings',
-      `--forward-header cannot forward "${clip(text, 80)}".`,
+      `--forward-header cannot forward "${truncate(text, 80)}".`,
       'Give the name of a credential header, or From:To, such as X-GitHub-Token:Authorization.',
     );
   });

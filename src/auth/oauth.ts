@@ -1,11 +1,11 @@
 import { Deadline } from '../base/deadline.js';
-import { messageOf } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
-import { asObject, asString, own } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { getErrorMessage } from '../base/errors.js';
+import { tryParseJson } from '../base/exact-json.js';
+import { asObject, asString, getOwn } from '../base/json.js';
+import { truncate } from '../base/text.js';
 import { askedDelay, backoff, PASSING_STATUSES } from '../upstream/backoff.js';
 import { sendOnce } from '../upstream/send-once.js';
-import { isSuccess, NetworkFailure, type Received, type Tls, type Wire } from '../upstream/wire.js';
+import { isSuccess, NetworkFailure, type Received, type TlsOptions, type Wire } from '../upstream/wire.js';
 import type { Secrets } from './secrets.js';
 import { NoToken, type Token } from './token-source.js';
 
@@ -31,7 +31,7 @@ export class OAuthGrant {
   private refreshToken?: string;
 
   constructor(
-    private readonly client: OAuthClient & Tls,
+    private readonly client: OAuthClient & TlsOptions,
     private readonly secrets: Secrets,
     /** The settings to name when it fails. */
     private readonly settings: string,
@@ -50,12 +50,12 @@ export class OAuthGrant {
     const { status, fields } = reply;
     const value = asString(fields.access_token);
     if (!isSuccess(status) || !value) {
-      const said = [fields.error, fields.error_description ?? own(fields.error, 'message') ?? fields.message]
+      const said = [fields.error, fields.error_description ?? getOwn(fields.error, 'message') ?? fields.message]
         .filter((part) => typeof part === 'string')
         .join(': ');
       throw this.failure(
         endpoint,
-        `it answered ${status}${said ? ` (${clip(this.secrets.hide(said), 300)})` : ' without a token'}`,
+        `it answered ${status}${said ? ` (${truncate(this.secrets.hide(said), 300)})` : ' without a token'}`,
         mayPass(status) ? 'Try again later: the fault is at the token endpoint.' : undefined,
       );
     }
@@ -82,10 +82,10 @@ export class OAuthGrant {
     };
     const wire = { method: 'POST', url, headers, body: Buffer.from(form.toString()) };
     try {
-      const { status, bytes } = await Deadline.around(SECONDS, undefined, (deadline) => this.send(wire, deadline));
-      return { status, fields: asObject(tryParse(bytes.toString())) };
+      const { status, bytes } = await Deadline.run(SECONDS, undefined, (deadline) => this.send(wire, deadline));
+      return { status, fields: asObject(tryParseJson(bytes.toString())) };
     } catch (error) {
-      throw this.failure(url, messageOf(error), error instanceof NetworkFailure ? error.advice : undefined);
+      throw this.failure(url, getErrorMessage(error), error instanceof NetworkFailure ? error.advice : undefined);
     }
   }
 

@@ -1,7 +1,7 @@
 import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
 import { isLoopback } from '../base/paths.js';
-import { type ServerChoice, serverUrls } from '../request/servers.js';
+import { resolveServerUrls, type ServerChoice } from '../request/servers.js';
 
 /** Where one API lives, and so where its credentials may go. */
 export class Origins {
@@ -14,7 +14,7 @@ export class Origins {
     /** Undefined where the user has not narrowed them. */
     private readonly allowed: readonly string[] | undefined,
   ) {
-    this.servers = choice.baseUrl ? [choice.baseUrl] : serverUrls(declared, choice);
+    this.servers = choice.baseUrl ? [choice.baseUrl] : resolveServerUrls(declared, choice);
   }
 
   /** The origins that credentials may go to. */

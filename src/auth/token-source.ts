@@ -1,5 +1,5 @@
 import { ScoutError } from '../base/errors.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import type { Secrets } from './secrets.js';
 
 export interface Token {
@@ -58,7 +58,7 @@ export async function tokenFromCommand(command: string, setting: string): Promis
     const child = exec(command, { timeout: COMMAND_SECONDS * 1000, windowsHide: true }, (error, stdout, stderr) => {
       const value = stdout.trim();
       if (!error && /^[^\r\n]+$/.test(value)) return resolve({ value, seconds: COMMAND_TOKEN_SECONDS });
-      const said = clip(stderr.trim().split('\n')[0] ?? '', 200);
+      const said = truncate(stderr.trim().split('\n')[0] ?? '', 200);
       const failure = error?.killed
         ? `ran for more than ${COMMAND_SECONDS} s`
         : `ended with code ${error?.code}${said && `: ${said}`}`;

@@ -18,7 +18,7 @@ export class Deadline {
   }
 
   /** Runs work under a new deadline, and leaves no timer behind. */
-  static async around<Result>(
+  static async run<Result>(
     seconds: number,
     outer: AbortSignal | undefined,
     work: (deadline: Deadline) => Promise<Result>,
@@ -36,16 +36,16 @@ export class Deadline {
     return this.controller.signal;
   }
 
-  get over(): boolean {
+  get isOver(): boolean {
     return this.signal.aborted;
   }
 
-  get cancelled(): boolean {
+  get isCancelled(): boolean {
     return this.outer?.aborted === true;
   }
 
   get millisecondsLeft(): number {
-    return this.over ? 0 : this.end - performance.now();
+    return this.isOver ? 0 : this.end - performance.now();
   }
 
   /** Whether it waited that long. It does not start a wait that would outlast the deadline. */
@@ -58,7 +58,7 @@ export class Deadline {
   race<Result>(work: Promise<Result>): Promise<Result | undefined> {
     return new Promise((resolve, reject) => {
       const giveUp = () => resolve(undefined);
-      if (this.over) giveUp();
+      if (this.isOver) giveUp();
       this.signal.addEventListener('abort', giveUp);
       work.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', giveUp));
     });

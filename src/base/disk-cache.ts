@@ -1,23 +1,19 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { mkdir, readdir, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { randomName, sha256 } from './hash.js';
+import envPaths from 'env-paths';
+import { createRandomId, sha256 } from './hash.js';
 import { NAME, VERSION } from './product.js';
-import { unicodeEscape } from './text.js';
+import { toUnicodeEscape } from './text.js';
 
 const CHECKSUM_BYTES = 32;
 const MOST_BYTES = 512 * 1024 * 1024;
 const MOST_FILES = 5000;
 const OWN_FILE = /^\d+-[\da-f]{64}\.scout(?:\.tmp_[\w-]+)?$/;
 
-export function defaultCacheDir(): string {
-  const { OPENAPI_SCOUT_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  if (OPENAPI_SCOUT_CACHE_DIR) return OPENAPI_SCOUT_CACHE_DIR;
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Caches', NAME);
-  if (process.platform === 'win32') return join(LOCALAPPDATA ?? homedir(), NAME, 'Cache');
-  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), NAME);
+export function getDefaultCacheDir(): string {
+  return process.env.OPENAPI_SCOUT_CACHE_DIR || envPaths(NAME, { suffix: '' }).cache;
 }
 
 function checksum(chunks: readonly Buffer[]): Buffer {
@@ -33,7 +29,7 @@ export class DiskCache {
   }
 
   /** A shelf is a number that costs less to find than the key. Where it is empty, the key need not be found at all. */
-  hasShelf(shelf: number): boolean {
+  hasBucket(shelf: number): boolean {
     try {
       return readdirSync(this.folder).some((name) => name.startsWith(`${shelf}-`));
     } catch {
@@ -59,9 +55,9 @@ export class DiskCache {
 
   async write(key: string, head: unknown, rest: Buffer, shelf = 0): Promise<void> {
     const path = this.pathOf(key, shelf);
-    const draft = `${path}.${randomName('tmp')}`;
+    const draft = `${path}.${createRandomId('tmp')}`;
     try {
-      const chunks = [Buffer.from(`${JSON.stringify(head).replace(/[\u0080-\uffff]/g, unicodeEscape)}\n`), rest];
+      const chunks = [Buffer.from(`${JSON.stringify(head).replace(/[\u0080-\uffff]/g, toUnicodeEscape)}\n`), rest];
       await mkdir(this.folder, { recursive: true, mode: 0o700 });
       await writeFile(draft, [checksum(chunks), ...chunks], { mode: 0o600 });
       await rename(draft, path);

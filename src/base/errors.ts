@@ -40,26 +40,39 @@ export class ScoutError extends Error {
     super(message);
   }
 
+  /**
+   * Keeps the error that led to this one, for whoever debugs a program. No result shows it.
+   * @internal
+   */
+  withCause(cause: unknown): this {
+    // Not enumerable, like the `cause` that the Error constructor sets.
+    return Object.defineProperty(this, 'cause', { value: cause, configurable: true, writable: true });
+  }
+
   toJSON(): Failure {
     const { code, message, hint, details } = this;
     return { code, message, ...(hint && { hint }), ...(details && { details }) };
   }
 }
 
-export function messageOf(error: unknown): string {
+export function invalidSettingsError(message: string, hint?: string): ScoutError {
+  return new ScoutError('invalid_settings', message, hint);
+}
+
+export function getErrorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
 /** The system's code for an error, such as ENOENT. */
-export function codeOf(error: unknown): string | undefined {
+export function getErrorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
-export function failureOf(error: unknown): Failure {
+export function toFailure(error: unknown): Failure {
   if (error instanceof ScoutError) return error.toJSON();
   return {
     code: 'internal_error',
-    message: messageOf(error),
+    message: getErrorMessage(error),
     hint: 'This is a bug in openapi-scout. Please report it.',
   };
 }
@@ -71,6 +84,6 @@ const FILE_TROUBLE: Record<string, string> = {
   EACCES: 'permission is denied',
 };
 
-export function fileTrouble(error: unknown): string {
-  return FILE_TROUBLE[codeOf(error) ?? ''] ?? messageOf(error);
+export function describeFileError(error: unknown): string {
+  return FILE_TROUBLE[getErrorCode(error) ?? ''] ?? getErrorMessage(error);
 }

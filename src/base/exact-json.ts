@@ -34,7 +34,7 @@ export function parseExact(text: string): unknown {
 }
 
 /** The value of a JSON text, or undefined if it is not JSON. */
-export function tryParse(text: string, parse = parseExact): unknown {
+export function tryParseJson(text: string, parse = parseExact): unknown {
   try {
     return parse(text);
   } catch {
@@ -54,7 +54,7 @@ export function stringifyExact(value: unknown): string {
 }
 
 /** The same text for equal values, whatever the order of their keys. */
-export function canonicalJson(value: unknown): string {
+export function toCanonicalJson(value: unknown): string {
   return stringify(value, (member) =>
     isObject(member) ? Object.fromEntries(Object.entries(member).sort(([a], [b]) => (a < b ? -1 : 1))) : member,
   );

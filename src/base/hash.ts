@@ -5,6 +5,6 @@ export function sha256(content: string | Uint8Array): string {
 }
 
 /** An unguessable name: 128 random bits after a prefix that tells its kind. */
-export function randomName(prefix: string): string {
+export function createRandomId(prefix: string): string {
   return `${prefix}_${randomBytes(16).toString('base64url')}`;
 }

@@ -25,23 +25,23 @@ export function asStrings(value: unknown): string[] {
 }
 
 /** Reads a member that the value itself has, so that `__proto__` and `constructor` are only names. */
-export function own(value: unknown, key: string | number): unknown {
+export function getOwn(value: unknown, key: string | number): unknown {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
 }
 
-export function valueAt(value: unknown, path: readonly (string | number)[]): unknown {
-  return path.reduce(own, value);
+export function getAtPath(value: unknown, path: readonly (string | number)[]): unknown {
+  return path.reduce(getOwn, value);
 }
 
 /** A copy with one member replaced, or removed when `member` is undefined. */
-export function withValueAt(value: unknown, path: readonly string[], member: unknown): unknown {
+export function withValueAtPath(value: unknown, path: readonly string[], member: unknown): unknown {
   const [key, ...rest] = path;
   if (key === undefined) return member;
   if (Array.isArray(value) && /^(?:\d+|-)$/.test(key)) {
     const index = key === '-' ? value.length : Math.min(Number(key), value.length);
-    return value.toSpliced(index, 1, withValueAt(value[index], rest, member));
+    return value.toSpliced(index, 1, withValueAtPath(value[index], rest, member));
   }
-  const copy = { ...asObject(value), [key]: withValueAt(own(value, key), rest, member) };
+  const copy = { ...asObject(value), [key]: withValueAtPath(getOwn(value, key), rest, member) };
   if (copy[key] === undefined) delete copy[key];
   return copy;
 }
@@ -54,7 +54,7 @@ export function mapValues<From, To>(
 }
 
 /** The size of a value as compact JSON, in UTF-8 bytes. */
-export function jsonBytes(value: unknown): number {
+export function jsonByteLength(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value) ?? 'null');
 }
 
@@ -64,6 +64,6 @@ export function exceedsDepth(value: unknown, limit: number): boolean {
 }
 
 /** A text, or a number or boolean that YAML made of one. */
-export function scalarText(value: unknown): string | undefined {
+export function asScalarText(value: unknown): string | undefined {
   return value === undefined || typeof value === 'object' ? undefined : String(value);
 }

@@ -1,5 +1,5 @@
 import { NAME } from './product.js';
-import { printable } from './text.js';
+import { escapeControlCharacters } from './text.js';
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -11,7 +11,7 @@ export function createLog(level: LogLevel = 'info'): Log {
     if (LOG_LEVELS.indexOf(own) < LOG_LEVELS.indexOf(level)) return;
     const clear = process.stderr.isTTY ? '\r\x1b[K' : '';
     process.stderr.write(
-      `${clear}${NAME}: ${own === 'info' ? '' : `${own}: `}${printable(message).replaceAll('\n', '\n  ')}\n`,
+      `${clear}${NAME}: ${own === 'info' ? '' : `${own}: `}${escapeControlCharacters(message).replaceAll('\n', '\n  ')}\n`,
     );
   };
   return { debug: at('debug'), info: at('info'), warn: at('warn'), error: at('error') };

@@ -1,12 +1,12 @@
 export type MediaKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
 
 /** A media type without its parameters. */
-export function essence(mediaType: string): string {
+export function stripMediaTypeParameters(mediaType: string): string {
   return (mediaType.split(';')[0] ?? '').trim().toLowerCase();
 }
 
-export function mediaKind(mediaType: string): MediaKind {
-  const type = essence(mediaType);
+export function getMediaKind(mediaType: string): MediaKind {
+  const type = stripMediaTypeParameters(mediaType);
   if (/[/+]json$/.test(type)) return 'json';
   if (type === 'application/x-www-form-urlencoded') return 'form';
   if (type.startsWith('multipart/')) return 'multipart';
@@ -16,9 +16,9 @@ export function mediaKind(mediaType: string): MediaKind {
 }
 
 /** Whether a declared type, which may be a range such as `image/*`, covers a concrete one. */
-export function covers(declared: string, given: string): boolean {
-  const [before = '', after] = essence(declared).split('*');
-  const type = essence(given);
+export function matchesMediaRange(declared: string, given: string): boolean {
+  const [before = '', after] = stripMediaTypeParameters(declared).split('*');
+  const type = stripMediaTypeParameters(given);
   if (after === undefined) return before === type;
   return before === '' || (type.startsWith(before) && type.endsWith(after));
 }

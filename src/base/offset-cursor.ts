@@ -11,9 +11,9 @@ export function readOffset(cursor: string | undefined, length: number): number {
   );
 }
 
-export function nextOffset(end: number, length: number): { next?: string } {
+export function getNextOffset(end: number, length: number): { next?: string } {
   return end < length ? { next: String(end) } : {};
 }
 
 /** The most bytes in a list, search or schema result. */
-export const CATALOG_RESULT_BYTES = 8000;
+export const MAX_CATALOG_RESULT_BYTES = 8000;

@@ -6,11 +6,11 @@ export function isInside(folder: string, path: string): boolean {
   return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }
 
-export function hasHiddenPart(route: string): boolean {
+export function hasHiddenSegment(route: string): boolean {
   return route.split(/[\\/]/).some((part) => part.startsWith('.') && part !== '.' && part !== '..');
 }
 
-export function decodeLeniently(encoded: string): string {
+export function tryDecodeUri(encoded: string): string {
   try {
     return decodeURIComponent(encoded);
   } catch {
@@ -31,6 +31,6 @@ export function isLoopback(hostname: string): boolean {
 }
 
 /** A host as sockets take it: a URL puts an IPv6 address in brackets. */
-export function withoutBrackets(host: string): string {
+export function stripIpv6Brackets(host: string): string {
   return host.replace(/^\[|\]$/g, '');
 }

@@ -1,27 +1,23 @@
-import { createRequire } from 'node:module';
-import { once } from './collections.js';
-
-// Its tables are large, and a start from the cache needs none of them.
-const entities = once((): typeof import('entities/decode') => createRequire(import.meta.url)('entities/decode'));
+import { decodeHTML } from 'entities/decode';
 
 /** The first `length` code units, without half of a surrogate pair at the end. */
-export function head(text: string, length: number): string {
+export function takeStart(text: string, length: number): string {
   const last = text.charCodeAt(length - 1);
   return text.slice(0, last >= 0xd800 && last <= 0xdbff && length < text.length ? length - 1 : length);
 }
 
-export function clip(text: string, length: number): string {
-  return text.length <= length ? text : `${head(text, Math.max(0, length - 1))}…`;
+export function truncate(text: string, length: number): string {
+  return text.length <= length ? text : `${takeStart(text, Math.max(0, length - 1))}…`;
 }
 
 /** The whole sentences that fit, or else the whole words. */
-export function leadingSentences(text: string, length: number): string {
+export function takeSentences(text: string, length: number): string {
   if (text.length <= length) return text;
-  const start = head(text, length + 1);
+  const start = takeStart(text, length + 1);
   const sentences = /^.*(?<!\be\.g|\bi\.e|\betc|\bvs)(?:[.!?](?=\s)|[。！？])/s.exec(start)?.[0];
   if (sentences && sentences.length >= 12) return sentences;
   const space = start.lastIndexOf(' ');
-  return clip(text, space > length / 2 ? space + 1 : length);
+  return truncate(text, space > length / 2 ? space + 1 : length);
 }
 
 // Only real tag names, since `<token>` and `List<string>` in prose are content.
@@ -32,13 +28,13 @@ const INLINE_TAG =
 const CODE_SPAN = /(?<!`)`[^`\n]+`(?!`)/g;
 
 /** Markdown or HTML as one line of plain prose. */
-export function plainText(markup: string): string {
+export function toPlainText(markup: string): string {
   if (!/[<&[*>#\n\r\t]| {2}/.test(markup)) return markup.trim();
   // What is in backticks is literal, so a numbered mark stands in for it until the end.
   const spans: string[] = [];
   let text = markup.replace(CODE_SPAN, (span) => `\ue000${spans.push(span) - 1}\ue000`);
   if (text.includes('<')) text = text.replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
-  if (/&#?\w+;/.test(text)) text = entities().decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
+  if (/&#?\w+;/.test(text)) text = decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
   if (text.includes('[')) {
     text = text.replace(/!?\[([^[\]]*)\]\([^()\s]*(?:\([^()\s]*\)[^()\s]*)*(?: "[^"]*")?\)/g, '$1');
     text = text.replace(/> ?\[!(\w+)\]/g, '$1:');
@@ -51,27 +47,27 @@ export function plainText(markup: string): string {
 }
 
 /** What a person would read on a web page. */
-export function pageText(html: string): string {
+export function extractPageText(html: string): string {
   const start = html.slice(0, 100_000);
-  return plainText(start.replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, ' '));
+  return toPlainText(start.replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, ' '));
 }
 
-export function unicodeEscape(character: string): string {
+export function toUnicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** Makes control and direction characters visible, so that text cannot redraw a terminal or a dialog. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, unicodeEscape);
+export function escapeControlCharacters(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, toUnicodeEscape);
 }
 
 /** With commas. `toLocaleString` would load ICU, which takes a tenth of the start-up. */
-export function numeral(count: number): string {
+export function formatNumber(count: number): string {
   return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
 }
 
-export function counted(count: number, noun: string): string {
-  return `${numeral(count)} ${noun}${count === 1 ? '' : 's'}`;
+export function formatCount(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 const MARKUP_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };

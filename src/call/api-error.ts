@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import type { Forwarded } from '../auth/api-auth.js';
 import { ScoutError } from '../base/errors.js';
-import { isObject, jsonBytes, own } from '../base/json.js';
-import { clip, pageText } from '../base/text.js';
+import { getOwn, isObject, jsonByteLength } from '../base/json.js';
+import { extractPageText, truncate } from '../base/text.js';
 import { type Content, usefulHeaders } from '../reply/decode.js';
 import { cutToFit } from '../reply/fit.js';
 import { askedDelay, isRateLimit } from '../upstream/backoff.js';
@@ -41,14 +41,16 @@ const HINTS: Record<number, string> = {
 
 /** Some APIs answer 200 to everything, and tell of a failure in the body. */
 export function saysItFailed(content: Content): boolean {
-  return content.kind === 'json' && own(content.data, 'ok') === false && typeof own(content.data, 'error') === 'string';
+  return (
+    content.kind === 'json' && getOwn(content.data, 'ok') === false && typeof getOwn(content.data, 'error') === 'string'
+  );
 }
 
 function wordsOf(content: Content, { secrets }: Answer): string | undefined {
   if (content.kind === 'json') return messageIn(content.data);
   if (content.kind !== 'text') return undefined;
   // Entities may have kept a secret from being masked before.
-  return content.isPage ? secrets.hide(pageText(content.data)) : content.data.trim();
+  return content.isPage ? secrets.hide(extractPageText(content.data)) : content.data.trim();
 }
 
 /** A reply that is no success, as an error that carries the API's own words. */
@@ -61,8 +63,8 @@ export function apiError(
   const { status } = answer;
   const data = content.kind === 'json' ? content.data : undefined;
   const said = wordsOf(content, answer);
-  const message = `The API answered ${status}${isSuccess(status) ? ' with an error' : ''}${said ? `: ${clip(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
-  const saysMore = data !== undefined && jsonBytes(data) > jsonBytes({ message: said ?? '' });
+  const message = `The API answered ${status}${isSuccess(status) ? ' with an error' : ''}${said ? `: ${truncate(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
+  const saysMore = data !== undefined && jsonByteLength(data) > jsonByteLength({ message: said ?? '' });
   const headers = status < 400 || isRateLimit(answer) ? usefulHeaders(answer, operation.method) : undefined;
   const details = {
     status,

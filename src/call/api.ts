@@ -1,11 +1,11 @@
 import type { Upstream } from '../auth/api-auth.js';
 import { ScoutError } from '../base/errors.js';
 import { asObject } from '../base/json.js';
-import type { Catalog } from '../catalog/catalog.js';
-import type { Entry } from '../catalog/entries.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
-import { specificity } from '../catalog/routes.js';
+import { getSpecificity } from '../catalog/routes.js';
 import type { PagingRule } from '../paging/rule.js';
+import type { SearchableCatalog } from '../search/searchable-catalog.js';
 import type { Workflow } from '../workflow/read.js';
 
 export type ConfirmMode = 'auto' | 'human' | 'token' | 'off';
@@ -35,7 +35,7 @@ export class Api {
   private readonly offered = new WeakMap<Operation, Offered>();
 
   constructor(
-    readonly catalog: Catalog,
+    readonly catalog: SearchableCatalog,
     readonly upstream: Upstream,
     readonly policy: Policy,
     /** Changes whenever the spec or what shapes it does. */
@@ -43,8 +43,8 @@ export class Api {
     readonly workflows: ReadonlyMap<string, Workflow>,
   ) {}
 
-  open(entry: Entry): Offered {
-    const operation = this.catalog.open(entry);
+  open(entry: CatalogEntry): Offered {
+    const operation = this.catalog.getOperation(entry);
     const offered = this.offered.get(operation) ?? this.offer(operation);
     this.offered.set(operation, offered);
     return offered;
@@ -70,7 +70,7 @@ export class Api {
   }
 
   /** The operations that a server would most likely take this request for. */
-  reached(method: string, url: URL): Entry[] {
+  reached(method: string, url: URL): CatalogEntry[] {
     const bases = this.upstream.origins.servers
       .filter((server) => server.origin === url.origin)
       .map((server) => server.pathname.replace(/\/+$/, ''));
@@ -81,19 +81,19 @@ export class Api {
         .routes()
         .matching(path.slice(base.length))
         .filter((entry) => entry.method === method);
-      return matching.filter((entry) => specificity(entry) === specificity(matching[0] ?? entry));
+      return matching.filter((entry) => getSpecificity(entry) === getSpecificity(matching[0] ?? entry));
     });
   }
 
   /** Whether a request made for `operation` would in truth reach one that is hidden, or a write by way of a read. */
-  trespasses(operation: Entry, method: string, url: URL): boolean {
+  trespasses(operation: CatalogEntry, method: string, url: URL): boolean {
     const reached = this.reached(method, url);
     if (reached.some(({ id }) => id === operation.id)) return false;
     return reached.some((entry) => this.catalog.isHidden(entry) || (entry.mutating && !operation.mutating));
   }
 
   /** For a redirect or a next-page link. */
-  checkTarget(operation: Entry, url: URL): void {
+  checkTarget(operation: CatalogEntry, url: URL): void {
     if (!this.trespasses({ ...operation, mutating: false, id: operation.mutating ? '' : operation.id }, 'GET', url))
       return;
     throw new ScoutError(

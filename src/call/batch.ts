@@ -1,8 +1,8 @@
 import { NoToken } from '../auth/token-source.js';
-import { largestFitting } from '../base/collections.js';
-import { type Failure, failureOf, ScoutError } from '../base/errors.js';
-import { isObject, jsonBytes } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { findLargestFitting } from '../base/collections.js';
+import { type Failure, ScoutError, toFailure } from '../base/errors.js';
+import { isObject, jsonByteLength } from '../base/json.js';
+import { truncate } from '../base/text.js';
 import { TRUNCATION_BYTES } from '../reply/results.js';
 import type { Selection } from '../reply/select.js';
 import { isBlankBody } from './body-input.js';
@@ -104,12 +104,13 @@ async function runAll(
   let done = 0;
   const outcomeOf = async (call: Call): Promise<Outcome> => {
     const margin = operation.mutating ? deadline.seconds * 1000 * LAST_START_SHARE : 0;
-    if (deadline.millisecondsLeft <= margin) halted ??= deadline.cancelled ? 'the call was cancelled' : 'time ran out';
+    if (deadline.millisecondsLeft <= margin)
+      halted ??= deadline.isCancelled ? 'the call was cancelled' : 'time ran out';
     if (halted) return { error: { code: 'not_sent', message: `Not sent: ${halted}.` } };
     try {
       return await call.run(run, selection);
     } catch (error) {
-      const failure = failureOf(error);
+      const failure = toFailure(error);
       if (failure.code === 'rate_limited') halted ??= 'an earlier input met a rate limit';
       if (failure.details?.status === 401) halted ??= 'the credential was refused';
       if (error instanceof NoToken) halted ??= 'no credential could be got';
@@ -131,7 +132,10 @@ const brief =
   (outcome: Outcome): Outcome => {
     if (!('error' in outcome))
       return { status: outcome.status, ...(outcome.more && length > 0 && { more: outcome.more }) };
-    const error: Failure = { code: outcome.error.code, message: length > 0 ? clip(outcome.error.message, length) : '' };
+    const error: Failure = {
+      code: outcome.error.code,
+      message: length > 0 ? truncate(outcome.error.message, length) : '',
+    };
     return { error };
   };
 
@@ -140,13 +144,13 @@ async function fitBatch(outcomes: Outcome[], { services, results }: Run): Promis
   const failed = outcomes.filter((outcome) => 'error' in outcome).length;
   const limit = services.maxResultBytes;
   const lean = outcomes.map((outcome) => ('error' in outcome ? outcome : { ...outcome, headers: undefined }));
-  const whole = [outcomes, lean].find((list) => jsonBytes({ results: list, failed }) <= limit);
+  const whole = [outcomes, lean].find((list) => jsonByteLength({ results: list, failed }) <= limit);
   if (whole) return { results: whole, failed };
-  const fits = (list: Outcome[]) => jsonBytes(list) <= limit - TRUNCATION_BYTES;
+  const fits = (list: Outcome[]) => jsonByteLength(list) <= limit - TRUNCATION_BYTES;
   const short = [120, 0].map((length) => outcomes.map(brief(length))).find(fits);
   if (short) {
     const mixed = (count: number) => [...lean.slice(0, count), ...short.slice(count)];
-    const count = largestFitting(outcomes.length, (candidate) => fits(mixed(candidate)));
+    const count = findLargestFitting(outcomes.length, (candidate) => fits(mixed(candidate)));
     return {
       results: mixed(count),
       failed,
@@ -154,7 +158,7 @@ async function fitBatch(outcomes: Outcome[], { services, results }: Run): Promis
     };
   }
   const shortest = outcomes.map(brief(0));
-  const count = largestFitting(outcomes.length, (candidate) => fits(shortest.slice(0, candidate)));
+  const count = findLargestFitting(outcomes.length, (candidate) => fits(shortest.slice(0, candidate)));
   return {
     results: shortest.slice(0, count),
     failed,

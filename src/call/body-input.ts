@@ -1,13 +1,13 @@
 import { ScoutError } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
-import { covers, essence, mediaKind } from '../base/media-type.js';
-import { listSome } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { getMediaKind, matchesMediaRange, stripMediaTypeParameters } from '../base/media-type.js';
+import { formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
 import type { Media, Operation } from '../catalog/operation.js';
 import type { BodyInput } from '../request/body.js';
 import { FileArgument } from '../schema/file-value.js';
-import { bodyShape } from '../schema/operation-shapes.js';
+import { getBodyShape } from '../schema/operation-shapes.js';
 import type { Spec } from '../spec/spec.js';
 import { isMediaType } from '../store/files.js';
 import type { CallInput } from './contract.js';
@@ -44,18 +44,18 @@ function suitable(media: [Media, ...Media[]], value: unknown): Media {
 
 function requested(operation: Operation, type: string, trusting: boolean): Media {
   if (!isMediaType(type))
-    throw invalid(`content_type "${clip(type, 100)}" is not a media type.`, 'Give one such as application/json.');
+    throw invalid(`content_type "${truncate(type, 100)}" is not a media type.`, 'Give one such as application/json.');
   const declared = operation.body?.media ?? [];
   const media =
-    declared.find((candidate) => essence(candidate.type) === essence(type)) ??
-    declared.find((candidate) => covers(candidate.type, type));
+    declared.find((candidate) => stripMediaTypeParameters(candidate.type) === stripMediaTypeParameters(type)) ??
+    declared.find((candidate) => matchesMediaRange(candidate.type, type));
   if (media) return media;
   // Uploads declare plain bytes, and mean the file's own type.
-  const bytes = declared.find((candidate) => essence(candidate.type) === 'application/octet-stream');
-  if (bytes || trusting) return bytes ?? { type, kind: mediaKind(type), schema: undefined, encoding: {} };
+  const bytes = declared.find((candidate) => stripMediaTypeParameters(candidate.type) === 'application/octet-stream');
+  if (bytes || trusting) return bytes ?? { type, kind: getMediaKind(type), schema: undefined, encoding: {} };
   throw invalid(
-    `${operation.id} does not take ${clip(type, 100)}.`,
-    `It takes ${listSome(declared.map((candidate) => candidate.type))}.`,
+    `${operation.id} does not take ${truncate(type, 100)}.`,
+    `It takes ${formatList(declared.map((candidate) => candidate.type))}.`,
   );
 }
 
@@ -69,7 +69,7 @@ export function readBodyInput(
   const { body, body_text: bodyText, content_type: type } = input;
   const isBlank = isBlankBody(body);
   if (bodyText !== undefined && !isBlank) throw invalid('Both body and body_text are given.', 'Pass only one of them.');
-  if (type !== undefined && !operation.body && !trusting && mediaKind(type) !== 'json')
+  if (type !== undefined && !operation.body && !trusting && getMediaKind(type) !== 'json')
     throw invalid(
       `${operation.id} takes no body, so no content_type.`,
       'To choose the type of the reply, pass params.Accept.',
@@ -81,14 +81,14 @@ export function readBodyInput(
 
   const given = bodyText ?? body;
   const text = typeof given === 'string' ? given : undefined;
-  const parsed = text === undefined ? given : tryParse(text);
+  const parsed = text === undefined ? given : tryParseJson(text);
   const isStructured = typeof parsed === 'object' && parsed !== null;
   const fallback = isStructured ? 'application/json' : 'text/plain';
   const media =
     type === undefined && operation.body
       ? suitable(operation.body.media, isStructured ? parsed : given)
       : requested(operation, type ?? fallback, trusting);
-  const shape = bodyShape(spec, media);
+  const shape = getBodyShape(spec, media);
   const takesText = media.kind === 'text' || shape.isBinary;
   const contentType = type ?? (media.type.includes('*') ? concreteType(media, takesText) : media.type);
 
@@ -101,7 +101,7 @@ export function readBodyInput(
   if (text === undefined) return { media, contentType, value: given };
   if (takesText)
     return { media, contentType, value: bodyText === undefined && shape.isBinary && isFile(parsed) ? parsed : text };
-  if (mediaKind(contentType) !== 'json') return { media, contentType, value: isStructured ? parsed : text };
+  if (getMediaKind(contentType) !== 'json') return { media, contentType, value: isStructured ? parsed : text };
   const takesString = shape.likelyTypes.join() === 'string';
   if (takesString && (bodyText === undefined || typeof parsed !== 'string')) return { media, contentType, value: text };
   if (parsed !== undefined) return { media, contentType, value: parsed, text };

@@ -1,9 +1,9 @@
 import type { ShownRequest } from '../auth/api-auth.js';
 import { MASK } from '../auth/secrets.js';
 import type { Deadline } from '../base/deadline.js';
-import { failureOf, ScoutError } from '../base/errors.js';
-import { randomName, sha256 } from '../base/hash.js';
-import { counted } from '../base/text.js';
+import { ScoutError, toFailure } from '../base/errors.js';
+import { createRandomId, sha256 } from '../base/hash.js';
+import { formatCount } from '../base/text.js';
 import { fetchPages } from '../paging/fetch-pages.js';
 import type { Step } from '../paging/page.js';
 import { bodyOf } from '../reply/body.js';
@@ -67,7 +67,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
     operation: api.catalog.qualify(operation.id),
     method,
     url: loggedUrl(url, operation, api.catalog.spec),
-    ...(operation.mutating && { call: randomName('call'), confirmed: run.confirmed }),
+    ...(operation.mutating && { call: createRandomId('call'), confirmed: run.confirmed }),
   };
   if (operation.mutating) await audit?.require({ ...event, event: 'sending' });
   const started = performance.now();
@@ -99,7 +99,7 @@ export async function exchange(prepared: Prepared, run: Run, options: ExchangeOp
       next,
     };
   } catch (error) {
-    const { code, details } = failureOf(error);
+    const { code, details } = toFailure(error);
     await logged({ error: code, ...(typeof details?.status === 'number' && { status: details.status }) });
     throw error;
   }
@@ -134,7 +134,7 @@ async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run,
     content.kind === 'json'
       ? cut === 'time'
       : content.kind === 'text' && !/^\s*[[{][^\n]*$|^\s*[[{]\s*\n/.test(content.data.slice(0, 100_000));
-  if (isUsable && !deadline.cancelled) return { answer, content };
+  if (isUsable && !deadline.isCancelled) return { answer, content };
   if (cut === 'time') throw stopped(deadline);
   if (cut === 'garbled')
     throw new ScoutError(
@@ -146,7 +146,7 @@ async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run,
     throw new ScoutError('unreachable', 'The connection was lost in the middle of the reply.', 'Try again.');
   throw new ScoutError(
     'too_large',
-    `The reply is larger than ${counted(services.maxResponseBytes, 'byte')}.`,
+    `The reply is larger than ${formatCount(services.maxResponseBytes, 'byte')}.`,
     'Ask for less at once, or ask the user to raise --max-response-bytes.',
   );
 }
@@ -160,7 +160,7 @@ function maskNote({ secrets }: Answer, content: Content): string | undefined {
 
 function cutNote({ cut }: Answer, { services, deadline }: Run): string {
   const reasons = {
-    size: `was stopped at ${counted(services.maxResponseBytes, 'byte')}`,
+    size: `was stopped at ${formatCount(services.maxResponseBytes, 'byte')}`,
     time: `was still coming after ${deadline.seconds} s`,
     dropped: 'broke off',
     garbled: 'could not be decompressed',

@@ -1,9 +1,9 @@
 import { ScoutError } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
-import { asObject, withValueAt } from '../base/json.js';
+import { tryParseJson } from '../base/exact-json.js';
+import { asObject, withValueAtPath } from '../base/json.js';
 import { readParameter } from '../catalog/operation.js';
 import type { InputStep, Step } from '../paging/page.js';
-import { pagingInputs } from '../paging/paging-inputs.js';
+import { findPagingInputs } from '../paging/paging-inputs.js';
 import { guardedRequest, methodOverride, type Prepared } from './prepare.js';
 
 /** The same call, for the page that a step leads to. */
@@ -25,7 +25,7 @@ function atLink(prepared: Prepared, url: URL): Prepared {
 
 function withParameter(prepared: Prepared, { path, value }: InputStep): Prepared {
   const { api, operation } = prepared;
-  const input = { ...prepared.input, params: asObject(withValueAt(prepared.input.params, path, value)) };
+  const input = { ...prepared.input, params: asObject(withValueAtPath(prepared.input.params, path, value)) };
   // A paging rule may name a parameter that the spec forgot.
   const forgotten = operation.parameters.some(({ key }) => key === path[0])
     ? undefined
@@ -39,12 +39,14 @@ function withField(prepared: Prepared, { path, value }: InputStep): Prepared {
   const media = operation.body?.media[0];
   const body = prepared.input.body ?? (media && { media, contentType: media.type, value: {} });
   // An integer beyond 2^53 came as a string, and must go back as a number.
-  const field = pagingInputs(api.catalog.spec, operation).find((candidate) => candidate.path.join() === path.join());
+  const field = findPagingInputs(api.catalog.spec, operation).find(
+    (candidate) => candidate.path.join() === path.join(),
+  );
   const typed =
-    typeof value === 'string' && field?.shape.types.join() === 'integer' ? (tryParse(value) ?? value) : value;
+    typeof value === 'string' && field?.shape.types.join() === 'integer' ? (tryParseJson(value) ?? value) : value;
   const input = {
     ...prepared.input,
-    body: body && { ...body, text: undefined, value: withValueAt(body.value, path, typed) },
+    body: body && { ...body, text: undefined, value: withValueAtPath(body.value, path, typed) },
   };
   return { ...prepared, input, request: guardedRequest(api, operation, input) };
 }

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import { type Parameter, readParameter } from '../catalog/operation.js';
 import type { Offered } from './api.js';
 
@@ -40,7 +40,7 @@ export function nameParams(operation: Offered, params: JsonObject, trusting: boo
     const exact = operation.parameters.filter(({ key }) => key === given);
     const matches = exact.length > 0 ? exact : operation.parameters.filter((parameter) => isNamed(parameter, given));
     const [match] = matches;
-    const place = `params.${clip(given, 100)}`;
+    const place = `params.${truncate(given, 100)}`;
     if (matches.length > 1) {
       problems.push(`${place} is ambiguous: write ${matches.map(({ key }) => `"${key}"`).join(' or ')}.`);
     } else if (match && values.has(match.key)) {

@@ -1,13 +1,13 @@
 import { ScoutError } from '../base/errors.js';
-import { canonicalJson } from '../base/exact-json.js';
-import { asObject, isObject, own } from '../base/json.js';
-import { listSome } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import { type BodyInput, textBeyondValue } from '../request/body.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { asObject, getOwn, isObject } from '../base/json.js';
+import { formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import { type BodyInput, getTextBeyondValue } from '../request/body.js';
 import { buildRequest, type HttpRequest, type RequestInput } from '../request/build.js';
 import { requireServer } from '../request/servers.js';
 import { Upload } from '../request/upload.js';
-import { bodyShape, paramsShape } from '../schema/operation-shapes.js';
+import { getBodyShape, getParamsShape } from '../schema/operation-shapes.js';
 import { validate } from '../schema/validate.js';
 import type { Files } from '../store/files.js';
 import type { Api, Offered } from './api.js';
@@ -38,7 +38,7 @@ export function invalidArguments(problems: string[], operationId: string): Scout
   const message =
     problems
       .slice(0, MOST_PROBLEMS)
-      .map((problem) => clip(problem, 700))
+      .map((problem) => truncate(problem, 700))
       .join(' ') + (rest > 0 ? ` And ${rest} more.` : '');
   return new ScoutError(
     'invalid_arguments',
@@ -62,9 +62,9 @@ export async function checkInput(api: Api, offered: Offered, given: CallInput, {
     problems.push([error.message, error.hint].join(' '));
   }
   const media = body?.media ?? operation.body?.media[0];
-  const shape = media && bodyShape(spec, media);
+  const shape = media && getBodyShape(spec, media);
   const common = { now, trusting, isPending };
-  const params = validate(named.values, paramsShape(spec, operation.parameters), 'params', {
+  const params = validate(named.values, getParamsShape(spec, operation.parameters), 'params', {
     ...common,
     isText: !operation.isWorkflow,
     elsewhere: (name) => (shape?.properties.has(name) ? 'It belongs in body.' : undefined),
@@ -81,7 +81,9 @@ export async function checkInput(api: Api, offered: Offered, given: CallInput, {
   if (!trusting) problems.push(...params.problems, ...(content?.problems ?? []));
   const undeclared = trusting ? [] : [...params.undeclared, ...(content?.undeclared ?? [])];
   const note =
-    undeclared.length > 0 ? `Not in the spec, so the API may ignore or refuse: ${listSome(undeclared, 5)}.` : undefined;
+    undeclared.length > 0
+      ? `Not in the spec, so the API may ignore or refuse: ${formatList(undeclared, 5)}.`
+      : undefined;
   if (problems.length > 0)
     throw invalidArguments(note ? [...problems, note] : problems, api.catalog.qualify(operation.id));
 
@@ -91,7 +93,7 @@ export async function checkInput(api: Api, offered: Offered, given: CallInput, {
       value instanceof Upload && given.content_type === undefined && body.media.type.includes('*')
         ? value.type
         : undefined;
-    const isUnchanged = body.text !== undefined && canonicalJson(value) === canonicalJson(body.value);
+    const isUnchanged = body.text !== undefined && toCanonicalJson(value) === toCanonicalJson(body.value);
     body = { ...body, value, contentType: ownType ?? body.contentType, text: isUnchanged ? body.text : undefined };
   }
   return { operation, input: { params: asObject(params.value), body }, note };
@@ -107,7 +109,7 @@ export function guardedRequest(api: Api, operation: Offered, input: RequestInput
   const server = requireServer(operation.servers, api.upstream.origins.choice);
   const inPath = operation.parameters.filter(({ location }) => location === 'path');
   let request = buildRequest(operation, input, server);
-  const spans = inPath.some(({ key, multiSegment }) => multiSegment && String(own(input.params, key)).includes('/'));
+  const spans = inPath.some(({ key, multiSegment }) => multiSegment && String(getOwn(input.params, key)).includes('/'));
   if (spans && api.reached(request.method, request.url).length > 0) {
     // With its slashes, the value spells another operation's route.
     const parameters = operation.parameters.map((parameter) => ({ ...parameter, multiSegment: false }));
@@ -143,5 +145,5 @@ export function methodOverride({ url, headers }: HttpRequest, body?: unknown): s
 
 /** What a call means, whatever the order and spelling of its arguments. Files count by their hashes. */
 export function identityOf({ input: { params, body } }: Pick<Prepared, 'input'>): unknown {
-  return [params, body?.contentType ?? null, body?.value ?? null, (body && textBeyondValue(body)) ?? null];
+  return [params, body?.contentType ?? null, body?.value ?? null, (body && getTextBeyondValue(body)) ?? null];
 }

@@ -1,7 +1,7 @@
 import { ScoutError } from '../base/errors.js';
-import { canonicalJson } from '../base/exact-json.js';
+import { toCanonicalJson } from '../base/exact-json.js';
 import { sha256 } from '../base/hash.js';
-import { counted } from '../base/text.js';
+import { formatCount } from '../base/text.js';
 import type { Step } from '../paging/page.js';
 import type { Selection } from '../reply/select.js';
 import { Records } from '../store/store.js';
@@ -33,7 +33,7 @@ export class Call {
     const resumed = args.cursor === undefined ? undefined : (await cursorsOf(order).get(args.cursor))?.value;
     const now = resumed?.now ?? settled.now;
     const first = await prepare(api, operation, input, { now, files: services.files });
-    const call = sha256(canonicalJson([api.catalog.qualify(operation.id), identityOf(first)]));
+    const call = sha256(toCanonicalJson([api.catalog.qualify(operation.id), identityOf(first)]));
     if (args.cursor !== undefined && resumed?.call !== call) {
       const message = resumed
         ? 'The cursor belongs to a call with other arguments.'
@@ -72,7 +72,7 @@ export async function singleJob(order: Order, selection: Selection | undefined):
   const call = await Call.prepare(order, order.args);
   const { pages = 1 } = order.args;
   const onPage = (done: number) =>
-    pages > 1 && order.caller.onProgress?.({ done, total: pages, message: `Fetched ${counted(done, 'page')}` });
+    pages > 1 && order.caller.onProgress?.({ done, total: pages, message: `Fetched ${formatCount(done, 'page')}` });
   return {
     identity: call.identity,
     requests: [shown(call.prepared, order.caller)],

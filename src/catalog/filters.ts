@@ -1,10 +1,10 @@
 import { unique } from '../base/collections.js';
-import { messageOf, ScoutError } from '../base/errors.js';
+import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { asStrings } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
-import { type Entry, operationsOf, pathItemOf, routeOf } from './entries.js';
+import { type CatalogEntry, formatRoute, getOperationObjects, getPathItem } from './entries.js';
 import { lineage, tagParents, topGroups } from './groups.js';
 
 /** An operation is offered if it matches one value of each including filter that is given, and no excluding one. */
@@ -44,15 +44,15 @@ function globPattern(glob: string, star: string): RegExp {
 }
 
 /** Finds the operations that a filter's value names, and refuses a value that names none. */
-export class Matcher {
+export class OperationMatcher {
   constructor(
     private readonly spec: Spec,
-    private readonly entries: readonly Entry[],
+    private readonly entries: readonly CatalogEntry[],
     /** Only an exclusion can name one. Otherwise a workflow goes with its steps. */
-    private readonly workflows: readonly Entry[] = [],
+    private readonly workflows: readonly CatalogEntry[] = [],
   ) {}
 
-  matching(kind: Kind, value: string, flag = `--${kind}`, excludes = false): Entry[] {
+  matching(kind: Kind, value: string, flag = `--${kind}`, excludes = false): CatalogEntry[] {
     const test = this.testOf(kind, value, flag);
     const found = excludes
       ? [...this.entries, ...this.workflows].filter(
@@ -62,7 +62,7 @@ export class Matcher {
     if (found.length > 0) return found;
     if (this.workflows.some(test)) {
       const hint = 'A workflow is offered when all of its steps are: include their operations.';
-      throw new ScoutError('invalid_settings', `${flag} ${clip(value, 200)} matches only workflows.`, hint);
+      throw new ScoutError('invalid_settings', `${flag} ${truncate(value, 200)} matches only workflows.`, hint);
     }
     const hint =
       kind === 'description'
@@ -70,12 +70,12 @@ export class Matcher {
         : suggest(value.replaceAll('*', ''), this.choices(kind), `${kind}s`);
     throw new ScoutError(
       'invalid_settings',
-      `${flag} ${clip(value, 200)} matches no operation.`,
+      `${flag} ${truncate(value, 200)} matches no operation.`,
       kind === 'path' ? `${hint} ** stands for any number of segments.` : hint,
     );
   }
 
-  private testOf(kind: Kind, value: string, flag: string): (entry: Entry) => boolean {
+  private testOf(kind: Kind, value: string, flag: string): (entry: CatalogEntry) => boolean {
     const lower = value.toLowerCase();
     if (kind === 'method') return (entry) => entry.method.toLowerCase() === lower;
     if (kind === 'tag') {
@@ -91,13 +91,13 @@ export class Matcher {
     }
     const pattern = globPattern(value, kind === 'path' ? '[^/]*' : '.*');
     if (kind === 'path') return (entry) => pattern.test(entry.path);
-    return (entry) => pattern.test(entry.id) || (/^[A-Z*]+ \//.test(value) && pattern.test(routeOf(entry)));
+    return (entry) => pattern.test(entry.id) || (/^[A-Z*]+ \//.test(value) && pattern.test(formatRoute(entry)));
   }
 
   /** With what `x-mcp-description` replaces, which may be where the spec says "internal". */
-  private proseOf({ path, method, summary, about }: Entry): string[] {
-    const item = pathItemOf(this.spec, path);
-    const node = operationsOf(this.spec, item).get(method) ?? {};
+  private proseOf({ path, method, summary, about }: CatalogEntry): string[] {
+    const item = getPathItem(this.spec, path);
+    const node = getOperationObjects(this.spec, item).get(method) ?? {};
     return asStrings([summary, about, node['x-mcp-description'], node.summary, node.description ?? item.description]);
   }
 
@@ -116,8 +116,8 @@ export class Matcher {
   }
 
   /** The operations that the filters leave out. */
-  filteredOut(filters: Filters): Set<Entry> {
-    const out = new Set<Entry>();
+  filteredOut(filters: Filters): Set<CatalogEntry> {
+    const out = new Set<CatalogEntry>();
     for (const [kind, [include, exclude]] of Object.entries(KEYS) as [Kind, (typeof KEYS)[Kind]][]) {
       if (filters[include]?.length === 0)
         throw new ScoutError(
@@ -146,7 +146,7 @@ function regularExpression(source: string, flag: string): RegExp {
   } catch (error) {
     throw new ScoutError(
       'invalid_settings',
-      `${flag}: ${messageOf(error)}.`,
+      `${flag}: ${getErrorMessage(error)}.`,
       'Give a JavaScript regular expression, without slashes around it.',
     );
   }

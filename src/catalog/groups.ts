@@ -1,7 +1,7 @@
-import { addTo, groupBy, once, unique } from '../base/collections.js';
+import { addToGroup, groupBy, once, unique } from '../base/collections.js';
 import { asArray, asObject } from '../base/json.js';
 import type { Spec } from '../spec/spec.js';
-import type { Entry } from './entries.js';
+import type { CatalogEntry } from './entries.js';
 
 /** About three pages of a listing. */
 const MOST_UNDIVIDED = 120;
@@ -11,14 +11,14 @@ const MOST_TAGS = 150;
 export interface Group {
   name: string;
   /** Every operation in it, at any depth. */
-  entries: Entry[];
+  entries: CatalogEntry[];
   /** Its sub-groups, and the operations that are in none of them. */
-  contents: () => { groups: Group[]; operations: Entry[] };
+  contents: () => { groups: Group[]; operations: CatalogEntry[] };
 }
 
 /** An operation, and the fixed segments of its path that no group has used yet. */
 interface Member {
-  entry: Entry;
+  entry: CatalogEntry;
   segments: string[];
   /** The nested tags that it is still to be sorted by. */
   subTags?: string[];
@@ -40,7 +40,7 @@ export function lineage(tag: string, parents: ReadonlyMap<string, string>): stri
   return line;
 }
 
-export function topGroups(entries: readonly Entry[], parents: ReadonlyMap<string, string>): Group[] {
+export function topGroups(entries: readonly CatalogEntry[], parents: ReadonlyMap<string, string>): Group[] {
   const members = withoutCommonPrefix(entries.map((entry) => ({ entry, segments: fixedSegments(entry.path) })));
   const tagged = entries.filter((entry) => entry.tags.length > 0);
   const tagCount = unique(tagged.flatMap((entry) => entry.tags)).length;
@@ -52,8 +52,8 @@ export function topGroups(entries: readonly Entry[], parents: ReadonlyMap<string
         ? unique(member.entry.tags.map((tag) => tag.trim().slice(0, 200))).filter(Boolean)
         : [];
     for (const [top = '', ...subTags] of tags.map((tag) => lineage(tag, parents)))
-      addTo(groups, top, subTags.length > 0 ? { ...member, subTags } : member);
-    if (tags.length === 0) addTo(groups, member.segments[0] ?? 'root', advance(member));
+      addToGroup(groups, top, subTags.length > 0 ? { ...member, subTags } : member);
+    if (tags.length === 0) addToGroup(groups, member.segments[0] ?? 'root', advance(member));
   }
   return sorted([...groups].map(([name, inside]) => groupOf(name, inside)));
 }
@@ -110,7 +110,7 @@ function divide(name: string, members: Member[]): ReturnType<Group['contents']> 
   const [skipped] = dominant(members, 0.7) ?? [];
   if (skipped !== undefined) return divide(name, without(members, skipped));
   const groups: Group[] = [];
-  const operations: Entry[] = [];
+  const operations: CatalogEntry[] = [];
   for (const [segment, led] of groupBy(members, (member) => member.segments[0])) {
     if (segment !== undefined && led.length >= SMALLEST_SUBGROUP)
       groups.push(groupOf(`${name}/${segment}`, led.map(advance)));

@@ -1,7 +1,7 @@
-import { addTo } from '../base/collections.js';
-import { asObject, asString, own } from '../base/json.js';
+import { addToGroup } from '../base/collections.js';
+import { asObject, asString, getOwn } from '../base/json.js';
 import type { Spec } from '../spec/spec.js';
-import { type Entry, operationsOf, pathItemOf, type Qualify } from './entries.js';
+import { type CatalogEntry, getOperationObjects, getPathItem, type Qualify } from './entries.js';
 import type { Operation, Parameter } from './operation.js';
 
 /** The keyword under which a parameter's schema says where its value comes from. */
@@ -10,12 +10,12 @@ export const SOURCE_NOTE = 'x-scout-source';
 /** Link Object: an operation's reply holds a value for a parameter of another. */
 export type Link = [fromId: string, toId: string, parameter: string];
 
-export function readLinks(spec: Spec, entries: readonly Entry[]): Link[] {
+export function readLinks(spec: Spec, entries: readonly CatalogEntry[]): Link[] {
   const links: Link[] = [];
   for (const { id, path, method } of entries) {
     if (method !== 'GET' && method !== 'POST') continue;
-    const responses = operationsOf(spec, pathItemOf(spec, path)).get(method)?.responses;
-    const response = spec.resolve(own(responses, '200') ?? own(responses, '201'));
+    const responses = getOperationObjects(spec, getPathItem(spec, path)).get(method)?.responses;
+    const response = spec.resolve(getOwn(responses, '200') ?? getOwn(responses, '201'));
     for (const link of Object.values(asObject(response.links)).map((node) => spec.resolve(node))) {
       const target = asString(link.operationId);
       for (const [name, value] of Object.entries(asObject(link.parameters))) {
@@ -30,14 +30,14 @@ const withoutNames = (path: string) => path.replace(/\{[^{}]*\}/g, '{}').replace
 
 /** Tells which operation gives the id that another needs: by a link, or else the list that its path continues. */
 export class IdSources {
-  private readonly lists = new Map<string, Entry>();
+  private readonly lists = new Map<string, CatalogEntry>();
   private readonly linksTo = new Map<string, Link[]>();
 
-  constructor(visible: readonly Entry[], links: readonly Link[]) {
+  constructor(visible: readonly CatalogEntry[], links: readonly Link[]) {
     for (const entry of visible)
       if (entry.method === 'GET' && !entry.path.endsWith('}')) this.lists.set(withoutNames(entry.path), entry);
     const ids = new Set(visible.map(({ id }) => id));
-    for (const link of links) if (ids.has(link[0])) addTo(this.linksTo, link[1], link);
+    for (const link of links) if (ids.has(link[0])) addToGroup(this.linksTo, link[1], link);
   }
 
   noted<Described extends Operation>(operation: Described, qualify: Qualify): Described {

@@ -1,7 +1,7 @@
-import { largestFitting } from '../base/collections.js';
-import { jsonBytes } from '../base/json.js';
-import { CATALOG_RESULT_BYTES, nextOffset, readOffset } from '../base/offset-cursor.js';
-import { type Entry, type Hit, hitOf, type Qualify } from './entries.js';
+import { findLargestFitting } from '../base/collections.js';
+import { jsonByteLength } from '../base/json.js';
+import { getNextOffset, MAX_CATALOG_RESULT_BYTES, readOffset } from '../base/offset-cursor.js';
+import { type CatalogEntry, type Hit, type Qualify, toHit } from './entries.js';
 import type { Group } from './groups.js';
 
 /** More rows than can fit in a page. */
@@ -15,9 +15,9 @@ export interface Listing {
 }
 
 /** One page: the groups come first, then the operations. */
-export function listingPage(
+export function createListingPage(
   groups: Pick<Group, 'name' | 'entries'>[],
-  operations: Entry[],
+  operations: CatalogEntry[],
   cursor: string | undefined,
   qualify: Qualify,
 ): Listing {
@@ -31,13 +31,13 @@ export function listingPage(
     const shown = operations.slice(Math.max(0, start - groups.length), Math.max(0, end - groups.length));
     return {
       ...((shownGroups.length > 0 || total === 0) && { groups: shownGroups }),
-      ...(shown.length > 0 && { operations: shown.map((entry) => hitOf(entry, qualify)) }),
-      ...nextOffset(end, total),
+      ...(shown.length > 0 && { operations: shown.map((entry) => toHit(entry, qualify)) }),
+      ...getNextOffset(end, total),
     };
   };
-  const fitting = largestFitting(
+  const fitting = findLargestFitting(
     Math.min(total - start, MOST_ROWS),
-    (count) => jsonBytes(page(count)) <= CATALOG_RESULT_BYTES,
+    (count) => jsonByteLength(page(count)) <= MAX_CATALOG_RESULT_BYTES,
   );
   return page(Math.max(1, fitting));
 }

@@ -1,9 +1,9 @@
 import { groupBy } from '../base/collections.js';
 import { asArray, asObject, asString, isObject, type JsonObject } from '../base/json.js';
-import { type MediaKind, mediaKind } from '../base/media-type.js';
+import { getMediaKind, type MediaKind } from '../base/media-type.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
-import { type Entry, operationsOf, pathItemOf } from './entries.js';
-import { QUERY_TEMPLATE, templateOf } from './routes.js';
+import { type CatalogEntry, getOperationObjects, getPathItem } from './entries.js';
+import { getPathTemplate, QUERY_TEMPLATE } from './routes.js';
 
 const LOCATIONS = ['path', 'query', 'header', 'cookie', 'querystring'] as const;
 export type Location = (typeof LOCATIONS)[number];
@@ -45,7 +45,7 @@ export interface Media {
   encoding: JsonObject;
 }
 
-export interface Operation extends Entry {
+export interface Operation extends CatalogEntry {
   description: string;
   /** Its name when it is pinned. */
   toolName?: string;
@@ -60,9 +60,9 @@ export interface Operation extends Entry {
   problems: string[];
 }
 
-export function readOperation(spec: Spec, entry: Entry): Operation {
-  const pathItem = pathItemOf(spec, entry.path);
-  const node = operationsOf(spec, pathItem).get(entry.method) ?? {};
+export function readOperation(spec: Spec, entry: CatalogEntry): Operation {
+  const pathItem = getPathItem(spec, entry.path);
+  const node = getOperationObjects(spec, pathItem).get(entry.method) ?? {};
   const problems: string[] = [];
   const resolve = (part: unknown) => {
     const resolved = spec.resolve(part);
@@ -86,7 +86,7 @@ export function readOperation(spec: Spec, entry: Entry): Operation {
 }
 
 function readParameters(declared: JsonObject[], path: string): Parameter[] {
-  const inTemplate = [...templateOf(path).matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
+  const inTemplate = [...getPathTemplate(path).matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
   const inQuery = [...path.matchAll(QUERY_TEMPLATE)].flatMap((match) => match[1]?.match(/[^,*]+/g) ?? []);
   const undeclared = [
     ...inTemplate.map((name) => ({ name, in: 'path', schema: { type: 'string' } })),
@@ -146,7 +146,7 @@ function readMedia(content: unknown): Media[] {
   return Object.entries(asObject(content))
     .map(([type, node]) => ({
       type,
-      kind: mediaKind(type),
+      kind: getMediaKind(type),
       schema: asObject(node).schema,
       encoding: asObject(asObject(node).encoding),
     }))

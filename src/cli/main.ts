@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { codeOf, failureOf, ScoutError } from '../base/errors.js';
+import { getErrorCode, ScoutError, toFailure } from '../base/errors.js';
 import { exitCodeOf, remark, reportFailure, sayJson } from './print.js';
 import { createProgram } from './program.js';
 import { commandHint, optionHint } from './usage-hint.js';
@@ -8,7 +8,7 @@ const [first] = process.argv.slice(2);
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const [failure, code, wantsJson] = [failureOf(error), exitCodeOf(error), process.argv.includes('--json')];
+  const [failure, code, wantsJson] = [toFailure(error), exitCodeOf(error), process.argv.includes('--json')];
   if (wantsJson) sayJson({ error: failure });
   if (!wantsJson || code === 2) reportFailure(failure);
   if (!(error instanceof ScoutError) && error instanceof Error && process.env.OPENAPI_SCOUT_LOG_LEVEL === 'debug')
@@ -19,7 +19,7 @@ function report(error: unknown): number {
 async function main(): Promise<void> {
   // A reader such as `head` may stop early.
   process.stdout.on('error', (error) => {
-    if (codeOf(error) !== 'EPIPE') throw error;
+    if (getErrorCode(error) !== 'EPIPE') throw error;
     process.exit();
   });
   const program = createProgram();

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { invalidSettingsError } from '../base/errors.js';
 import { createLog, type Log } from '../base/log.js';
-import { printable } from '../base/text.js';
-import { badSetting } from '../engine/api-settings.js';
+import { escapeControlCharacters } from '../base/text.js';
 import { Engine, type Face } from '../engine/engine.js';
 import { type Resolved, resolveSettings } from './settings/resolve.js';
 import { type Settings, settingName, settingsIn } from './settings/table.js';
@@ -12,7 +12,9 @@ const NOT_FOR_THE_ENGINE = ['logLevel', ...settingsIn('Server', 'HTTP', 'Lint').
 
 /** A line that says what a long load is doing, for a person at a terminal. */
 function showStage(stage: string): void {
-  process.stderr.write(`\r\x1b[K${stage && `${printable(stage).slice(-(process.stderr.columns || 80) + 2)}…`}`);
+  process.stderr.write(
+    `\r\x1b[K${stage && `${escapeControlCharacters(stage).slice(-(process.stderr.columns || 80) + 2)}…`}`,
+  );
 }
 
 export async function openEngine(
@@ -61,10 +63,10 @@ export async function withEngine(
   const hasSpec = looksLikeSpec || (first !== '' && settings.spec === undefined && settings.apis === undefined);
   const usage = `Usage: openapi-scout ${command.name()} ${command.usage()}`;
   if (hasSpec && /^\w+$/.test(first) && !existsSync(first))
-    throw badSetting(`Cannot read ${first}: there is no such file.`, usage);
+    throw invalidSettingsError(`Cannot read ${first}: there is no such file.`, usage);
   if (hasSpec) settings.spec = await specArgument(first);
   if (settings.spec === undefined && settings.apis === undefined) {
-    throw badSetting('No spec was given.', usage);
+    throw invalidSettingsError('No spec was given.', usage);
   }
   const engine = await openEngine(
     { ...resolved, settings: { ...settings, ...overrides } },

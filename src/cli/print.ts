@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
-import { codeOf, type Failure, fileTrouble, ScoutError } from '../base/errors.js';
+import { describeFileError, type Failure, getErrorCode, ScoutError } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { NAME } from '../base/product.js';
-import { printable } from '../base/text.js';
+import { escapeControlCharacters } from '../base/text.js';
 import type { Hit } from '../catalog/entries.js';
 import type { Listing } from '../catalog/listing.js';
 import type { OperationSchema, SchemaPart } from '../schema/describe.js';
@@ -11,8 +11,8 @@ import type { SearchResult } from '../search/search.js';
 
 const hasColour = process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 const styled = (code: number) => (text: string) =>
-  hasColour ? `\x1b[${code}m${printable(text)}\x1b[0m` : printable(text);
-export const [plain, bold, dim] = [printable, styled(1), styled(2)];
+  hasColour ? `\x1b[${code}m${escapeControlCharacters(text)}\x1b[0m` : escapeControlCharacters(text);
+export const [plain, bold, dim] = [escapeControlCharacters, styled(1), styled(2)];
 
 export function say(text: string): void {
   process.stdout.write(`${text}\n`);
@@ -24,7 +24,7 @@ export async function writeOutput(text: string, path: string | undefined): Promi
     await writeFile(path, text).catch((error) => {
       throw new ScoutError(
         'invalid_settings',
-        `Cannot write ${path}: ${codeOf(error) === 'ENOENT' ? 'its folder does not exist' : fileTrouble(error)}.`,
+        `Cannot write ${path}: ${getErrorCode(error) === 'ENOENT' ? 'its folder does not exist' : describeFileError(error)}.`,
         'Give --output a file in a folder that exists.',
       );
     });
@@ -37,7 +37,7 @@ export function sayJson(value: unknown): void {
 
 /** For what goes with the output but is not part of it. */
 export function remark(text: string): void {
-  process.stderr.write(`${inTerminalWords(printable(text))}\n`);
+  process.stderr.write(`${inTerminalWords(escapeControlCharacters(text))}\n`);
 }
 
 const COMMANDS: Record<string, string> = {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { isMisspelling, nearest } from '../base/suggestions.js';
+import { findNearest, isMisspelling } from '../base/suggestions.js';
 import { SETTINGS, variableOf } from './settings/table.js';
 
 /** What may have been meant by a command line that Commander refused. */
@@ -21,6 +21,6 @@ export function optionHint(message: string, [first = '', ...rest]: string[], pro
 /** A mistyped command is taken for the spec of `serve`. */
 export function commandHint(first: string, program: Command): string | undefined {
   const names = program.commands.map((command) => command.name());
-  const [meant] = /^[a-z]+$/.test(first) && !names.includes(first) ? nearest(first, names, 1) : [];
+  const [meant] = /^[a-z]+$/.test(first) && !names.includes(first) ? findNearest(first, names, 1) : [];
   return meant && `Did you mean the command "${meant}"?`;
 }

@@ -1,5 +1,5 @@
 import { unwatchFile, watchFile } from 'node:fs';
-import { failureOf } from '../base/errors.js';
+import { toFailure } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { isWebUrl } from '../base/paths.js';
 import type { Apis } from '../engine/apis.js';
@@ -42,7 +42,7 @@ export function watch(first: Loaded, load: () => Promise<Loaded>, live: Live, lo
         `Reloaded. Credentials go only to ${offering.engine.apis.all.flatMap(({ upstream }) => upstream.destinations).join(', ') || 'no origin'}.`,
       );
     } catch (error) {
-      log.warn(`The last good version stays. ${failureOf(error).message}`);
+      log.warn(`The last good version stays. ${toFailure(error).message}`);
     }
   };
   const enqueue = (isPoll: boolean) => {

@@ -1,9 +1,9 @@
 import { isSecretName } from '../auth/secrets.js';
 import { Deadline } from '../base/deadline.js';
-import { failureOf, ScoutError } from '../base/errors.js';
-import { canonicalJson } from '../base/exact-json.js';
-import { randomName, sha256 } from '../base/hash.js';
-import { clip } from '../base/text.js';
+import { ScoutError, toFailure } from '../base/errors.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { createRandomId, sha256 } from '../base/hash.js';
+import { truncate } from '../base/text.js';
 import type { Api, Offered } from '../call/api.js';
 import { batchJob } from '../call/batch.js';
 import type { Caller, Services } from '../call/context.js';
@@ -152,7 +152,7 @@ export class Gate {
 
   private run({ api }: Order, job: Job, confirmed?: ConfirmedBy): Promise<Reply | BatchReply> {
     const { services, caller } = this;
-    return Deadline.around(api.policy.timeout, caller.signal, (deadline) =>
+    return Deadline.run(api.policy.timeout, caller.signal, (deadline) =>
       job.run({ services, caller, deadline, confirmed, results: new Results(services, caller.id) }),
     );
   }
@@ -164,8 +164,8 @@ export class Gate {
       await this.services.audit?.note({
         event: 'refused',
         caller: this.caller.id,
-        operation: clip(args.operation, 300),
-        error: failureOf(error).code,
+        operation: truncate(args.operation, 300),
+        error: toFailure(error).code,
       });
       throw error;
     }
@@ -173,14 +173,14 @@ export class Gate {
 }
 
 function settleNow(): Settled {
-  return { now: Date.now(), seed: randomName('seed') };
+  return { now: Date.now(), seed: createRandomId('seed') };
 }
 
 function digestOf({ api, operation, caller }: Order, job: Job): string {
   // A forwarded credential may be renewed under a preview. A forwarded tenant may not change.
   const forwarded = Object.entries(api.upstream.forwardedOf(caller.headers)).filter(([name]) => !isSecretName(name));
   return sha256(
-    canonicalJson([api.fingerprint(), api.catalog.qualify(operation.id), job.isSingle, job.identity, forwarded]),
+    toCanonicalJson([api.fingerprint(), api.catalog.qualify(operation.id), job.isSingle, job.identity, forwarded]),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { ShownRequest } from '../auth/api-auth.js';
-import { largestFitting } from '../base/collections.js';
-import { jsonBytes } from '../base/json.js';
-import { clip, counted, printable } from '../base/text.js';
+import { findLargestFitting } from '../base/collections.js';
+import { jsonByteLength } from '../base/json.js';
+import { escapeControlCharacters, formatCount, truncate } from '../base/text.js';
 import type { Preview } from '../call/contract.js';
 import type { Job } from '../call/job.js';
 import { cutToFit } from '../reply/fit.js';
@@ -14,10 +14,10 @@ const LEAST_BODY_BYTES = 200;
 type Request = Job['requests'][number];
 
 function fitRequest(request: Request, bytes: number): { request: Request; missing: string } {
-  if (jsonBytes(request) <= bytes) return { request, missing: '' };
-  const url = clip(request.url, Math.floor(bytes / 3));
-  const headers = jsonBytes(request.headers) <= bytes / 3 ? request.headers : {};
-  const { data, missing } = cutToFit(request.body, bytes - jsonBytes({ ...request, url, headers, body: 0 }));
+  if (jsonByteLength(request) <= bytes) return { request, missing: '' };
+  const url = truncate(request.url, Math.floor(bytes / 3));
+  const headers = jsonByteLength(request.headers) <= bytes / 3 ? request.headers : {};
+  const { data, missing } = cutToFit(request.body, bytes - jsonByteLength({ ...request, url, headers, body: 0 }));
   return {
     request: { ...request, url, headers, body: data },
     missing: missing ? `Of the body: ${missing}` : 'The request is shown in part.',
@@ -28,7 +28,7 @@ function fitRequest(request: Request, bytes: number): { request: Request; missin
 export function previewOf({ requests, isSingle, note }: Job, limit: number): Preview {
   const room = limit - FRAME_BYTES;
   const noted = (missing: string) => {
-    const text = [clip(note ?? '', 300), missing && `${missing} All of it will be sent.`].filter(Boolean).join(' ');
+    const text = [truncate(note ?? '', 300), missing && `${missing} All of it will be sent.`].filter(Boolean).join(' ');
     return text ? { note: text } : {};
   };
   const [first] = requests;
@@ -36,19 +36,19 @@ export function previewOf({ requests, isSingle, note }: Job, limit: number): Pre
     const { request, missing } = fitRequest(first, room);
     return { request, ...noted(missing) };
   }
-  if (jsonBytes(requests) <= room) return { count: requests.length, requests, ...noted('') };
+  if (jsonByteLength(requests) <= room) return { count: requests.length, requests, ...noted('') };
   const share = Math.max(
     room / requests.length - 1,
-    Math.min(room / 2, jsonBytes({ ...first, body: 0 }) * 1.5 + LEAST_BODY_BYTES),
+    Math.min(room / 2, jsonByteLength({ ...first, body: 0 }) * 1.5 + LEAST_BODY_BYTES),
   );
   const fitted = requests.map((request) => fitRequest(request, share));
-  const count = largestFitting(
+  const count = findLargestFitting(
     requests.length,
-    (candidate) => jsonBytes(fitted.slice(0, candidate).map(({ request }) => request)) <= room,
+    (candidate) => jsonByteLength(fitted.slice(0, candidate).map(({ request }) => request)) <= room,
   );
   const kept = fitted.slice(0, count);
   const missing = [
-    count < requests.length && `${counted(requests.length - count, 'request')} left out.`,
+    count < requests.length && `${formatCount(requests.length - count, 'request')} left out.`,
     kept.some((part) => part.missing) && 'Some are shown in part.',
   ];
   return {
@@ -76,13 +76,13 @@ function requestText({ method, url, headers, body }: ShownRequest, indent: numbe
 /** What the person is asked: the method, URL and body, as plain text. */
 export function questionOf(job: Job, title: string): string {
   const preview = previewOf(job, QUESTION_BYTES);
-  const api = clip(title.replace(/\s+/g, ' '), 60);
+  const api = truncate(title.replace(/\s+/g, ' '), 60);
   const lines =
     'request' in preview
       ? [`Send this request to ${api}?`, requestText(preview.request, 2)]
       : [
-          `Send ${counted(preview.count, 'request')} to ${api}?`,
+          `Send ${formatCount(preview.count, 'request')} to ${api}?`,
           preview.requests.map((request, index) => `${index + 1}. ${requestText(request, 0)}`).join('\n'),
         ];
-  return printable([...lines, ...(preview.note ? [preview.note] : [])].join('\n\n'));
+  return escapeControlCharacters([...lines, ...(preview.note ? [preview.note] : [])].join('\n\n'));
 }

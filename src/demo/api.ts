@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { tryParse } from '../base/exact-json.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { asObject, type JsonObject } from '../base/json.js';
 import { DEMO_SPEC, PRIORITIES, STATUSES } from './spec.js';
 
@@ -92,7 +92,7 @@ class Helpdesk {
 export async function startDemoApi(): Promise<{ spec: object; baseUrl: string; cacheDir: false }> {
   const helpdesk = new Helpdesk();
   const server = createServer(async (request, response) => {
-    const fields = asObject(tryParse(await text(request).catch(() => ''), JSON.parse));
+    const fields = asObject(tryParseJson(await text(request).catch(() => ''), JSON.parse));
     const [status, body] = helpdesk.answer(request.method, new URL(`http://localhost${request.url}`), fields);
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   });

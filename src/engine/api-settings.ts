@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
-import { fileTrouble, ScoutError } from '../base/errors.js';
+import { describeFileError, invalidSettingsError } from '../base/errors.js';
 import { asArray, asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
-import { decodeLeniently, isWebUrl, parseUrl } from '../base/paths.js';
-import { clip } from '../base/text.js';
+import { isWebUrl, parseUrl, tryDecodeUri } from '../base/paths.js';
+import { truncate } from '../base/text.js';
 import type { ConfirmMode } from '../call/api.js';
-import type { Tls } from '../upstream/wire.js';
+import type { TlsOptions } from '../upstream/wire.js';
 import type { ApiOptions, ScoutOptions } from './options.js';
 
 /** From the loosest to the strictest. */
@@ -14,14 +14,10 @@ export const CONFIRM_MODES: ConfirmMode[] = ['off', 'token', 'auto', 'human'];
 const SHARED = ['readOnly', 'confirm', 'validate', 'timeout', 'ca', 'allowRefs'];
 const GLOBAL = ['apis', 'filesDir', 'maxResultBytes', 'maxResponseBytes', 'cacheDir', 'auditLog', 'onWarning'];
 
-export function badSetting(message: string, hint?: string): ScoutError {
-  return new ScoutError('invalid_settings', message, hint);
-}
-
 function stricter(...modes: (ConfirmMode | undefined)[]): ConfirmMode {
   const unknown = modes.find((mode) => mode !== undefined && !CONFIRM_MODES.includes(mode));
   if (unknown !== undefined)
-    throw badSetting(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
+    throw invalidSettingsError(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
   return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
 }
 
@@ -42,12 +38,12 @@ export function settingsByApi(options: ScoutOptions, nameOf: (key: string) => st
   );
   if (named.length === 0) {
     if (options.spec === undefined)
-      throw badSetting('No spec was given.', 'Give the path or URL of an OpenAPI document.');
+      throw invalidSettingsError('No spec was given.', 'Give the path or URL of an OpenAPI document.');
     return new Map([['', { ...outer, spec: options.spec, confirm: stricter(options.confirm) }]]);
   }
   const unscoped = Object.keys(outer).find((key) => !SHARED.includes(key) && (named.length > 1 || key === 'spec'));
   if (unscoped) {
-    throw badSetting(
+    throw invalidSettingsError(
       `${nameOf(unscoped)} does not say which API it is for.`,
       `Remove it, and set ${unscoped} under that API in "apis". A value there can be \${NAME}, to come from the environment.`,
     );
@@ -55,8 +51,8 @@ export function settingsByApi(options: ScoutOptions, nameOf: (key: string) => st
   return new Map(
     named.map(([name, own]) => {
       if (!/^[a-z][\w-]{0,31}$/i.test(name))
-        throw badSetting(
-          `"${clip(name, 60)}" cannot name an API.`,
+        throw invalidSettingsError(
+          `"${truncate(name, 60)}" cannot name an API.`,
           'Use up to 32 letters, digits, _ and -, with a letter first.',
         );
       const merged = named.length > 1 ? { ...outer, ...own } : { ...own, ...overriding(own, outer), spec: own.spec };
@@ -71,14 +67,17 @@ export function settingsByApi(options: ScoutOptions, nameOf: (key: string) => st
 export function webUrl(text: string, setting: string): URL {
   const url = isWebUrl(text) ? parseUrl(text) : undefined;
   if (url) return url;
-  throw badSetting(`${setting} is not an http or https URL.`, 'Write it in full, such as https://api.example.com/v1.');
+  throw invalidSettingsError(
+    `${setting} is not an http or https URL.`,
+    'Write it in full, such as https://api.example.com/v1.',
+  );
 }
 
 /** A user and password inside the base URL become the basic credential, so that no URL shows them. */
 export function baseUrlOf({ baseUrl: text, basic }: ApiOptions, setting: string): { baseUrl?: URL; basic?: string } {
   if (text === undefined) return { basic };
   const baseUrl = webUrl(text, setting);
-  const login = baseUrl.username ? decodeLeniently(`${baseUrl.username}:${baseUrl.password}`) : undefined;
+  const login = baseUrl.username ? tryDecodeUri(`${baseUrl.username}:${baseUrl.password}`) : undefined;
   baseUrl.username = baseUrl.password = '';
   return { baseUrl, basic: basic ?? login };
 }
@@ -87,20 +86,23 @@ export function checkHeaders(headers: Record<string, string> = {}): void {
   for (const [name, value] of Object.entries(headers)) {
     // Neither is shown: a misplaced colon can put a secret into the name.
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
-      throw badSetting('A configured header has an invalid name.', "Write it as 'Name: value'.");
+      throw invalidSettingsError('A configured header has an invalid name.', "Write it as 'Name: value'.");
     if (/[^\P{Cc}\t]/u.test(value))
-      throw badSetting(`The header ${name} holds a line break or another control character.`, 'Remove it.');
+      throw invalidSettingsError(`The header ${name} holds a line break or another control character.`, 'Remove it.');
   }
 }
 
-export async function readTls({ ca, cert, key }: Tls): Promise<Tls> {
+export async function readTls({ ca, cert, key }: TlsOptions): Promise<TlsOptions> {
   const pem = async (given: string | undefined, kind: string) => {
     if (given === undefined || given.includes('-----BEGIN')) return given;
     const text = await readFile(given, 'utf8').catch((error) => {
-      throw badSetting(`Cannot read the ${kind} ${given}: ${fileTrouble(error)}.`, 'Give the path of a PEM file.');
+      throw invalidSettingsError(
+        `Cannot read the ${kind} ${given}: ${describeFileError(error)}.`,
+        'Give the path of a PEM file.',
+      );
     });
     if (!text.includes('-----BEGIN'))
-      throw badSetting(`The ${kind} ${given} is not in PEM form.`, 'Convert it with openssl.');
+      throw invalidSettingsError(`The ${kind} ${given} is not in PEM form.`, 'Convert it with openssl.');
     return text;
   };
   const tls = {
@@ -110,6 +112,6 @@ export async function readTls({ ca, cert, key }: Tls): Promise<Tls> {
   };
   if (tls.cert && !tls.key && tls.cert.includes('PRIVATE KEY')) tls.key = tls.cert;
   if (Boolean(tls.cert) !== Boolean(tls.key))
-    throw badSetting('A client certificate and its key go together.', 'Give both --cert and --key.');
+    throw invalidSettingsError('A client certificate and its key go together.', 'Give both --cert and --key.');
   return tls;
 }

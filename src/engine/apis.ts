@@ -1,10 +1,10 @@
 import { ScoutError } from '../base/errors.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import type { Api, Offered } from '../call/api.js';
-import { type Listing, listingPage } from '../catalog/listing.js';
+import { createListingPage, type Listing } from '../catalog/listing.js';
 import { type SearchRequest, type SearchResult, search } from '../search/search.js';
-import { unknownOperation } from '../search/unknown-operation.js';
+import { unknownOperationError } from '../search/unknown-operation.js';
 
 export interface SearchArguments extends SearchRequest {
   api?: string;
@@ -44,7 +44,7 @@ export class Apis {
       );
     throw new ScoutError(
       'invalid_arguments',
-      `There is no API "${clip(name, 60)}".`,
+      `There is no API "${truncate(name, 60)}".`,
       suggest(name, [...this.loaded.keys()], 'APIs'),
     );
   }
@@ -66,14 +66,14 @@ export class Apis {
       const ids = found.map(({ api, entry }) => api.catalog.qualify(entry.id));
       throw new ScoutError(
         'unknown_operation',
-        `Several APIs have "${clip(name, 300)}".`,
+        `Several APIs have "${truncate(name, 300)}".`,
         `Write ${ids.join(' or ')}.`,
       );
     }
     const advice = apis.every(({ policy }) => policy.readOnly)
       ? 'This server is read-only, so it offers no writes. '
       : '';
-    throw unknownOperation(
+    throw unknownOperationError(
       apis.map(({ catalog }) => catalog),
       bare,
       advice,
@@ -97,7 +97,7 @@ export class Apis {
       name: bare === undefined ? (catalog.name ?? '') : catalog.qualify(bare),
       entries: bare === undefined ? catalog.entries : catalog.group(bare).entries,
     }));
-    return listingPage(groups, [], args.cursor, (name) => name);
+    return createListingPage(groups, [], args.cursor, (name) => name);
   }
 
   /** With several APIs, each is a group too. */

@@ -1,8 +1,8 @@
 import { ScoutError } from '../base/errors.js';
-import { stringifyExact, tryParse } from '../base/exact-json.js';
+import { stringifyExact, tryParseJson } from '../base/exact-json.js';
 import { asArray, asObject, asStrings, exceedsDepth, isObject, type JsonObject } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 
 /** `any` is declared as an object, and takes any JSON. */
 export type Kind = 'string' | 'integer' | 'boolean' | 'object' | 'any' | 'inputs';
@@ -55,7 +55,10 @@ export function readArguments<Arguments>(given: unknown, signature: Signature): 
   const read = readObject(given ?? {}, signature, '', problems);
   const inputs = [read, ...asArray(read.each).map(asObject)];
   const texts = inputs.flatMap(({ body, body_text }) => asStrings([body, body_text]));
-  if (exceedsDepth(read, MOST_DEPTH) || texts.some((text) => exceedsDepth(tryParse(text, JSON.parse), MOST_DEPTH))) {
+  if (
+    exceedsDepth(read, MOST_DEPTH) ||
+    texts.some((text) => exceedsDepth(tryParseJson(text, JSON.parse), MOST_DEPTH))
+  ) {
     problems.push(`The arguments are nested more than ${MOST_DEPTH} levels deep.`);
   } else if (stringifyExact(read).length > MOST_BYTES) {
     problems.push(
@@ -78,7 +81,7 @@ function readObject(given: unknown, { kinds, required }: Signature, place: strin
     if (!kind) {
       const advice = 'params' in kinds && name !== 'dry_run' ? " The API's own inputs go inside params or body." : '';
       problems.push(
-        `${place}${clip(name, 60)} is not an argument. ${suggest(name, Object.keys(kinds), 'arguments')}${advice}`,
+        `${place}${truncate(name, 60)} is not an argument. ${suggest(name, Object.keys(kinds), 'arguments')}${advice}`,
       );
       continue;
     }
@@ -96,14 +99,14 @@ function readValue(value: unknown, kind: Kind, place: string, problems: string[]
     if (typeof value !== 'object') return String(value);
     return place.endsWith('body_text') && !exceedsDepth(value, MOST_DEPTH) ? stringifyExact(value) : undefined;
   }
-  const parsed = typeof value === 'string' ? tryParse(kind === 'boolean' ? value.toLowerCase() : value) : value;
+  const parsed = typeof value === 'string' ? tryParseJson(kind === 'boolean' ? value.toLowerCase() : value) : value;
   if (kind === 'integer') return Number.isInteger(parsed) ? parsed : undefined;
   if (kind === 'boolean') return typeof parsed === 'boolean' ? parsed : undefined;
   if (kind === 'object') return isObject(parsed) ? parsed : undefined;
   if (!Array.isArray(parsed)) return undefined;
   return parsed.map((item, index) =>
     readObject(
-      typeof item === 'string' ? tryParse(item) : item,
+      typeof item === 'string' ? tryParseJson(item) : item,
       { kinds: INPUT, required: [] },
       `${place}[${index}].`,
       problems,

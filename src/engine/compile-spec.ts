@@ -2,13 +2,13 @@ import { once } from '../base/collections.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { sha256 } from '../base/hash.js';
 import { asObject } from '../base/json.js';
-import { counted } from '../base/text.js';
-import { type Entry, readEntries } from '../catalog/entries.js';
+import { formatCount } from '../base/text.js';
+import { type CatalogEntry, readEntries } from '../catalog/entries.js';
 import { type Link, readLinks } from '../catalog/id-sources.js';
 import { SearchIndex, type StoredIndex } from '../search/search-index.js';
 import { type LoadOptions, loadSpec } from '../spec/load.js';
 import { type Layout, pack, unpack } from '../spec/packed.js';
-import { type Identity, identityOfFile, readSource, type Source } from '../spec/source.js';
+import { type FileIdentity, getFileIdentity, readSource, type Source } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 
 /** Set by the build to a hash of the source, so that no other code's cache is ever read. */
@@ -17,7 +17,7 @@ declare const BUILD_ID: string;
 /** Everything that is worked out from a spec and its overlays, before any filter. */
 export interface Compiled {
   spec: Spec;
-  entries: Entry[];
+  entries: CatalogEntry[];
   index: () => SearchIndex;
   links: () => Link[];
   /** Equal for equal content. */
@@ -30,7 +30,7 @@ export interface Compiled {
 
 interface Stored {
   layout: Layout;
-  entries: Entry[];
+  entries: CatalogEntry[];
   index: StoredIndex;
   links: Link[];
   warnings: string[];
@@ -45,13 +45,13 @@ export interface CompileOptions extends LoadOptions {
 export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
   const { cache, overlays, onStage } = options;
   const keyOf = (contentHash: string) => sha256(JSON.stringify([BUILD_ID, contentHash, overlays]));
-  const cached = async ({ size, hash }: Identity, url?: URL) => {
-    const contentHash = cache?.hasShelf(size) ? hash() : undefined;
+  const cached = async ({ size, hash }: FileIdentity, url?: URL) => {
+    const contentHash = cache?.hasBucket(size) ? hash() : undefined;
     const found = contentHash && (await cache?.read<Stored>(keyOf(contentHash), size));
     return found ? restore(found.head, found.rest, keyOf(contentHash), url, options.warn) : undefined;
   };
   onStage?.(`Reading ${source.name}`);
-  const file = identityOfFile(source);
+  const file = getFileIdentity(source);
   const byFile = file && (await cached(file));
   if (byFile) return byFile;
   const content = await readSource(source, options.fetcher);
@@ -70,7 +70,7 @@ export async function compile(source: Source, options: CompileOptions): Promise<
   const { spec, isSelfContained, missingFiles } = await loadSpec(content, { ...options, warn });
   const entries = readEntries(spec, overlays.length > 0, warn);
   const index = once(() => {
-    onStage?.(`Indexing ${counted(entries.length, 'operation')}`);
+    onStage?.(`Indexing ${formatCount(entries.length, 'operation')}`);
     return SearchIndex.build(entries, spec);
   });
   const links = once(() => readLinks(spec, entries));

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { DiskCache, defaultCacheDir } from '../base/disk-cache.js';
-import { ScoutError } from '../base/errors.js';
+import { DiskCache, getDefaultCacheDir } from '../base/disk-cache.js';
+import { invalidSettingsError, ScoutError } from '../base/errors.js';
 import type { Api } from '../call/api.js';
 import type { Caller, Services } from '../call/context.js';
 import type {
@@ -27,7 +27,7 @@ import type { SearchResult } from '../search/search.js';
 import { AuditLog } from '../store/audit-log.js';
 import { Files } from '../store/files.js';
 import { MemoryStore } from '../store/store.js';
-import { badSetting, settingsByApi } from './api-settings.js';
+import { settingsByApi } from './api-settings.js';
 import { Apis, type ListArguments, type SearchArguments } from './apis.js';
 import { readArguments, SIGNATURES } from './arguments.js';
 import { openApi, type Surroundings } from './open-api.js';
@@ -70,7 +70,7 @@ export class Engine {
   static async open(options: ScoutOptions, face: Face): Promise<Engine> {
     const warn = options.onWarning ?? (() => {});
     const services = await servicesOf(options, face, warn);
-    const cache = options.cacheDir === false ? undefined : new DiskCache(options.cacheDir ?? defaultCacheDir());
+    const cache = options.cacheDir === false ? undefined : new DiskCache(options.cacheDir ?? getDefaultCacheDir());
     const settings = settingsByApi(options, face.nameOf);
     const loaded = new Map<string, Api>();
     const failed = new Map<string, ScoutError>();
@@ -96,7 +96,7 @@ export class Engine {
       }
     }
     if (loaded.size === 0)
-      throw badSetting(
+      throw invalidSettingsError(
         'None of the APIs could be loaded.',
         [...failed].map(([name, error]) => `${name}: ${error.message}`).join(' '),
       );
@@ -154,11 +154,11 @@ async function servicesOf(
     maxResponseBytes = DEFAULT_RESPONSE_BYTES,
   } = options;
   if (!(maxResultBytes >= LEAST_RESULT_BYTES))
-    throw badSetting(`${nameOf('maxResultBytes')} must be at least ${LEAST_RESULT_BYTES}.`);
+    throw invalidSettingsError(`${nameOf('maxResultBytes')} must be at least ${LEAST_RESULT_BYTES}.`);
   if (!(maxResponseBytes >= 1 && maxResponseBytes <= MOST_RESPONSE_BYTES))
-    throw badSetting(`${nameOf('maxResponseBytes')} must be from 1 to ${MOST_RESPONSE_BYTES}.`);
+    throw invalidSettingsError(`${nameOf('maxResponseBytes')} must be from 1 to ${MOST_RESPONSE_BYTES}.`);
   if (filesDir !== undefined && !(await stat(filesDir).catch(() => undefined))?.isDirectory()) {
-    throw badSetting(`${filesDir} is not a folder.`, `Create it, or correct ${nameOf('filesDir')}.`);
+    throw invalidSettingsError(`${filesDir} is not a folder.`, `Create it, or correct ${nameOf('filesDir')}.`);
   }
   const audit = auditLog === undefined ? undefined : new AuditLog(auditLog, warn);
   await audit?.check();

@@ -1,21 +1,24 @@
-import { lowerCased, Upstream } from '../auth/api-auth.js';
+import { Upstream } from '../auth/api-auth.js';
 import type { SettingName } from '../auth/credentials.js';
 import { Origins } from '../auth/origins.js';
 import { isSecretName } from '../auth/secrets.js';
 import { once, unique } from '../base/collections.js';
 import type { DiskCache } from '../base/disk-cache.js';
+import { invalidSettingsError } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
+import { lowerCaseNames } from '../base/http.js';
 import { asArray } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
 import { Api, type Policy } from '../call/api.js';
 import { Catalog } from '../catalog/catalog.js';
-import type { Entry } from '../catalog/entries.js';
-import { Matcher } from '../catalog/filters.js';
+import type { CatalogEntry } from '../catalog/entries.js';
+import { OperationMatcher } from '../catalog/filters.js';
+import { SearchableCatalog } from '../search/searchable-catalog.js';
 import { readOverlay } from '../spec/overlay.js';
-import { nameOf as placeName, readDocument, type Source, type SpecInput, sourceOf } from '../spec/source.js';
-import { downloader } from '../upstream/download.js';
+import { formatLocation as placeName, readDocument, type Source, type SpecInput, toSource } from '../spec/source.js';
+import { createDownloader } from '../upstream/download.js';
 import { readWorkflows } from '../workflow/read.js';
-import { badSetting, baseUrlOf, checkHeaders, readTls, webUrl } from './api-settings.js';
+import { baseUrlOf, checkHeaders, readTls, webUrl } from './api-settings.js';
 import { type Compiled, compile } from './compile-spec.js';
 import type { ApiOptions } from './options.js';
 
@@ -48,19 +51,19 @@ export async function openApi(
   checkHeaders(options.headers);
   checkHeaders(options.specHeaders);
   const tls = await readTls(options);
-  const source = sourceOf(options.spec);
+  const source = toSource(options.spec);
   const onRead = (place: Source) => 'location' in place && around.onPlace?.(placeName(place.location));
-  for (const input of [...(options.overlays ?? []), ...(options.workflows ?? [])]) onRead(sourceOf(input));
+  for (const input of [...(options.overlays ?? []), ...(options.workflows ?? [])]) onRead(toSource(input));
   onRead(source);
-  const fetcher = downloader({
+  const fetcher = createDownloader({
     home: 'location' in source ? source.location : undefined,
-    headers: lowerCased(options.specHeaders ?? {}),
+    headers: lowerCaseNames(options.specHeaders ?? {}),
     tls,
     cache,
     warn,
   });
   const readAll = (inputs: SpecInput[] = [], noun: string) =>
-    Promise.all(inputs.map((input) => readDocument(sourceOf(input, noun), fetcher)));
+    Promise.all(inputs.map((input) => readDocument(toSource(input, noun), fetcher)));
   const overlays = (await readAll(options.overlays, 'the overlay')).map(readOverlay);
   const workflowFiles = await readAll(options.workflows, 'the workflow');
   const compiled = await compile(source, { ...around, fetcher, overlays, allowRef: options.allowRefs ?? [] });
@@ -102,19 +105,22 @@ async function shape(
 ) {
   const { spec, entries } = compiled;
   for (const value of options.treatAsRead ?? [])
-    for (const entry of new Matcher(spec, entries).matching('operation', value, '--treat-as-read'))
+    for (const entry of new OperationMatcher(spec, entries).matching('operation', value, '--treat-as-read'))
       entry.mutating = false;
   const read = workflowFiles.map((file) => readWorkflows(file, new Catalog(name, compiled, () => false)));
   const all = (await Promise.all(read)).flat();
   const ids = all.map(({ operation }) => operation.id);
   if (unique(ids).length < ids.length)
-    throw badSetting(`Two workflows are named ${ids.find((id, index) => ids.indexOf(id) < index)}.`, 'Rename one.');
-  const out = new Matcher(
+    throw invalidSettingsError(
+      `Two workflows are named ${ids.find((id, index) => ids.indexOf(id) < index)}.`,
+      'Rename one.',
+    );
+  const out = new OperationMatcher(
     spec,
     entries,
     all.map(({ operation }) => operation),
   ).filteredOut(options);
-  const isHidden = (entry: Entry) =>
+  const isHidden = (entry: CatalogEntry) =>
     entry.hidden === true || out.has(entry) || (options.readOnly === true && entry.mutating);
   const offered = all.filter(({ operation, steps }) => {
     const hidden = steps.find(({ entry }) => isHidden(entry));
@@ -122,14 +128,14 @@ async function shape(
       warn(`The workflow ${operation.id} is left out, because the operation of its step ${hidden.id} is hidden.`);
     return !hidden && !isHidden(operation);
   });
-  const catalog = new Catalog(
+  const catalog = new SearchableCatalog(
     name,
     compiled,
     isHidden,
     offered.map(({ operation }) => operation),
   );
   if (out.size > 0 && catalog.entries.length === 0)
-    throw badSetting(
+    throw invalidSettingsError(
       'The filters leave only operations that are hidden, or are writes under --read-only.',
       'Widen them, or remove one.',
     );
@@ -139,12 +145,12 @@ async function shape(
 function policyOf(options: ApiOptions, catalog: Catalog): Policy {
   const { confirm = 'auto', readOnly = false, validate = true, timeout = DEFAULT_SECONDS, idempotencyHeader } = options;
   if (!(timeout > 0 && timeout <= MOST_SECONDS))
-    throw badSetting(`timeout must be a number of seconds, above 0 and up to ${MOST_SECONDS}.`);
+    throw invalidSettingsError(`timeout must be a number of seconds, above 0 and up to ${MOST_SECONDS}.`);
   if (idempotencyHeader) checkHeaders({ [idempotencyHeader]: '' });
   const paging = Object.entries(options.paging ?? {}).map(([name, rule]) => {
-    const id = name === '*' ? name : catalog.known(name)?.id;
+    const id = name === '*' ? name : catalog.findIncludingHidden(name)?.id;
     if (id === undefined)
-      throw badSetting(
+      throw invalidSettingsError(
         `paging names "${name}", which is no operation.`,
         suggest(
           name,

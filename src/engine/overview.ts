@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import { asObject } from '../base/json.js';
-import { leadingSentences, plainText } from '../base/text.js';
+import { takeSentences, toPlainText } from '../base/text.js';
 import type { Api } from '../call/api.js';
 
 export interface Overview {
@@ -21,9 +21,9 @@ export function overviewOf({ catalog, upstream, policy }: Api): Overview {
   const byMethod = [...groupBy(catalog.entries, (entry) => entry.method)].sort((a, b) => b[1].length - a[1].length);
   return {
     ...(catalog.name && { api: catalog.name }),
-    title: plainText(catalog.spec.title),
+    title: toPlainText(catalog.spec.title),
     version: String(info.version ?? ''),
-    description: leadingSentences(plainText(String(info.description ?? '').slice(0, 4000)), 500),
+    description: takeSentences(toPlainText(String(info.description ?? '').slice(0, 4000)), 500),
     operations: catalog.entries.length,
     methods: Object.fromEntries(byMethod.map(([method, entries]) => [method, entries.length])),
     servers: [

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { counted, escapeMarkup, printable } from '../base/text.js';
+import { escapeControlCharacters, escapeMarkup, formatCount } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
 import { overviewOf } from '../engine/overview.js';
@@ -35,7 +35,7 @@ filter();
 document.querySelector('details:target')?.setAttribute('open', '');
 `;
 
-const text = (raw: string) => escapeMarkup(printable(raw));
+const text = (raw: string) => escapeMarkup(escapeControlCharacters(raw));
 const allowed = (source: string) => `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
 
 function article({ id, route, summary, description, marks, parts }: Article): string {
@@ -51,7 +51,7 @@ export function html(engine: Engine, apis: Api[]): string {
     const sections = articlesOf(engine, api).map(
       ([group, articles]) => `<section><h2>${text(group)}</h2>\n${articles.map(article).join('\n')}\n</section>`,
     );
-    return `<h1>${text(title)}</h1>\n<p>${text(description)} ${counted(operations, 'operation')}. <code>${text(servers.join(', '))}</code></p>\n${sections.join('\n')}`;
+    return `<h1>${text(title)}</h1>\n<p>${text(description)} ${formatCount(operations, 'operation')}. <code>${text(servers.join(', '))}</code></p>\n${sections.join('\n')}`;
   });
   return `<!doctype html>
 <html lang="en">

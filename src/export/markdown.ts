@@ -1,4 +1,4 @@
-import { printable } from '../base/text.js';
+import { escapeControlCharacters } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
 import { overviewOf } from '../engine/overview.js';
@@ -6,7 +6,7 @@ import { type Article, articlesOf } from './reference.js';
 
 /** One line that Markdown shows as it is. */
 export function prose(text: string): string {
-  return printable(text)
+  return escapeControlCharacters(text)
     .replace(/\s+/g, ' ')
     .replace(/[\\`*_[\]|~&]|^[#+=-]|(?<=^\d+)[.)]/g, '\\$&')
     .replaceAll('<', '&lt;')
@@ -19,12 +19,12 @@ function fenceFor(text: string, least: number): string {
 
 export function code(text: string): string {
   const [fence, space] = [fenceFor(text, 1), text.includes('`') ? ' ' : ''];
-  return `${fence}${space}${printable(text).replace(/\s+/g, ' ')}${space}${fence}`;
+  return `${fence}${space}${escapeControlCharacters(text).replace(/\s+/g, ' ')}${space}${fence}`;
 }
 
 function article({ id, route, description, marks, parts }: Article): string[] {
   const blocks = parts.map(
-    ([title, text]) => `${title}:\n\n${fenceFor(text, 3)}ts\n${printable(text)}\n${fenceFor(text, 3)}`,
+    ([title, text]) => `${title}:\n\n${fenceFor(text, 3)}ts\n${escapeControlCharacters(text)}\n${fenceFor(text, 3)}`,
   );
   return [
     `### ${prose(id)}`,

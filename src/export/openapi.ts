@@ -2,16 +2,16 @@ import {
   asArray,
   asObject,
   asStrings,
+  getAtPath,
+  getOwn,
   isObject,
   type JsonObject,
   mapValues,
-  own,
-  valueAt,
-  withValueAt,
+  withValueAtPath,
 } from '../base/json.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { componentPath } from '../catalog/components.js';
-import { operationsOf, pathItemOf } from '../catalog/entries.js';
+import { getComponentPath } from '../catalog/components.js';
+import { getOperationObjects, getPathItem } from '../catalog/entries.js';
 import type { ServerChoice } from '../request/servers.js';
 import { referenceTargets } from '../spec/references.js';
 import { BROKEN, keysOf, type Spec } from '../spec/spec.js';
@@ -63,12 +63,12 @@ class Gatherer {
       ([, member]) => key !== 'links' || inSchema || this.isOfferedLink(member),
     );
     const copied = members.map(([name, member]) => {
-      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && own(member, '$ref'))) {
+      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && getOwn(member, '$ref'))) {
         // It is data, but linters follow its references all the same.
         for (const ref of referenceTargets(member, 'the spec')) this.pointerFor(ref, false);
         return [name, member];
       }
-      if (!holdsNames && name === 'discriminator' && own(member, 'mapping'))
+      if (!holdsNames && name === 'discriminator' && getOwn(member, 'mapping'))
         return [name, this.withMapping(asObject(member))];
       return [
         name,
@@ -94,10 +94,10 @@ class Gatherer {
   /** Generators want references only to components. Any other schema becomes one, and anything else is put in place. */
   private pointerFor(ref: string, inSchema: boolean): string | undefined {
     const target = this.spec.lookup(ref);
-    if (own(target, BROKEN)) return undefined;
-    const [root, kind = '', name] = componentPath(ref);
+    if (getOwn(target, BROKEN)) return undefined;
+    const [root, kind = '', name] = getComponentPath(ref);
     if (root === 'components' && KINDS.includes(kind) && name !== undefined) {
-      this.need(kind, name, valueAt(this.spec.root, [root, kind, name]));
+      this.need(kind, name, getAtPath(this.spec.root, [root, kind, name]));
       return ref;
     }
     if (!inSchema) return undefined;
@@ -111,7 +111,7 @@ class Gatherer {
     const wanted = (ref.split('/').at(-1) ?? '').replace(/-[\da-f]{16}$/, '').replace(/[^\w.-]+/g, '_') || 'Schema';
     const isTaken = (name: string) =>
       this.components.get('schemas')?.has(name) ||
-      valueAt(this.spec.root, ['components', 'schemas', name]) !== undefined;
+      getAtPath(this.spec.root, ['components', 'schemas', name]) !== undefined;
     let name = wanted;
     for (let copy = 2; isTaken(name); copy++) name = `${wanted}_${copy}`;
     return name;
@@ -125,15 +125,15 @@ class Gatherer {
 
   /** A discriminator stands for every schema that extends its own, though nothing refers to them. */
   private needSubtypes(parent: string): void {
-    const isParent = (part: unknown) => keysOf(String(own(part, '$ref'))).join() === `components,schemas,${parent}`;
-    for (const [name, schema] of Object.entries(asObject(own(this.spec.root.components, 'schemas'))))
-      if (asArray(own(schema, 'allOf')).some(isParent)) this.need('schemas', name, schema);
+    const isParent = (part: unknown) => keysOf(String(getOwn(part, '$ref'))).join() === `components,schemas,${parent}`;
+    for (const [name, schema] of Object.entries(asObject(getOwn(this.spec.root.components, 'schemas'))))
+      if (asArray(getOwn(schema, 'allOf')).some(isParent)) this.need('schemas', name, schema);
   }
 
   finish(): JsonObject {
     for (const { kind, name, value } of this.waiting) {
       this.components.get(kind)?.set(name, this.copy(value, '', kind === 'schemas'));
-      if (kind === 'schemas' && own(value, 'discriminator')) this.needSubtypes(name);
+      if (kind === 'schemas' && getOwn(value, 'discriminator')) this.needSubtypes(name);
     }
     return Object.fromEntries(
       [...this.components].map(([kind, members]) => [
@@ -148,8 +148,8 @@ function withDefaults(servers: unknown, chosen: Record<string, string>): unknown
   if (!Array.isArray(servers)) return servers;
   return servers.map((server) =>
     Object.entries(chosen)
-      .filter(([name]) => own(own(server, 'variables'), name))
-      .reduce((changed, [name, value]) => withValueAt(changed, ['variables', name, 'default'], value), server),
+      .filter(([name]) => getOwn(getOwn(server, 'variables'), name))
+      .reduce((changed, [name, value]) => withValueAtPath(changed, ['variables', name, 'default'], value), server),
   );
 }
 
@@ -159,10 +159,10 @@ export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerChoi
   const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
   const gatherer = new Gatherer(spec, new Set(entries.map(({ id }) => id)));
   const withOurServers = (node: JsonObject) =>
-    asObject(withValueAt(node, ['servers'], baseUrl ? undefined : withDefaults(node.servers, variables)));
+    asObject(withValueAtPath(node, ['servers'], baseUrl ? undefined : withDefaults(node.servers, variables)));
   const paths = new Map<string, unknown>();
   for (const { id, path, method } of entries) {
-    const item = pathItemOf(spec, path);
+    const item = getPathItem(spec, path);
     const shared = Object.entries(withOurServers(item)).filter(
       ([key]) => ![...FIXED_METHODS, 'additionaloperations'].includes(key.toLowerCase()),
     );
@@ -170,17 +170,17 @@ export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerChoi
       ? [method.toLowerCase()]
       : ['additionalOperations', method];
     const operation = gatherer.copy({
-      ...withOurServers(asObject(operationsOf(spec, item).get(method))),
+      ...withOurServers(asObject(getOperationObjects(spec, item).get(method))),
       operationId: id,
     });
-    paths.set(path, withValueAt(paths.get(path) ?? gatherer.copy(Object.fromEntries(shared)), place, operation));
+    paths.set(path, withValueAtPath(paths.get(path) ?? gatherer.copy(Object.fromEntries(shared)), place, operation));
   }
   const { openapi, info, jsonSchemaDialect, servers, security, tags, externalDocs, webhooks, components } = spec.root;
   const used = new Set(entries.flatMap((entry) => entry.tags));
   const parents = asStrings(
     asArray(tags)
-      .filter((tag) => used.has(String(own(tag, 'name'))))
-      .map((tag) => own(tag, 'parent')),
+      .filter((tag) => used.has(String(getOwn(tag, 'name'))))
+      .map((tag) => getOwn(tag, 'parent')),
   );
   const document = {
     openapi: /^3\.\d\.\d/.test(String(openapi)) ? openapi : `${Number.parseFloat(String(openapi)).toFixed(1)}.0`,
@@ -190,11 +190,11 @@ export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerChoi
     servers: baseUrl
       ? [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }]
       : withDefaults(servers, variables),
-    tags: tags && asArray(tags).filter((tag) => [...used, ...parents].includes(String(own(tag, 'name')))),
+    tags: tags && asArray(tags).filter((tag) => [...used, ...parents].includes(String(getOwn(tag, 'name')))),
     paths: Object.fromEntries(paths),
   };
   const securitySchemes =
-    own(components, 'securitySchemes') &&
-    mapValues(asObject(own(components, 'securitySchemes')), (scheme) => spec.resolve(scheme));
+    getOwn(components, 'securitySchemes') &&
+    mapValues(asObject(getOwn(components, 'securitySchemes')), (scheme) => spec.resolve(scheme));
   return { ...document, components: { ...gatherer.finish(), securitySchemes } };
 }

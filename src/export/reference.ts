@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import type { Api } from '../call/api.js';
-import { routeOf } from '../catalog/entries.js';
+import { formatRoute } from '../catalog/entries.js';
 import type { Engine } from '../engine/engine.js';
 import { indentSchema } from '../schema/print-text.js';
 
@@ -51,7 +51,7 @@ export function articlesOf(engine: Engine, { catalog }: Api): [group: string, Ar
       const marks = [entry.mutating ? 'write' : '', entry.deprecated ? 'deprecated' : ''].filter(Boolean);
       return {
         id,
-        route: routeOf(entry),
+        route: formatRoute(entry),
         summary: entry.summary,
         description: whole(engine, id, 'description').join(''),
         marks,

@@ -1,10 +1,10 @@
 import { groupBy } from '../base/collections.js';
-import { listSome } from '../base/suggestions.js';
-import { clip, counted } from '../base/text.js';
+import { formatList } from '../base/suggestions.js';
+import { formatCount, truncate } from '../base/text.js';
 import type { Api } from '../call/api.js';
-import type { Entry } from '../catalog/entries.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import { credentialsOf, overviewOf } from '../engine/overview.js';
-import { pagingInputs, ROLES } from '../paging/paging-inputs.js';
+import { findPagingInputs, PAGING_NAMES } from '../paging/paging-inputs.js';
 import { depthOf } from '../search/profile.js';
 import { code, prose } from './markdown.js';
 
@@ -13,7 +13,7 @@ const EXAMPLES_IN_A_GROUP = 3;
 const MOST_SAMPLED = 400;
 
 /** The shortest current routes, which are usually the ones that people mean. */
-function typical(entries: Entry[]): Entry[] {
+function typical(entries: CatalogEntry[]): CatalogEntry[] {
   return entries
     .toSorted((a, b) => Number(a.deprecated) - Number(b.deprecated) || depthOf(a) - depthOf(b))
     .slice(0, EXAMPLES_IN_A_GROUP);
@@ -24,8 +24,8 @@ function pagingLines({ catalog }: Api): string[] {
     .filter(({ method }) => method === 'GET')
     .sort((a, b) => depthOf(a) - depthOf(b))
     .slice(0, MOST_SAMPLED)
-    .map((entry) => catalog.open(entry));
-  const inputs = reads.flatMap((operation) => pagingInputs(catalog.spec, operation));
+    .map((entry) => catalog.getOperation(entry));
+  const inputs = reads.flatMap((operation) => findPagingInputs(catalog.spec, operation));
   const commonest = (...roles: RegExp[]) =>
     [
       ...groupBy(
@@ -33,7 +33,10 @@ function pagingLines({ catalog }: Api): string[] {
         ({ path }) => path.join('.'),
       ).entries(),
     ].sort((a, b) => b[1].length - a[1].length)[0];
-  const [step, size] = [commonest(ROLES.token, ROLES.after, ROLES.page, ROLES.offset), commonest(ROLES.size)];
+  const [step, size] = [
+    commonest(PAGING_NAMES.token, PAGING_NAMES.after, PAGING_NAMES.page, PAGING_NAMES.offset),
+    commonest(PAGING_NAMES.size),
+  ];
   const ways = [
     step && code(step[0]),
     reads.some(({ success }) => success.headers.includes('link')) && 'the Link header',
@@ -62,13 +65,13 @@ export function skill(api: Api): string {
       ?.join('-')
       .slice(0, 64)
       .replace(/-$/, '') ?? 'api';
-  const purpose = `Use the ${clip(title, 100)} through the openapi-scout tools. Use this for tasks about its ${listSome(
-    groups.map((group) => clip(group.name, 40)),
+  const purpose = `Use the ${truncate(title, 100)} through the openapi-scout tools. Use this for tasks about its ${formatList(
+    groups.map((group) => truncate(group.name, 40)),
     12,
   )}.`;
   const workflows = catalog.entries.filter((entry) => entry.isWorkflow);
-  const line = ({ id, summary }: Entry) =>
-    `${code(catalog.qualify(id))}${summary && ` (${prose(clip(summary.replace(/\.$/, ''), 60))})`}`;
+  const line = ({ id, summary }: CatalogEntry) =>
+    `${code(catalog.qualify(id))}${summary && ` (${prose(truncate(summary.replace(/\.$/, ''), 60))})`}`;
   const writes =
     policy.confirm === 'off'
       ? 'A write is sent at once, so check with the user first.'
@@ -76,7 +79,7 @@ export function skill(api: Api): string {
   return `${[
     `---\nname: ${name}\ndescription: ${JSON.stringify(purpose.replace(/[<>]/g, ''))}\n---`,
     `# ${prose(title)}`,
-    `${prose(description)}\n\nIt has ${counted(operations, 'operation')}${servers[0] ? `, at ${code(servers[0])}` : ''}.`.trim(),
+    `${prose(description)}\n\nIt has ${formatCount(operations, 'operation')}${servers[0] ? `, at ${code(servers[0])}` : ''}.`.trim(),
     '## Making a call',
     [
       '1. `search_operations` with a verb and a resource.',
@@ -91,7 +94,7 @@ export function skill(api: Api): string {
       .map((group) => `- ${prose(group.name)}, ${group.entries.length}: ${typical(group.entries).map(line).join(', ')}`)
       .join('\n'),
     ...(groups.length > MOST_GROUPS
-      ? [`\`list_operations\` has ${counted(groups.length - MOST_GROUPS, 'smaller group')}.`]
+      ? [`\`list_operations\` has ${formatCount(groups.length - MOST_GROUPS, 'smaller group')}.`]
       : []),
     '## Paging',
     pagingLines(api).filter(Boolean).join(' '),

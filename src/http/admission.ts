@@ -1,10 +1,11 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { invalidSettingsError } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
 import type { Log } from '../base/log.js';
 import { isLoopback } from '../base/paths.js';
 import type { Caller } from '../call/context.js';
-import { badSetting, webUrl } from '../engine/api-settings.js';
+import { webUrl } from '../engine/api-settings.js';
 import { TokenVerifier } from './oauth.js';
 import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';
@@ -23,26 +24,26 @@ export function checkAdmission(options: HttpOptions, address: Address, log: Log)
   const { oauthIssuer, oauthJwksUrl, oauthAudience, oauthWriteScope, publicUrl, serverKeys, allowUnauthenticated } =
     options;
   if (!oauthIssuer && (oauthJwksUrl || oauthAudience || oauthWriteScope))
-    throw badSetting('The --oauth-… settings need --oauth-issuer.', "Give the URL of your tokens' issuer.");
+    throw invalidSettingsError('The --oauth-… settings need --oauth-issuer.', "Give the URL of your tokens' issuer.");
   if (publicUrl) webUrl(publicUrl, '--public-url');
   for (const url of [
     oauthIssuer && webUrl(oauthIssuer, '--oauth-issuer'),
     oauthJwksUrl && webUrl(oauthJwksUrl, '--oauth-jwks-url'),
   ]) {
     if (url && url.protocol !== 'https:' && !isLoopback(url.hostname))
-      throw badSetting(`${url.origin} is plain http, so its keys could be forged.`, 'Use https.');
+      throw invalidSettingsError(`${url.origin} is plain http, so its keys could be forged.`, 'Use https.');
   }
   if (serverKeys?.some((key) => key.length < SHORT_KEY))
     log.warn('A server key is short enough to guess. Make one with: openssl rand -hex 24');
   if (isLoopback(address.host)) return;
   if (oauthIssuer && !publicUrl)
-    throw badSetting(
+    throw invalidSettingsError(
       'OAuth beyond loopback needs --public-url.',
       'Give the address at which clients reach this server.',
     );
   if (isAuthenticated(options)) return;
   if (!allowUnauthenticated) {
-    throw badSetting(
+    throw invalidSettingsError(
       `On ${address.host}, anyone who can reach this server could use its credentials, since it has no authentication.`,
       'Set OPENAPI_SCOUT_SERVER_KEYS or --oauth-issuer. If something in front of it checks callers, add --allow-unauthenticated.',
     );

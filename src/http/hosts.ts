@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { isLoopback, parseUrl, withoutBrackets } from '../base/paths.js';
-import { clip } from '../base/text.js';
+import { isLoopback, parseUrl, stripIpv6Brackets } from '../base/paths.js';
+import { truncate } from '../base/text.js';
 import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';
 
@@ -29,12 +29,12 @@ export class HostCheck {
   check({ headers: { host = '', origin } }: IncomingMessage): void {
     const isKnown = (name: string) => isLoopback(name) || this.names.includes(name);
     const name = host.includes('@') ? '' : hostnameOf(host);
-    const isAddress = isIP(withoutBrackets(name)) > 0 || name === this.address.host;
+    const isAddress = isIP(stripIpv6Brackets(name)) > 0 || name === this.address.host;
     const isOpen = !isLoopback(this.address.host) && (isAddress || (this.isAuthenticated && this.names.length === 0));
     if (!isKnown(name) && !isOpen)
-      throw new Refusal(403, `The Host "${clip(host, 100)}" is not allowed. Add it with --allow-host.`);
+      throw new Refusal(403, `The Host "${truncate(host, 100)}" is not allowed. Add it with --allow-host.`);
     if (origin !== undefined && !isKnown(parseUrl(origin)?.hostname ?? '')) {
-      throw new Refusal(403, `The Origin "${clip(origin, 100)}" is not allowed. Add its host with --allow-host.`);
+      throw new Refusal(403, `The Origin "${truncate(origin, 100)}" is not allowed. Add its host with --allow-host.`);
     }
   }
 }

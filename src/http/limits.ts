@@ -1,5 +1,5 @@
 import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
-import { failureOf, ScoutError } from '../base/errors.js';
+import { ScoutError, toFailure } from '../base/errors.js';
 import { NAME } from '../base/product.js';
 import type { Host } from '../mcp/server.js';
 
@@ -40,7 +40,7 @@ export function createLimits(calls: number, requests: number, redis?: object): L
       if (!isAnswer) return countCall(caller.id).then(work);
       // The person's answer belongs to a call that was counted, if there was such a call.
       return work().catch(async (error) => {
-        if (REFUSED_ANSWER.includes(failureOf(error).code)) await countCall(caller.id);
+        if (REFUSED_ANSWER.includes(toFailure(error).code)) await countCall(caller.id);
         throw error;
       });
     },

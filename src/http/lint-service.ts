@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { codeOf, type Failure, messageOf } from '../base/errors.js';
-import { isObject, own } from '../base/json.js';
+import { type Failure, getErrorCode, getErrorMessage } from '../base/errors.js';
+import { getOwn, isObject } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { VERSION } from '../base/product.js';
 import type { LinterOptions, LintResult } from '../lint/contract.js';
@@ -48,7 +48,7 @@ function lintInWorker(
     worker.once('message', resolve);
     worker.once('error', (error) =>
       reject(
-        codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY'
+        getErrorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
           ? new Refusal(422, `Linting this spec takes more than ${HEAP_MEGABYTES} MB. Use the lint command for it.`)
           : error,
       ),
@@ -102,7 +102,7 @@ export async function serveLint(options: LintServiceOptions, log: Log): Promise<
     requireMethod(request, 'POST');
     await admission.callerOf(request);
     turns.admit(response);
-    const spec = own(await readJson(request, maxBodyBytes), 'openapi_spec');
+    const spec = getOwn(await readJson(request, maxBodyBytes), 'openapi_spec');
     if (typeof spec !== 'string' && !isObject(spec))
       throw new Refusal(400, 'The body must be {"openapi_spec": "..."}, with the text of a spec.');
     await turns.take(response);
@@ -118,7 +118,7 @@ export async function serveLint(options: LintServiceOptions, log: Log): Promise<
   };
   server.on('request', (request, response) =>
     answer(request, response).catch((error) => {
-      if (!(error instanceof Refusal)) log.error(messageOf(error));
+      if (!(error instanceof Refusal)) log.error(getErrorMessage(error));
       const { status, message, headers } = error instanceof Refusal ? error : new Refusal(500, 'The server failed.');
       sendJson(response, status, { error: { code: status >= 500 ? 'unavailable' : 'refused', message } }, headers);
     }),

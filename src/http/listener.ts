@@ -1,10 +1,9 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
-import { messageOf } from '../base/errors.js';
+import { getErrorMessage, invalidSettingsError } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { VERSION } from '../base/product.js';
-import { badSetting } from '../engine/api-settings.js';
 import type { Live } from '../mcp/offering.js';
 import type { Host } from '../mcp/server.js';
 import { Admission, checkAdmission, isAuthenticated, METADATA_PATH } from './admission.js';
@@ -27,7 +26,7 @@ export async function serveHttp(options: HttpOptions, live: Live, shared: Shared
     upstream.forwards.some(([from]) => from === 'authorization'),
   );
   if (forwardsAdmission && isAuthenticated(options)) {
-    throw badSetting(
+    throw invalidSettingsError(
       'Authorization admits callers to this server, so it cannot be forwarded.',
       'Have them send the API credential in another header: --forward-header X-Api-Authorization:Authorization.',
     );
@@ -72,7 +71,7 @@ class Listener {
     try {
       await this.route(request, response);
     } catch (error) {
-      if (!(error instanceof Refusal)) this.log.error(messageOf(error));
+      if (!(error instanceof Refusal)) this.log.error(getErrorMessage(error));
       const refusal = error instanceof Refusal ? error : new Refusal(500, 'The server failed.');
       sendJson(response, refusal.status, rpcError(refusal), refusal.headers);
     }

@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import { failureOf } from '../base/errors.js';
+import { toFailure } from '../base/errors.js';
 
 /** Counts only: no label names a caller or holds an argument, so they need no authentication. */
 export class Metrics {
@@ -39,7 +39,7 @@ export class Metrics {
       this.calls.inc({ tool, outcome: 'ok' });
       return result;
     } catch (error) {
-      this.calls.inc({ tool, outcome: failureOf(error).code });
+      this.calls.inc({ tool, outcome: toFailure(error).code });
       throw error;
     } finally {
       stop();

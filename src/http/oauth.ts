@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from 'jose';
-import { messageOf } from '../base/errors.js';
+import { getErrorMessage } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
 import { asObject, asString, asStrings } from '../base/json.js';
 import type { Log } from '../base/log.js';
@@ -37,11 +37,8 @@ export class TokenVerifier {
       clockTolerance: CLOCK_SECONDS,
     };
     try {
-      const { payload } = await jwtVerify(
-        token,
-        async (header, input) => (await this.keySet())(header, input),
-        options,
-      );
+      const getKey: JWTVerifyGetKey = async (header, input) => (await this.keySet())(header, input);
+      const { payload } = await jwtVerify(token, getKey, options);
       const scopes = asStrings([payload.scope, payload.scp].flat()).flatMap((scope) => scope.split(' '));
       // Tokens that name nobody must not share one caller's results.
       return {
@@ -52,7 +49,7 @@ export class TokenVerifier {
       const isOurs =
         !(error instanceof errors.JOSEError) || /^ERR_(?:JOSE_GENERIC|JWKS_TIMEOUT|JWKS_INVALID)$/.test(error.code);
       if (!isOurs) return { trouble: error.message.replaceAll('"', "'") };
-      this.log.warn(`Cannot get the keys of ${url}: ${messageOf(error)}.`);
+      this.log.warn(`Cannot get the keys of ${url}: ${getErrorMessage(error)}.`);
       throw new Refusal(503, "The token cannot be checked, because its issuer's keys cannot be fetched.", {
         'retry-after': '5',
       });

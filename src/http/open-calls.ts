@@ -1,6 +1,6 @@
 import type { Transport } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
-import { own } from '../base/json.js';
+import { getOwn } from '../base/json.js';
 import { errorContent } from '../mcp/content.js';
 
 const SHUTTING_DOWN = new ScoutError(
@@ -21,7 +21,8 @@ export class OpenCalls {
     const [receive, send] = [transport.onmessage, transport.send.bind(transport)];
     transport.onmessage = (message, extra) => {
       if ('method' in message && 'id' in message && message.method === 'tools/call') this.ids.add(message.id);
-      if (own(message, 'method') === 'notifications/cancelled') this.forget(own(own(message, 'params'), 'requestId'));
+      if (getOwn(message, 'method') === 'notifications/cancelled')
+        this.forget(getOwn(getOwn(message, 'params'), 'requestId'));
       receive?.(message, extra);
     };
     transport.send = (message, options) => {

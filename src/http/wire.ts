@@ -1,11 +1,10 @@
 import { once } from 'node:events';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { codeOf, messageOf } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
-import { withoutBrackets } from '../base/paths.js';
-import { clip } from '../base/text.js';
-import { badSetting } from '../engine/api-settings.js';
+import { getErrorCode, getErrorMessage, invalidSettingsError } from '../base/errors.js';
+import { tryParseJson } from '../base/exact-json.js';
+import { stripIpv6Brackets } from '../base/paths.js';
+import { truncate } from '../base/text.js';
 
 export interface Address {
   host: string;
@@ -26,18 +25,18 @@ export class Refusal extends Error {
 export function readAddress(text: string): Address {
   const [, host, port] = /^(?:(\[[\da-f:.]+\]|[\w.-]*):)?(\d{1,5})$/i.exec(text.trim()) ?? [];
   if (port === undefined || Number(port) > 65_535)
-    throw badSetting(
-      `--http cannot be "${clip(text, 60)}".`,
+    throw invalidSettingsError(
+      `--http cannot be "${truncate(text, 60)}".`,
       'Give a port such as 3000, or host:port such as 0.0.0.0:3000.',
     );
-  return { host: withoutBrackets(host ?? '') || '127.0.0.1', port: Number(port) };
+  return { host: stripIpv6Brackets(host ?? '') || '127.0.0.1', port: Number(port) };
 }
 
 /** Gives the origin that it listens at. */
 export async function listen(server: Server, { host, port }: Address): Promise<string> {
   await once(server.listen(port, host), 'listening').catch((error) => {
-    const reason = codeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
-    throw badSetting(`Cannot listen on ${host}:${port}: ${reason}.`, 'Give --http another address.');
+    const reason = getErrorCode(error) === 'EADDRINUSE' ? 'it is in use' : getErrorMessage(error);
+    throw invalidSettingsError(`Cannot listen on ${host}:${port}: ${reason}.`, 'Give --http another address.');
   });
   return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
 }
@@ -76,7 +75,7 @@ export function readJson(request: IncomingMessage, mostBytes: number): Promise<u
     });
     request.on('error', () => reject(new Refusal(400, 'The body broke off.')));
     request.on('end', () => {
-      const body = tryParse(Buffer.concat(chunks).toString(), JSON.parse);
+      const body = tryParseJson(Buffer.concat(chunks).toString(), JSON.parse);
       if (body === undefined) reject(new Refusal(400, 'The body is not valid JSON.'));
       else resolve(body);
     });

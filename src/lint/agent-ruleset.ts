@@ -1,5 +1,5 @@
 import type { IFunctionResult, RulesetDefinition, RulesetFunctionContext } from '@stoplight/spectral-core';
-import { asObject, valueAt } from '../base/json.js';
+import { asObject, getAtPath } from '../base/json.js';
 import type { Analysis } from './analysis.js';
 import type { JsonPath } from './contract.js';
 import { AGENT_RULES } from './rules/all.js';
@@ -14,9 +14,9 @@ export const analyses = new WeakMap<object, Analysis>();
 function pathOf({ operations: [operation], at, top }: Problem, root: unknown): JsonPath {
   if (top || !operation) return top ?? [];
   const item = ['paths', operation.path];
-  const written = Object.keys(asObject(valueAt(root, item))).find((key) => key.toUpperCase() === operation.method);
+  const written = Object.keys(asObject(getAtPath(root, item))).find((key) => key.toUpperCase() === operation.method);
   const place = [...item, ...(written ? [written] : ['additionalOperations', operation.method])];
-  const inside = at?.(valueAt(root, place), valueAt(root, item)) ?? [];
+  const inside = at?.(getAtPath(root, place), getAtPath(root, item)) ?? [];
   return Array.isArray(inside) ? [...place, ...inside] : [...item, ...inside.inPathItem];
 }
 

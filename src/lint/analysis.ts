@@ -1,7 +1,7 @@
 import { once } from '../base/collections.js';
-import { Catalog } from '../catalog/catalog.js';
 import { readEntries } from '../catalog/entries.js';
 import { SearchIndex } from '../search/search-index.js';
+import { SearchableCatalog } from '../search/searchable-catalog.js';
 import type { Spec } from '../spec/spec.js';
 import type { AgentRule, Problem, Subject } from './rules/rule.js';
 
@@ -15,11 +15,10 @@ export class Analysis {
       entries,
       index: once(() => SearchIndex.build(entries, this.spec)),
       links: () => [],
-      fingerprint: () => '',
     };
-    const catalog = new Catalog(undefined, compiled, (entry) => entry.hidden === true);
+    const catalog = new SearchableCatalog(undefined, compiled, (entry) => entry.hidden === true);
     const open = (isHidden: boolean) =>
-      entries.filter((entry) => catalog.isHidden(entry) === isHidden).map((entry) => catalog.open(entry));
+      entries.filter((entry) => catalog.isHidden(entry) === isHidden).map((entry) => catalog.getOperation(entry));
     return { catalog, operations: open(false), hidden: open(true) };
   });
 

@@ -2,8 +2,8 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
-import { codeOf, fileTrouble, ScoutError } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
+import { describeFileError, getErrorCode, ScoutError } from '../base/errors.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { asNumber, asObject, asStrings } from '../base/json.js';
 import type { Finding } from './contract.js';
 
@@ -36,15 +36,15 @@ export class Baseline {
 
   static async read(path: string, mayBeNew: boolean): Promise<Baseline> {
     const bytes = await readFile(path).catch((error) => {
-      if (mayBeNew && codeOf(error) === 'ENOENT') return undefined;
+      if (mayBeNew && getErrorCode(error) === 'ENOENT') return undefined;
       throw new ScoutError(
         'invalid_settings',
-        `Cannot read the baseline ${path}: ${fileTrouble(error)}.`,
+        `Cannot read the baseline ${path}: ${describeFileError(error)}.`,
         'Write one with --update-baseline.',
       );
     });
     if (!bytes || (mayBeNew && bytes.length === 0)) return new Baseline(path, []);
-    const { version, findings } = asObject(tryParse(decodeText(bytes)));
+    const { version, findings } = asObject(tryParseJson(decodeText(bytes)));
     if (version !== FORMAT_VERSION || !Array.isArray(findings)) {
       const isNewer = Number(version) > FORMAT_VERSION;
       throw new ScoutError(
@@ -96,7 +96,7 @@ export class Baseline {
       (error) => {
         throw new ScoutError(
           'invalid_settings',
-          `Cannot write the baseline ${this.path}: ${fileTrouble(error)}.`,
+          `Cannot write the baseline ${this.path}: ${describeFileError(error)}.`,
           'Check the path.',
         );
       },

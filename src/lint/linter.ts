@@ -1,16 +1,16 @@
 import core, { type RulesetDefinition } from '@stoplight/spectral-core';
-import { lowerCased } from '../auth/api-auth.js';
 import { decodeText } from '../base/decode.js';
-import { messageOf } from '../base/errors.js';
-import { asObject, own, valueAt } from '../base/json.js';
+import { getErrorMessage } from '../base/errors.js';
+import { lowerCaseNames } from '../base/http.js';
+import { asObject, getAtPath, getOwn } from '../base/json.js';
 import { loadSpec } from '../spec/load.js';
-import { checkYamlLimits, looksLikeJson, nestedTooDeep, unreadable } from '../spec/parse.js';
+import { checkYamlLimits, invalidSpecError, looksLikeJson, nestedTooDeepError } from '../spec/parse.js';
 import { recognise, refuseNonDocument } from '../spec/recognise.js';
 import { referenceTargets } from '../spec/references.js';
-import { type Content, nameOf, readSource, type SpecInput, sourceOf } from '../spec/source.js';
+import { formatLocation, readSource, type SourceContent, type SpecInput, toSource } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
-import { downloader } from '../upstream/download.js';
-import type { Tls } from '../upstream/wire.js';
+import { createDownloader } from '../upstream/download.js';
+import type { TlsOptions } from '../upstream/wire.js';
 import { AGENT_RULESET, analyses } from './agent-ruleset.js';
 import { Analysis } from './analysis.js';
 import { type Finding, type LinterOptions, type LintResult, severityOf } from './contract.js';
@@ -69,21 +69,21 @@ export class Linter {
   async lint(
     input: SpecInput,
     { allowRefs = [], specHeaders = {} }: LinterOptions = {},
-    tls: Tls = {},
+    tls: TlsOptions = {},
   ): Promise<Linted> {
-    const given = sourceOf(input);
-    const fetcher = downloader({
+    const given = toSource(input);
+    const fetcher = createDownloader({
       home: 'location' in given ? given.location : undefined,
-      headers: lowerCased(specHeaders),
+      headers: lowerCaseNames(specHeaders),
       tls,
       warn() {},
     });
     const content = await readSource(given, fetcher);
-    const source = content.url ? nameOf(content.url) : UNNAMED;
+    const source = content.url ? formatLocation(content.url) : UNNAMED;
     const parsed = await this.parse(content, source);
     const { document } = parsed;
     const targets = referenceTargets(document.data, content.name);
-    const isPlain = own(document.data, 'openapi') !== undefined && targets.every((target) => target.startsWith('#'));
+    const isPlain = getOwn(document.data, 'openapi') !== undefined && targets.every((target) => target.startsWith('#'));
     const load = () =>
       loadSpec(content, { fetcher, allowRef: allowRefs, overlays: [], warn() {} }).then(
         ({ spec }) => spec,
@@ -98,8 +98,8 @@ export class Linter {
     });
     spectral.setRuleset(this.ruleset);
     const results = await spectral.run(document).catch((error) => {
-      throw unreadable(
-        `${content.name}: a rule failed on it: ${messageOf(own(error, 'errors') ? Object(error).errors[0] : error)}.`,
+      throw invalidSpecError(
+        `${content.name}: a rule failed on it: ${getErrorMessage(getOwn(error, 'errors') ? Object(error).errors[0] : error)}.`,
         'If it is a rule of your own, mend it. Otherwise run validate, and mend what that reports.',
       );
     });
@@ -132,7 +132,7 @@ export class Linter {
     return { source, files, findings, stablePaths, readiness: () => analysis.readiness(blocking) };
   }
 
-  private async parse({ bytes, name }: Content, source: string): Promise<Parsed> {
+  private async parse({ bytes, name }: SourceContent, source: string): Promise<Parsed> {
     const text = decodeText(bytes);
     refuseNonDocument(text, name);
     if (!looksLikeJson(text)) await checkYamlLimits(text, name);
@@ -140,7 +140,7 @@ export class Linter {
       ({ enabled, then }) => enabled && then.some((step) => step.function.name === 'alphabetical'),
     );
     return parseForSpectral(text, name, source, keepsKeyOrder).catch((error) => {
-      throw error instanceof RangeError ? nestedTooDeep(name) : error;
+      throw error instanceof RangeError ? nestedTooDeepError(name) : error;
     });
   }
 }
@@ -148,7 +148,7 @@ export class Linter {
 /** Spectral's schema for 3.1 forgets that a path item may be a reference. `lint` says what Spectral says. */
 function isFalseAlarm({ code, path, message }: Finding, document: unknown): boolean {
   if (code !== 'oas3-schema' || path.length !== 2 || path[0] !== 'paths' || !/unevaluated/.test(message)) return false;
-  const keys = Object.keys(asObject(valueAt(document, path)));
+  const keys = Object.keys(asObject(getAtPath(document, path)));
   return (
     keys.includes('$ref') && keys.every((key) => /^(?:\$ref|summary|description|servers|parameters|x-.*)$/.test(key))
   );

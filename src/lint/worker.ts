@@ -1,5 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { failureOf } from '../base/errors.js';
+import { toFailure } from '../base/errors.js';
 import type { LinterOptions } from './contract.js';
 import { Linter, resultOf } from './linter.js';
 
@@ -8,5 +8,5 @@ const { bytes, options }: { bytes: Uint8Array; options: LinterOptions } = worker
 try {
   parentPort?.postMessage(resultOf(await (await Linter.create(options)).lint(bytes, options)));
 } catch (error) {
-  parentPort?.postMessage({ error: failureOf(error) });
+  parentPort?.postMessage({ error: toFailure(error) });
 }

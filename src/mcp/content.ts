@@ -1,7 +1,7 @@
 import { type CallToolResult, type InputRequiredResult, inputRequired } from '@modelcontextprotocol/server';
-import { type Failure, failureOf } from '../base/errors.js';
+import { type Failure, toFailure } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
-import { jsonBytes } from '../base/json.js';
+import { jsonByteLength } from '../base/json.js';
 import { ATTACHMENT, type Reply } from '../call/contract.js';
 import { Question } from '../confirm/confirmations.js';
 import { cutToFit } from '../reply/fit.js';
@@ -31,7 +31,7 @@ export function contentOf(result: object): CallToolResult | InputRequiredResult 
 }
 
 export function errorContent(error: unknown, mostBytes: number): CallToolResult {
-  const failure: Failure = failureOf(error);
-  const fitted = jsonBytes({ error: failure }) <= mostBytes ? failure : cutToFit(failure, mostBytes - 16).data;
+  const failure: Failure = toFailure(error);
+  const fitted = jsonByteLength({ error: failure }) <= mostBytes ? failure : cutToFit(failure, mostBytes - 16).data;
   return { content: [{ type: 'text', text: JSON.stringify({ error: fitted }) }], isError: true };
 }

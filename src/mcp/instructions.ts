@@ -1,5 +1,5 @@
-import { largestFitting } from '../base/collections.js';
-import { clip, counted, plainText } from '../base/text.js';
+import { findLargestFitting } from '../base/collections.js';
+import { formatCount, toPlainText, truncate } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
 import { writePolicy } from './tool.js';
@@ -14,13 +14,13 @@ function apiLine({ catalog }: Api, groupCount: number): string {
     .toSorted((a, b) => b.entries.length - a.entries.length)
     .slice(0, groupCount);
   const resources =
-    biggest.length > 0 ? ` Main resources: ${biggest.map(({ name }) => clip(name, 40)).join(', ')}.` : '';
+    biggest.length > 0 ? ` Main resources: ${biggest.map(({ name }) => truncate(name, 40)).join(', ')}.` : '';
   const workflows = catalog.entries.filter((entry) => entry.isWorkflow).slice(0, groupCount / 4);
   const jobs =
     workflows.length > 0
-      ? ` Whole jobs in one call: ${workflows.map(({ id }) => clip(catalog.qualify(id), 60)).join(', ')}.`
+      ? ` Whole jobs in one call: ${workflows.map(({ id }) => truncate(catalog.qualify(id), 60)).join(', ')}.`
       : '';
-  return `${catalog.name ? `${catalog.name}: ` : ''}${clip(plainText(catalog.spec.title), 80)} (${counted(catalog.entries.length, 'operation')}).${resources}${jobs}`;
+  return `${catalog.name ? `${catalog.name}: ` : ''}${truncate(toPlainText(catalog.spec.title), 80)} (${formatCount(catalog.entries.length, 'operation')}).${resources}${jobs}`;
 }
 
 /** What a model is told before its first question: what the API is, and the way through the tools. */
@@ -40,11 +40,11 @@ export function instructionsOf(engine: Engine, advice = ''): string {
     .join('\n');
   const owners =
     advice.length > MOST_ADVICE
-      ? `${clip(advice, MOST_ADVICE - 50)} The rest is in the resource openapi://overview.`
+      ? `${truncate(advice, MOST_ADVICE - 50)} The rest is in the resource openapi://overview.`
       : advice;
   const ending = [steps, owners].filter(Boolean).join('\n\n');
   const lead = engine.apis.areSeveral ? 'Tools for these APIs. An id is written api:id.\n' : 'Tools for this API: ';
   const heading = (groupCount: number) => lead + engine.apis.all.map((api) => apiLine(api, groupCount)).join('\n');
   const room = MOST_CHARACTERS - ending.length - 2;
-  return `${clip(heading(largestFitting(MOST_GROUPS, (count) => heading(count).length <= room)), room)}\n\n${ending}`;
+  return `${truncate(heading(findLargestFitting(MOST_GROUPS, (count) => heading(count).length <= room)), room)}\n\n${ending}`;
 }

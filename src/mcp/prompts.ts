@@ -1,6 +1,6 @@
 import { ProtocolError, ProtocolErrorCode, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import { completions, operationCompletions } from '../engine/complete.js';
 import type { Live, Offering } from './offering.js';
 import { OPERATION_TEMPLATE, overview, SCHEMA_TEMPLATE, schemaNames } from './resources.js';
@@ -34,7 +34,7 @@ export function addPrompts(server: Server, live: Live): void {
       if (!prompt)
         throw new ScoutError(
           'invalid_arguments',
-          `There is no prompt "${clip(params.name, 80)}".`,
+          `There is no prompt "${truncate(params.name, 80)}".`,
           'There are describe-api and explore-endpoint.',
         );
       return {

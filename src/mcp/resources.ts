@@ -1,11 +1,11 @@
 import { ResourceNotFoundError, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
-import { valueAt } from '../base/json.js';
-import { CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
-import { decodeLeniently } from '../base/paths.js';
+import { getAtPath } from '../base/json.js';
+import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
+import { tryDecodeUri } from '../base/paths.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import { usedSchemaNames } from '../catalog/components.js';
+import { truncate } from '../base/text.js';
+import { listUsedSchemaNames } from '../catalog/components.js';
 import type { Engine } from '../engine/engine.js';
 import { overviewOf } from '../engine/overview.js';
 import { cutToFit } from '../reply/fit.js';
@@ -19,17 +19,17 @@ export const SCHEMA_TEMPLATE = 'openapi://schemas/{name}';
 export function overview({ engine, advice }: Offering): unknown {
   const apis = engine.apis.all.map(overviewOf);
   const whole = { ...(advice && { advice }), ...(engine.apis.areSeveral ? { apis } : apis[0]) };
-  const { data, missing } = cutToFit(whole, CATALOG_RESULT_BYTES - 400);
+  const { data, missing } = cutToFit(whole, MAX_CATALOG_RESULT_BYTES - 400);
   return missing ? { ...Object(data), note: `${missing} list_operations has all groups.` } : data;
 }
 
 export function schemaNames({ apis }: Engine): string[] {
-  return apis.all.flatMap(({ catalog }) => usedSchemaNames(catalog).map(catalog.qualify));
+  return apis.all.flatMap(({ catalog }) => listUsedSchemaNames(catalog).map(catalog.qualify));
 }
 
 function schema(engine: Engine, name: string, query: URLSearchParams): unknown {
   const found = engine.apis.all.flatMap(({ catalog }) =>
-    usedSchemaNames(catalog)
+    listUsedSchemaNames(catalog)
       .filter((own) => own === name || catalog.qualify(own) === name)
       .map((own) => ({ catalog, own })),
   );
@@ -37,15 +37,15 @@ function schema(engine: Engine, name: string, query: URLSearchParams): unknown {
   if (!only || found.length > 1)
     throw new ScoutError(
       'invalid_arguments',
-      `There is no one schema "${clip(name, 200)}".`,
-      clip(suggest(name, schemaNames(engine), 'schemas'), 1000),
+      `There is no one schema "${truncate(name, 200)}".`,
+      truncate(suggest(name, schemaNames(engine), 'schemas'), 1000),
     );
   const { spec } = only.catalog;
   return {
     name,
     ...describeComponent(
       spec,
-      valueAt(spec.root, ['components', 'schemas', only.own]),
+      getAtPath(spec.root, ['components', 'schemas', only.own]),
       query.get('path') ?? undefined,
       query.get('cursor') ?? undefined,
     ),
@@ -63,9 +63,9 @@ function read(offering: Offering, uri: string): unknown {
       `There are openapi://overview, ${OPERATION_TEMPLATE} and ${SCHEMA_TEMPLATE}.`,
     );
   const parameters = new URLSearchParams(query);
-  if (kind === 'schemas') return schema(offering.engine, decodeLeniently(name), parameters);
+  if (kind === 'schemas') return schema(offering.engine, tryDecodeUri(name), parameters);
   return offering.engine.describe({
-    operation: decodeLeniently(name),
+    operation: tryDecodeUri(name),
     path: parameters.get('path'),
     cursor: parameters.get('cursor'),
   });

@@ -6,12 +6,12 @@ import {
   Server,
   type ServerContext,
 } from '@modelcontextprotocol/server';
-import { failureOf } from '../base/errors.js';
-import { asString, isObject, own } from '../base/json.js';
+import { toFailure } from '../base/errors.js';
+import { asString, getOwn, isObject } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { NAME, VERSION } from '../base/product.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import type { Caller, Progress } from '../call/context.js';
 import type { Person } from '../confirm/confirmations.js';
 import { contentOf, errorContent, QUESTION_KEY } from './content.js';
@@ -46,7 +46,7 @@ export function createServer(host: Host): Server {
     if (!tool)
       throw new ProtocolError(
         ProtocolErrorCode.InvalidParams,
-        `There is no tool "${clip(params.name, 80)}". ${suggest(params.name, [...tools.keys()], 'tools')}`,
+        `There is no tool "${truncate(params.name, 80)}". ${suggest(params.name, [...tools.keys()], 'tools')}`,
       );
     const started = performance.now();
     const logged = (outcome: string) =>
@@ -66,11 +66,11 @@ export function createServer(host: Host): Server {
       logged('done');
       return contentOf(result);
     } catch (error) {
-      const { code } = failureOf(error);
+      const { code } = toFailure(error);
       if (code === 'internal_error')
         host.log.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
       if (!wasAdmitted && tool.definition.annotations?.openWorldHint) {
-        const operation = clip(asString(params.arguments?.operation) ?? params.name, 300);
+        const operation = truncate(asString(params.arguments?.operation) ?? params.name, 300);
         await engine.services.audit?.note({ event: 'refused', caller: caller.id, operation, error: code });
       }
       logged(code);
@@ -101,8 +101,8 @@ function progressOf({ mcpReq }: ServerContext): ((progress: Progress) => void) |
 }
 
 function personOf(server: Server, { mcpReq }: ServerContext): Person {
-  const elicitation = own(
-    own(mcpReq.envelope, CLIENT_CAPABILITIES_META_KEY) ?? server.getClientCapabilities(),
+  const elicitation = getOwn(
+    getOwn(mcpReq.envelope, CLIENT_CAPABILITIES_META_KEY) ?? server.getClientCapabilities(),
     'elicitation',
   );
   const canBeAsked = isObject(elicitation) && (elicitation.form !== undefined || elicitation.url === undefined);

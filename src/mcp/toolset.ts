@@ -1,7 +1,6 @@
-import { ScoutError } from '../base/errors.js';
+import { invalidSettingsError, ScoutError } from '../base/errors.js';
 import type { Api } from '../call/api.js';
 import { RESERVED_TOOL_NAMES } from '../catalog/operation.js';
-import { badSetting } from '../engine/api-settings.js';
 import type { Engine } from '../engine/engine.js';
 import type { Tool } from './tool.js';
 import { confirmOperation } from './tools/confirm-operation.js';
@@ -48,7 +47,7 @@ function chosen(engine: Engine, { pins = [], tools, onLostPin }: ToolChoice): Pi
   const count =
     tools === 'all' ? engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0) : pins.length;
   if (count + RESERVED_TOOL_NAMES.length > MOST_TOOLS) {
-    throw badSetting(
+    throw invalidSettingsError(
       `That would be ${count} tools of their own, and clients take ${MOST_TOOLS - RESERVED_TOOL_NAMES.length} at most.`,
       'Narrow the API with --tag or --path, or choose a few with --pin.',
     );
@@ -64,7 +63,10 @@ function chosen(engine: Engine, { pins = [], tools, onLostPin }: ToolChoice): Pi
         return [];
       }
       throw error instanceof ScoutError
-        ? badSetting(`--pin: ${error.message}`, error.hint?.replace('search_operations', 'the search command'))
+        ? invalidSettingsError(
+            `--pin: ${error.message}`,
+            error.hint?.replace('search_operations', 'the search command'),
+          )
         : error;
     }
   });

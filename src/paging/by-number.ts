@@ -1,16 +1,23 @@
-import { own } from '../base/json.js';
+import { getOwn } from '../base/json.js';
 import { numberTold, pagesTold, totalTold } from './markers.js';
 import { fingerprintOf } from './overlap.js';
 import { type Finding, isBlank, type Page, stepTo } from './page.js';
-import { givenValue, isCounter, numberIn, type PagingInput, ROLES, type Target } from './paging-inputs.js';
+import {
+  givenValue,
+  type InputLocation,
+  isCounter,
+  numberIn,
+  PAGING_NAMES,
+  type PagingInput,
+} from './paging-inputs.js';
 
-type Counter = Target & Partial<PagingInput>;
+type Counter = InputLocation & Partial<PagingInput>;
 
 /** Page and offset numbers, where nothing better is offered. */
 export function byNumber(page: Page): Finding {
   const { inputs, via, more, given } = page;
   const counter = (role: RegExp) => inputs.find((input) => role.test(input.name) && isCounter(input, inputs));
-  const [number, offset] = [counter(ROLES.page), counter(ROLES.offset)];
+  const [number, offset] = [counter(PAGING_NAMES.page), counter(PAGING_NAMES.offset)];
   const input = offset && (!number || givenValue(given, offset) !== undefined) ? offset : number;
   if (!input || (via && 'path' in via && via.path.join() !== input.path.join())) return undefined;
   const asked = givenValue(given, input);
@@ -22,7 +29,7 @@ export function byNumber(page: Page): Finding {
 }
 
 /** Then the absence of a link is the end. */
-function promisesLink({ operation, markers }: Page, input: Target): boolean {
+function promisesLink({ operation, markers }: Page, input: InputLocation): boolean {
   return (
     operation.success.headers.includes('link') ||
     input.path[0] === '$skip' ||
@@ -39,7 +46,7 @@ export function byRisingId(page: Page): Finding {
       (/^(?:since|after)$/.test(name) && /\bid\b|snowflake/i.test(`${shape.format} ${shape.description}`)),
   );
   if (!input || promisesLink(page, input)) return undefined;
-  const ids = list.map((item) => own(item, 'id'));
+  const ids = list.map((item) => getOwn(item, 'id'));
   const numbers = ids.map((id) => (/^\d{1,30}$/.test(String(id)) ? BigInt(String(id)) : -1n));
   const rises = numbers.every((id, at) => id > (numbers[at - 1] ?? -1n)) && ids.length > (via ? 0 : 1);
   const size = sizeOf(page, via === undefined);
@@ -70,7 +77,7 @@ function positionOf({ inputs, given, markers, via, list = [] }: Page, input: Cou
   const echoed = isAmbiguous ? undefined : numberIn(markers.find(({ name }) => name === input.name)?.value);
   const told =
     type === 'page'
-      ? (numberTold(markers, ROLES.page) ?? (hasPages ? numberTold(markers, /^number$/) : undefined))
+      ? (numberTold(markers, PAGING_NAMES.page) ?? (hasPages ? numberTold(markers, /^number$/) : undefined))
       : echoed;
   const [asked, fallback, least] = [
     numberIn(givenValue(given, input)),
@@ -101,7 +108,7 @@ function positionOf({ inputs, given, markers, via, list = [] }: Page, input: Cou
 /** The size of a full page. APIs quietly cap the size that is asked for, always at a round number. */
 function sizeOf({ inputs, given, markers, via, list = [] }: Page, isFirst: boolean): number {
   const learnt = via && 'count' in via ? via.count?.size : undefined;
-  const input = inputs.find((candidate) => ROLES.size.test(candidate.name));
+  const input = inputs.find((candidate) => PAGING_NAMES.size.test(candidate.name));
   const asked = input && numberIn(givenValue(given, input));
   const stated =
     numberTold(markers, /^(?:perpage|pagesize|limit|maxresults)$/) ?? asked ?? numberIn(input?.shape.get('default'));

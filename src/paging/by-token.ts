@@ -1,8 +1,8 @@
-import { isObject, own } from '../base/json.js';
-import { textOf } from '../request/styles.js';
+import { getOwn, isObject } from '../base/json.js';
+import { toText } from '../request/styles.js';
 import { isLinkMarker, type Marker } from './markers.js';
 import { type Finding, isBlank, type Page, stepTo } from './page.js';
-import { givenValue, numberIn, type PagingInput, ROLES } from './paging-inputs.js';
+import { givenValue, numberIn, PAGING_NAMES, type PagingInput } from './paging-inputs.js';
 
 const TOKEN_NAMES = [
   /^next(?:page|pagination|continuation)?(?:token|cursor|marker|key|page|offset|start|id)?$/,
@@ -21,7 +21,7 @@ function isToken(marker: Marker, inputs: PagingInput[]): boolean {
   const continuesInput = /position$/.test(name) && inputs.some((input) => `next${input.name}` === name);
   return (
     TOKEN_NAMES.some((pattern) => pattern.test(name)) ||
-    (saysNext(marker) && ROLES.token.test(name)) ||
+    (saysNext(marker) && PAGING_NAMES.token.test(name)) ||
     isOpaqueOffset ||
     continuesInput
   );
@@ -35,7 +35,7 @@ function inputFor({ name, value }: Marker, inputs: PagingInput[]): PagingInput |
   );
   const named = (wanted: string) => usable.find((input) => input.name === wanted);
   const isAlike = (input: PagingInput) =>
-    ROLES.token.test(input.name) && (typeof value === 'number') === input.shape.types.includes('integer');
+    PAGING_NAMES.token.test(input.name) && (typeof value === 'number') === input.shape.types.includes('integer');
   return named(name) ?? named(name.replace(/^next/, '')) ?? usable.find(isAlike);
 }
 
@@ -54,7 +54,7 @@ export function byToken({ markers, inputs, given, list, more }: Page): Finding {
     } else if (marker.name === 'scrollid') {
       // The server keeps the place, so the id may stay the same to the end.
       return list?.length === 0 ? 'end' : stepTo(input, value);
-    } else if (textOf(value) !== textOf(givenValue(given, input) ?? null)) {
+    } else if (toText(value) !== toText(givenValue(given, input) ?? null)) {
       // Otherwise the API only echoes the cursor that it was given.
       return stepTo(input, value);
     }
@@ -64,9 +64,11 @@ export function byToken({ markers, inputs, given, list, more }: Page): Finding {
 
 /** Stripe's way: the id of the last item, or of the first when paging backwards. */
 export function byLastId({ inputs, given, list = [], more }: Page): Finding {
-  const before = inputs.find((input) => ROLES.before.test(input.name) && givenValue(given, input) !== undefined);
-  const after = inputs.find((input) => ROLES.after.test(input.name) && !/date|time/.test(input.shape.format ?? ''));
+  const before = inputs.find((input) => PAGING_NAMES.before.test(input.name) && givenValue(given, input) !== undefined);
+  const after = inputs.find(
+    (input) => PAGING_NAMES.after.test(input.name) && !/date|time/.test(input.shape.format ?? ''),
+  );
   const input = after && before ? before : after;
-  const id = own(input === before ? list[0] : list.at(-1), 'id');
+  const id = getOwn(input === before ? list[0] : list.at(-1), 'id');
   return more && input && !isBlank(id) ? { ...stepTo(input, id), leadsBack: input === before } : undefined;
 }

@@ -1,8 +1,8 @@
 import { MASK } from '../auth/secrets.js';
-import { messageOf, ScoutError } from '../base/errors.js';
-import { asArray, valueAt, withValueAt } from '../base/json.js';
+import { getErrorMessage, ScoutError } from '../base/errors.js';
+import { asArray, getAtPath, withValueAtPath } from '../base/json.js';
 import { parseUrl } from '../base/paths.js';
-import { clip, counted } from '../base/text.js';
+import { formatCount, truncate } from '../base/text.js';
 import { atStep } from '../call/next-request.js';
 import type { Prepared } from '../call/prepare.js';
 import type { Content } from '../reply/decode.js';
@@ -13,7 +13,7 @@ import { markersOf, saysMore } from './markers.js';
 import { nextStep } from './next-page.js';
 import { hashOf, overlapWith, repeats } from './overlap.js';
 import type { Finding, Page, Step } from './page.js';
-import { pagingInputs } from './paging-inputs.js';
+import { findPagingInputs } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
 import { shortfallNote } from './shortfall.js';
 
@@ -93,10 +93,10 @@ class Pager {
     const data = content.kind === 'json' ? content.data : undefined;
     this.items ??= itemsPath(data, this.rule?.items);
     const markers = markersOf(data, answer.maskedHeaders);
-    const list = this.items && asArray(valueAt(data, this.items));
+    const list = this.items && asArray(getAtPath(data, this.items));
     return {
       operation,
-      inputs: pagingInputs(api.catalog.spec, operation),
+      inputs: findPagingInputs(api.catalog.spec, operation),
       given: input,
       via: this.via,
       headers: answer.maskedHeaders,
@@ -141,7 +141,7 @@ class Pager {
       for (const mark of marks) this.seen.add(mark);
     }
     const fresh = this.freshItems(page);
-    this.pages.push(this.items && fresh !== page.list ? withValueAt(page.data, this.items, fresh) : page.data);
+    this.pages.push(this.items && fresh !== page.list ? withValueAtPath(page.data, this.items, fresh) : page.data);
     this.itemCount += fresh?.length ?? 0;
     this.bytes += this.last.answer.bytes.length;
     this.paging.onPage?.(this.pages.length);
@@ -163,12 +163,15 @@ class Pager {
     try {
       this.current = atStep(this.current, next);
     } catch (error) {
-      return this.ended(undefined, `This is not everything: the next page cannot be fetched. ${messageOf(error)}`);
+      return this.ended(
+        undefined,
+        `This is not everything: the next page cannot be fetched. ${getErrorMessage(error)}`,
+      );
     }
     const canJoin = this.items !== undefined || (this.last.content.kind === 'json' && !this.last.answer.headers.link);
     if (count >= most || !canJoin || this.current.operation.mutating) return this.ended(next);
     if (this.bytes >= mostBytes)
-      return this.ended(next, `Stopped after ${counted(count, 'page')}, at the limit on the size of a reply.`);
+      return this.ended(next, `Stopped after ${formatCount(count, 'page')}, at the limit on the size of a reply.`);
     try {
       const following = await fetch(this.current);
       const { status } = following.answer;
@@ -181,7 +184,7 @@ class Pager {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
       return this.ended(
         next,
-        `Page ${count + 1} failed (${error.code}), so the data is that of ${counted(count, 'page')}. ${clip(error.message, 200)}`,
+        `Page ${count + 1} failed (${error.code}), so the data is that of ${formatCount(count, 'page')}. ${truncate(error.message, 200)}`,
       );
     }
   }
@@ -193,7 +196,7 @@ class Pager {
       pages.length > 1 || (pages[0] !== undefined && last.content.kind === 'json')
         ? { kind: 'json' as const, data: joinPages(pages, items, isBackward) }
         : last.content;
-    const doubled = this.doubled > 0 && `Pages overlapped by ${counted(this.doubled, 'item')}, kept once.`;
+    const doubled = this.doubled > 0 && `Pages overlapped by ${formatCount(this.doubled, 'item')}, kept once.`;
     return { answer: last.answer, content, pages: pages.length, next, note: [note, doubled].filter(Boolean).join(' ') };
   }
 }

@@ -1,4 +1,4 @@
-import { asObject, isObject, own, valueAt, withValueAt } from '../base/json.js';
+import { asObject, getAtPath, getOwn, isObject, withValueAtPath } from '../base/json.js';
 
 const LIST_NAMES = [
   'data',
@@ -36,7 +36,7 @@ export function dottedPath(data: unknown, text: string): string[] {
 export function itemsPath(data: unknown, configured: string | undefined): string[] | undefined {
   if (configured !== undefined) return dottedPath(data, configured);
   const weight = (path: string[]) => {
-    const list = valueAt(data, path);
+    const list = getAtPath(data, path);
     const size = Array.isArray(list) ? list.length * (typeof list[0] === 'object' ? 1 : 0.01) : 0;
     const name = path.at(-1) ?? '';
     return (LIST_NAMES.includes(name) ? 1e9 : HEADINGS.test(name) ? -1e5 : 0) - path.length * 1e6 + size;
@@ -53,19 +53,19 @@ export function joinPages(pages: unknown[], main: string[] | undefined, isBackwa
   if (pages.length === 1) return first;
   let joined = first;
   for (const key of isObject(first) ? new Set(pages.flatMap((page) => Object.keys(asObject(page)))) : []) {
-    const members = pages.map((page) => own(page, key)).filter((member) => member !== undefined);
+    const members = pages.map((page) => getOwn(page, key)).filter((member) => member !== undefined);
     const entries = members.flatMap((member) => Object.entries(asObject(member)));
     // A map whose keys differ from page to page holds items too.
     const isMap = members.every(isObject) && new Set(entries.map(([name]) => name)).size === entries.length;
-    if (PAGING_FIELD.test(key) && key !== main?.[0]) joined = withValueAt(joined, [key], own(last, key));
-    else joined = withValueAt(joined, [key], isMap ? Object.fromEntries(entries) : members[0]);
+    if (PAGING_FIELD.test(key) && key !== main?.[0]) joined = withValueAtPath(joined, [key], getOwn(last, key));
+    else joined = withValueAtPath(joined, [key], isMap ? Object.fromEntries(entries) : members[0]);
   }
   const paths = [...listPaths(joined), ...(main ? [main] : [])];
   for (const path of new Map(paths.map((found) => [JSON.stringify(found), found])).values()) {
-    const lists = pages.map((page) => valueAt(page, path)).filter(Array.isArray);
+    const lists = pages.map((page) => getAtPath(page, path)).filter(Array.isArray);
     // A list that every page repeats, such as column names, is no list of items.
     const repeats = path !== main && lists.every((list) => JSON.stringify(list) === JSON.stringify(lists[0]));
-    if (!repeats) joined = withValueAt(joined, path, (isBackward ? lists.reverse() : lists).flat());
+    if (!repeats) joined = withValueAtPath(joined, path, (isBackward ? lists.reverse() : lists).flat());
   }
   return joined;
 }

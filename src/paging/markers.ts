@@ -1,5 +1,5 @@
-import { isObject, own } from '../base/json.js';
-import { numberIn, plainName } from './paging-inputs.js';
+import { getOwn, isObject } from '../base/json.js';
+import { normalizeFieldName, numberIn } from './paging-inputs.js';
 
 /** A field of a reply's envelope, or a header, that may tell of further pages. */
 export interface Marker {
@@ -15,7 +15,7 @@ export function markersOf(data: unknown, headers: Record<string, string>): Marke
   const markers: Marker[] = [];
   const visit = (value: unknown, parent: string, depth: number) => {
     for (const [key, member] of Object.entries(isObject(value) ? value : {})) {
-      const name = plainName(key);
+      const name = normalizeFieldName(key);
       if (!Array.isArray(member)) markers.push({ name, parent, value: member });
       else if (name === 'links' || name === 'link') markers.push(...member.flatMap(relation));
       if (depth < MOST_DEPTH) visit(member, name, depth + 1);
@@ -24,14 +24,14 @@ export function markersOf(data: unknown, headers: Record<string, string>): Marke
   visit(data, '', 1);
   return [
     ...markers,
-    ...Object.entries(headers).map(([name, value]) => ({ name: plainName(name), parent: 'headers', value })),
+    ...Object.entries(headers).map(([name, value]) => ({ name: normalizeFieldName(name), parent: 'headers', value })),
   ];
 }
 
 /** `{"rel": "next", "href": "..."}` */
 function relation(link: unknown): Marker[] {
-  const isNext = (own(link, 'rel') ?? own(link, 'relation')) === 'next';
-  return isNext ? [{ name: 'next', parent: 'links', value: own(link, 'href') ?? own(link, 'url') }] : [];
+  const isNext = (getOwn(link, 'rel') ?? getOwn(link, 'relation')) === 'next';
+  return isNext ? [{ name: 'next', parent: 'links', value: getOwn(link, 'href') ?? getOwn(link, 'url') }] : [];
 }
 
 /** RFC 8288. */

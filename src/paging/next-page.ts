@@ -1,10 +1,10 @@
-import { valueAt } from '../base/json.js';
+import { getAtPath } from '../base/json.js';
 import { byNumber, byRisingId, counting } from './by-number.js';
 import { byLastId, byToken } from './by-token.js';
 import { dottedPath } from './lists.js';
 import { isLinkMarker, nextInLinkHeader } from './markers.js';
 import { type Finding, isBlank, type Page, stepTo } from './page.js';
-import type { Target } from './paging-inputs.js';
+import type { InputLocation } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
 
 /** The ways of paging, from the surest to the least sure. */
@@ -21,12 +21,12 @@ function byBody(page: Page): Finding {
 
 function byRule(page: Page, { type, next, param }: PagingRule): Finding {
   if (type === 'none') return 'end';
-  const value = next === undefined ? undefined : valueAt(page.data, dottedPath(page.data, next));
+  const value = next === undefined ? undefined : getAtPath(page.data, dottedPath(page.data, next));
   if (type === 'link' || param === undefined) {
     if (next === undefined) return undefined;
     return isBlank(value) ? 'end' : { link: String(value) };
   }
-  const target: Target = param.startsWith('body.')
+  const target: InputLocation = param.startsWith('body.')
     ? { place: 'body', path: param.split('.').slice(1) }
     : { place: 'params', path: [param] };
   const input = page.inputs.find(({ place, path }) => place === target.place && path.join() === target.path.join());

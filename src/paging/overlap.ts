@@ -1,5 +1,5 @@
 import { sha256 } from '../base/hash.js';
-import { asObject, own } from '../base/json.js';
+import { asObject, getOwn } from '../base/json.js';
 
 const KEY_NAME = /^(?:_?id|[gu]uid|key|sid|slug)$/i;
 
@@ -15,7 +15,7 @@ export function hashOf(list: unknown[]): string {
 }
 
 function marksOf(list: unknown[], key: string | undefined): string[] {
-  return list.map((item) => hashOf([key === undefined ? item : own(item, key)]).slice(0, 12));
+  return list.map((item) => hashOf([key === undefined ? item : getOwn(item, key)]).slice(0, 12));
 }
 
 const allDiffer = (marks: string[]) => new Set(marks).size === marks.length;

@@ -2,9 +2,9 @@ import type { Operation } from '../catalog/operation.js';
 import type { RequestInput } from '../request/build.js';
 import type { Marker } from './markers.js';
 import type { Fingerprint } from './overlap.js';
-import type { PagingInput, Target } from './paging-inputs.js';
+import type { InputLocation, PagingInput } from './paging-inputs.js';
 
-export interface InputStep extends Target {
+export interface InputStep extends InputLocation {
   value: unknown;
   /** For page and offset numbers: the size of a full page, and the number of the first. */
   count?: { size: number; first: number };
@@ -40,6 +40,6 @@ export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || value === '' || value === false;
 }
 
-export function stepTo({ place, path }: Target, value: unknown): InputStep {
+export function stepTo({ place, path }: InputLocation, value: unknown): InputStep {
   return { place, path, value };
 }

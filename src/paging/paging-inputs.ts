@@ -1,24 +1,24 @@
-import { asNumber, valueAt } from '../base/json.js';
-import { bareName } from '../base/suggestions.js';
+import { asNumber, getAtPath } from '../base/json.js';
+import { normalizeName } from '../base/suggestions.js';
 import type { Operation } from '../catalog/operation.js';
 import type { RequestInput } from '../request/build.js';
-import { bodyShape } from '../schema/operation-shapes.js';
+import { getBodyShape } from '../schema/operation-shapes.js';
 import { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
 
-export interface Target {
+export interface InputLocation {
   place: 'params' | 'body';
   path: string[];
 }
 
 /** An input that paging might use. */
-export interface PagingInput extends Target {
+export interface PagingInput extends InputLocation {
   /** Without case, punctuation or a header's `X-`. */
   name: string;
   shape: Shape;
 }
 
-export const ROLES = {
+export const PAGING_NAMES = {
   token:
     /^(?:(?:next|start|starting)?(?:page|pagination|paging|continuation|next|skip)?(?:token|cursor)|(?:page)?after|continu(?:e|ation)|marker|pageinfo|scrollid|bookmark|exclusivestart\w+|next(?:page)?|offset|start|page)$/,
   after: /^(?:starting|start)?after(?:id)?$/,
@@ -28,17 +28,17 @@ export const ROLES = {
   size: /^(?:per(?:page)|(?:page)?(?:size|limit)|(?:items|results|records)perpage|max(?:results|items|records|count)|count|top|take|rows)$/,
 };
 
-export function plainName(name: string): string {
-  return bareName(name.replace(/^x-/i, ''));
+export function normalizeFieldName(name: string): string {
+  return normalizeName(name.replace(/^x-/i, ''));
 }
 
 const known = new WeakMap<object, PagingInput[]>();
 
 /** Query and header parameters, body fields, and the fields of a `page` or `pagination` object among them. */
-export function pagingInputs(spec: Spec, operation: Operation): PagingInput[] {
+export function findPagingInputs(spec: Spec, operation: Operation): PagingInput[] {
   const cached = known.get(operation.success);
   if (cached) return cached;
-  const body = operation.body && bodyShape(spec, operation.body.media[0]);
+  const body = operation.body && getBodyShape(spec, operation.body.media[0]);
   const outer = [
     ...operation.parameters
       .filter(({ location }) => location !== 'path')
@@ -46,7 +46,7 @@ export function pagingInputs(spec: Spec, operation: Operation): PagingInput[] {
         ({ key, name, schema }): PagingInput => ({
           place: 'params',
           path: [key],
-          name: plainName(name),
+          name: normalizeFieldName(name),
           shape: new Shape(spec, [schema]),
         }),
       ),
@@ -63,13 +63,13 @@ function fieldsOf({ place, path, name: outer, shape }: PagingInput): PagingInput
   return [...shape.properties].map(([name, schemas]) => ({
     place,
     path: [...path, name],
-    name: outer && name === 'number' ? 'page' : plainName(name),
+    name: outer && name === 'number' ? 'page' : normalizeFieldName(name),
     shape: shape.child(...schemas),
   }));
 }
 
-export function givenValue(input: RequestInput, { place, path }: Target): unknown {
-  return valueAt(place === 'params' ? input.params : input.body?.value, path);
+export function givenValue(input: RequestInput, { place, path }: InputLocation): unknown {
+  return getAtPath(place === 'params' ? input.params : input.body?.value, path);
 }
 
 export function numberIn(value: unknown): number | undefined {

@@ -1,7 +1,7 @@
-import { counted, numeral } from '../base/text.js';
+import { formatCount, formatNumber } from '../base/text.js';
 import { type Marker, pagesTold, totalTold } from './markers.js';
 import type { Page } from './page.js';
-import { givenValue, numberIn, type PagingInput, ROLES } from './paging-inputs.js';
+import { givenValue, numberIn, PAGING_NAMES, type PagingInput } from './paging-inputs.js';
 
 /** Pages that led to no further one. */
 interface Walk {
@@ -23,14 +23,14 @@ export function shortfallNote({ first, last, itemCount, isLost }: Walk): string 
   const fromZero = `If the API counts pages from 0, pass ${numbered?.path.join('.')} as 0.`;
   if (total !== undefined) {
     if (startsLater(first) || itemCount === 0 || itemCount >= total) return undefined;
-    const part = `This has ${numeral(itemCount)} of ${counted(total, 'item')}`;
+    const part = `This has ${formatNumber(itemCount)} of ${formatCount(total, 'item')}`;
     const lacksOnePage = [itemCount, total - itemCount].includes(first.list.length);
     if (numbered && lacksOnePage) return `${part}. ${fromZero}`;
     return via ? `${part}, and the API gave no more.` : `${part}, and shows no way to the rest.`;
   }
   if (numbered && list?.length === 0 && numbered.value === pagesTold(markers))
     return `The last of the API's pages is empty, so one may be missing. ${fromZero}`;
-  const size = inputs.find(({ name }) => ROLES.size.test(name));
+  const size = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
   const isFull = size && list?.length === numberIn(givenValue(given, size) ?? size.shape.get('default'));
   return isLost && isFull && !via
     ? 'This page is full, so there may be more, but it shows no way to them. See its parameters.'
@@ -46,10 +46,10 @@ function isOneRecord(markers: Marker[]): boolean {
 }
 
 function startsLater({ via, inputs, given }: Page): boolean {
-  const roles = [ROLES.token, ROLES.offset, ROLES.page, ROLES.after, ROLES.before];
+  const roles = [PAGING_NAMES.token, PAGING_NAMES.offset, PAGING_NAMES.page, PAGING_NAMES.after, PAGING_NAMES.before];
   const isPastStart = (input: PagingInput) => {
     const value = givenValue(given, input);
-    return Boolean(value) && !(ROLES.page.test(input.name) && numberIn(value) === 1);
+    return Boolean(value) && !(PAGING_NAMES.page.test(input.name) && numberIn(value) === 1);
   };
   return via !== undefined || inputs.some((input) => roles.some((role) => role.test(input.name)) && isPastStart(input));
 }

@@ -1,7 +1,7 @@
-import { fileTrouble } from '../base/errors.js';
-import { essence } from '../base/media-type.js';
-import { decodeLeniently } from '../base/paths.js';
-import { pageText } from '../base/text.js';
+import { describeFileError } from '../base/errors.js';
+import { stripMediaTypeParameters } from '../base/media-type.js';
+import { tryDecodeUri } from '../base/paths.js';
+import { extractPageText } from '../base/text.js';
 import { ATTACHMENT, type Reply } from '../call/contract.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Files } from '../store/files.js';
@@ -25,13 +25,18 @@ export async function bodyOf(
   if (content.kind === 'binary') return download(content, answer, files, results);
   if (content.isPage && success.media.length > 0 && success.media.every(({ kind }) => kind === 'json')) {
     return {
-      data: answer.secrets.hide(pageText(content.data)),
+      data: answer.secrets.hide(extractPageText(content.data)),
       note: 'The API sent a web page, where its spec promises JSON. This is its text.',
     };
   }
   if (!isAttachment(answer) || answer.cut) return { data: content.data };
   const bytes = content.hadSecret ? Buffer.from(content.data) : answer.bytes;
-  const { file, trouble } = await save(bytes, essence(answer.headers['content-type'] ?? ''), answer, files);
+  const { file, trouble } = await save(
+    bytes,
+    stripMediaTypeParameters(answer.headers['content-type'] ?? ''),
+    answer,
+    files,
+  );
   return { data: content.data, note: file ? `Saved as ${file}.` : trouble };
 }
 
@@ -62,17 +67,17 @@ async function save(bytes: Buffer, type: string, answer: Answer, files: Files) {
   try {
     return { file: await files.save(bytes, await suggestedName(answer), type) };
   } catch (error) {
-    return { trouble: `It could not be saved: ${fileTrouble(error)}.` };
+    return { trouble: `It could not be saved: ${describeFileError(error)}.` };
   }
 }
 
 async function suggestedName({ headers, url }: Answer): Promise<string> {
-  const { default: disposition } = await import('content-disposition');
+  const disposition = await import('content-disposition');
   // The parser refuses raw UTF-8, which servers do send.
   const header = (headers['content-disposition'] ?? '').replace(/\P{ASCII}+/gu, encodeURIComponent);
   try {
-    return decodeLeniently(String(disposition.parse(header).parameters.filename ?? ''));
+    return tryDecodeUri(String(disposition.parse(header).parameters.filename ?? ''));
   } catch {
-    return decodeLeniently(url.pathname);
+    return tryDecodeUri(url.pathname);
   }
 }

@@ -1,5 +1,5 @@
 import { isObject } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 
 const MOST_FIELDS = 60;
 const LONGEST_SHAPE = 1200;
@@ -17,6 +17,6 @@ export function shapeOf(data: unknown): string {
   };
   return (
     [3, 2].map((depth) => sketch(data, depth)).find((text) => text.length <= LONGEST_SHAPE) ??
-    clip(sketch(data, 2), LONGEST_SHAPE)
+    truncate(sketch(data, 2), LONGEST_SHAPE)
   );
 }

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../base/decode.js';
-import { parseKeepingDigits, tryParse } from '../base/exact-json.js';
+import { parseKeepingDigits, tryParseJson } from '../base/exact-json.js';
 import { exceedsDepth } from '../base/json.js';
-import { essence, mediaKind } from '../base/media-type.js';
+import { getMediaKind, stripMediaTypeParameters } from '../base/media-type.js';
 import type { Answer } from '../upstream/send.js';
 
 const MOST_DEPTH = 500;
@@ -20,7 +20,7 @@ function isText(bytes: Buffer, type: string): boolean {
   if (SURELY_BINARY.test(type)) return false;
   const start = bytes.subarray(0, SNIFFED_BYTES);
   const hasControls = start.some((byte) => byte < 9 || (byte > 13 && byte < 27));
-  if (mediaKind(type) === 'binary') return !hasControls && isUtf8(bytes);
+  if (getMediaKind(type) === 'binary') return !hasControls && isUtf8(bytes);
   return !hasControls || /charset="?utf-16/i.test(type) || ['fffe', 'feff'].includes(start.toString('hex', 0, 2));
 }
 
@@ -39,8 +39,8 @@ export function decodeReply(answer: Answer): Content {
   const { bytes, headers, secrets } = answer;
   if (bytes.length === 0) return { kind: 'empty' };
   const label = headers['content-type'] ?? '';
-  const type = essence(label) || 'application/octet-stream';
-  const isDownload = isAttachment(answer) && mediaKind(type) === 'binary';
+  const type = stripMediaTypeParameters(label) || 'application/octet-stream';
+  const isDownload = isAttachment(answer) && getMediaKind(type) === 'binary';
   if (!isText(bytes, label)) return { kind: 'binary', bytes, type };
   if (isDownload) return { kind: 'binary', bytes: Buffer.from(secrets.hide(bytes.toString())), type };
   const text = decodeText(bytes, charsetOf(bytes, label));
@@ -60,10 +60,10 @@ function parsed(text: string, type: string): unknown {
     const lines = text
       .split('\n')
       .filter((line) => line.trim())
-      .map((line) => tryParse(line, parseKeepingDigits));
+      .map((line) => tryParseJson(line, parseKeepingDigits));
     if (!lines.includes(undefined)) return lines;
   }
-  return mediaKind(type) === 'json' || /^\s*[[{]/.test(text) ? tryParse(text, parseKeepingDigits) : undefined;
+  return getMediaKind(type) === 'json' || /^\s*[[{]/.test(text) ? tryParseJson(text, parseKeepingDigits) : undefined;
 }
 
 const USEFUL_HEADER =

@@ -1,6 +1,6 @@
-import { largestFitting } from '../base/collections.js';
-import { isObject, type JsonObject, jsonBytes } from '../base/json.js';
-import { clip, counted, head, numeral } from '../base/text.js';
+import { findLargestFitting } from '../base/collections.js';
+import { isObject, type JsonObject, jsonByteLength } from '../base/json.js';
+import { formatCount, formatNumber, takeStart, truncate } from '../base/text.js';
 
 /** Less than this is not worth giving to a member. */
 const LEAST_SHARE = 48;
@@ -17,9 +17,12 @@ export function pathText(path: Readonly<Path>): string {
 
 /** The longest start of a text whose JSON fits. */
 export function startThatFits(text: string, bytes: number): string {
-  return head(
+  return takeStart(
     text,
-    largestFitting(Math.min(text.length, Math.max(bytes, 0)), (length) => jsonBytes(head(text, length)) <= bytes),
+    findLargestFitting(
+      Math.min(text.length, Math.max(bytes, 0)),
+      (length) => jsonByteLength(takeStart(text, length)) <= bytes,
+    ),
   );
 }
 
@@ -32,7 +35,9 @@ export function cutToFit(value: unknown, bytes: number): { data: unknown; missin
   return {
     data,
     missing:
-      told.length > 0 ? `Shows ${told.join('; ')}${rest > 0 ? `; and ${counted(rest, 'more part')} cut` : ''}.` : '',
+      told.length > 0
+        ? `Shows ${told.join('; ')}${rest > 0 ? `; and ${formatCount(rest, 'more part')} cut` : ''}.`
+        : '',
   };
 }
 
@@ -40,7 +45,7 @@ class Cutter {
   readonly losses: string[] = [];
 
   cut(value: unknown, bytes: number, path: Path): unknown {
-    if (jsonBytes(value) <= bytes) return value;
+    if (jsonByteLength(value) <= bytes) return value;
     if (Array.isArray(value)) return this.cutArray(value, bytes, path);
     if (isObject(value)) return this.cutObject(value, bytes, path);
     const start = typeof value === 'string' ? startThatFits(value, bytes - Buffer.byteLength('…')) : '';
@@ -51,7 +56,7 @@ class Cutter {
   private lose(kept: number, total: number, noun: string, path: Path): void {
     if (kept < total)
       this.losses.push(
-        `${numeral(kept)} of ${counted(total, noun)}${path.length > 0 ? ` of ${clip(pathText(path), 60)}` : ''}`,
+        `${formatNumber(kept)} of ${formatCount(total, noun)}${path.length > 0 ? ` of ${truncate(pathText(path), 60)}` : ''}`,
       );
   }
 
@@ -59,7 +64,7 @@ class Cutter {
   private cutArray(items: unknown[], bytes: number, path: Path): unknown[] {
     let used = 1;
     const count = items.findIndex((item) => {
-      used += jsonBytes(item) + 1;
+      used += jsonByteLength(item) + 1;
       return used > bytes;
     });
     const showsPart = count === 0 && bytes >= LEAST_SHARE;
@@ -72,7 +77,7 @@ class Cutter {
     const members: { key: string; size: number }[] = [];
     let [room, least] = [bytes - 1, 1];
     for (const key of Object.keys(object)) {
-      const [frame, size] = [jsonBytes(key) + 2, jsonBytes(object[key])];
+      const [frame, size] = [jsonByteLength(key) + 2, jsonByteLength(object[key])];
       least += frame + Math.min(size, LEAST_SHARE);
       if (least > bytes) break;
       members.push({ key, size });
@@ -82,7 +87,7 @@ class Cutter {
     const kept = new Map<string, unknown>();
     for (const [index, { key }] of members.toSorted((a, b) => a.size - b.size).entries()) {
       kept.set(key, this.cut(object[key], Math.floor(room / (members.length - index)), [...path, key]));
-      room -= jsonBytes(kept.get(key));
+      room -= jsonByteLength(kept.get(key));
     }
     return Object.fromEntries(members.map(({ key }) => [key, kept.get(key)]));
   }

@@ -1,6 +1,6 @@
 import { ScoutError } from '../base/errors.js';
-import { jsonBytes } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { jsonByteLength } from '../base/json.js';
+import { truncate } from '../base/text.js';
 import type { Services } from '../call/context.js';
 import type { ReadResultArguments, Reply, ResultPage, Truncated } from '../call/contract.js';
 import { Records } from '../store/store.js';
@@ -43,7 +43,7 @@ export class Results {
       return { ...reply, data: selected.data, ...(note && { note }) };
     }
     const reason = 'trouble' in selected ? `select failed: ${selected.trouble}.` : nothingNote(selected);
-    const shape = clip(shapeOf(reply.data), this.services.maxResultBytes / 8);
+    const shape = truncate(shapeOf(reply.data), this.services.maxResultBytes / 8);
     return {
       ...reply,
       data: 'data' in selected ? selected.data : null,
@@ -53,10 +53,10 @@ export class Results {
 
   async fit(reply: Reply): Promise<Reply> {
     const limit = this.services.maxResultBytes;
-    if (jsonBytes(reply) <= limit) return reply;
+    if (jsonByteLength(reply) <= limit) return reply;
     const { headers, ...bare } = reply;
-    const frame = jsonBytes(headers) < limit / 4 ? reply : bare;
-    const { data, missing } = cutToFit(reply.data, limit - TRUNCATION_BYTES - jsonBytes({ ...frame, data: 0 }));
+    const frame = jsonByteLength(headers) < limit / 4 ? reply : bare;
+    const { data, missing } = cutToFit(reply.data, limit - TRUNCATION_BYTES - jsonByteLength({ ...frame, data: 0 }));
     if (!missing || reply.truncated) return { ...frame, data };
     return { ...frame, data, truncated: await this.keep(reply.data, missing) };
   }
@@ -73,12 +73,12 @@ export class Results {
     }
     const limit = this.services.maxResultBytes;
     const selected: Selected = selection?.apply(kept.value) ?? { data: kept.value, isEmpty: false };
-    const shape = () => `The data is ${clip(shapeOf(kept.value), limit / 8)}.`;
+    const shape = () => `The data is ${truncate(shapeOf(kept.value), limit / 8)}.`;
     if ('trouble' in selected)
       throw new ScoutError('invalid_arguments', `select failed: ${selected.trouble}.`, shape());
     const note = selected.isEmpty ? `${nothingNote(selected)} ${shape()}` : selected.note;
     const whole = { data: selected.data, ...(note && { note }) };
-    return cursor === undefined && jsonBytes(whole) <= limit ? whole : page(selected.data, result, cursor, limit);
+    return cursor === undefined && jsonByteLength(whole) <= limit ? whole : page(selected.data, result, cursor, limit);
   }
 }
 
@@ -100,9 +100,9 @@ function page(whole: unknown, result: string, cursor: string | undefined, limit:
       'Pass the `next` of the previous answer with the same select.',
     );
   }
-  for (let bytes = room - jsonBytes(from); ; bytes = Math.floor(bytes * 0.9)) {
+  for (let bytes = room - jsonByteLength(from); ; bytes = Math.floor(bytes * 0.9)) {
     const { data, next } = sliceFrom(value, position, bytes);
-    const inside = next && clip(pathText(pathAt(value, next)?.slice(0, -1) ?? []), 80);
+    const inside = next && truncate(pathText(pathAt(value, next)?.slice(0, -1) ?? []), 80);
     const answer = {
       data,
       ...(from && { from }),
@@ -115,6 +115,6 @@ function page(whole: unknown, result: string, cursor: string | undefined, limit:
       }),
       ...(isText && { note: 'The data is too deep to page by structure, so this is its JSON text.' }),
     };
-    if (jsonBytes(answer) <= limit) return answer;
+    if (jsonByteLength(answer) <= limit) return answer;
   }
 }

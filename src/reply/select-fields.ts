@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../base/json.js';
-import { listSome, nearest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { findNearest, formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
 
 const MOST_COMPARED = 2000;
 
@@ -51,10 +51,10 @@ export class ReliedOn {
     const groups = this.hasGroups && unknown.length > 0 ? namesIn(data, new Set(), true) : keys;
     const absent = tested.length > 0 ? tested : unknown.filter((name) => !groups.has(name));
     if (absent.length === 0) return undefined;
-    const [near] = nearest(absent[0] ?? '', [...keys].slice(0, MOST_COMPARED), 1);
+    const [near] = findNearest(absent[0] ?? '', [...keys].slice(0, MOST_COMPARED), 1);
     return [
-      `${tested.length > 0 ? 'The filter tests' : 'select uses'} ${clip(listSome(absent, 4), 120)}, which no record has as a field.`,
-      near && `Did you mean ${clip(near, 60)}?`,
+      `${tested.length > 0 ? 'The filter tests' : 'select uses'} ${truncate(formatList(absent, 4), 120)}, which no record has as a field.`,
+      near && `Did you mean ${truncate(near, 60)}?`,
       tested.length > 0 && "If text was meant, put it in 'single quotes'.",
     ]
       .filter(Boolean)

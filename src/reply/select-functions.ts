@@ -10,7 +10,7 @@ import {
 import { groupBy } from '../base/collections.js';
 import { isLongInteger } from '../base/exact-json.js';
 import { asArray, mapValues } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 
 // JMESPath as real data needs it: with totals by group, with dates that compare, and with nulls that do no harm.
 
@@ -30,7 +30,7 @@ function total(items: unknown[], amount: unknown): number {
   const amounts = items.map((item) => evaluate(amount, item) ?? 0);
   const odd = amounts.find((value) => typeof value !== 'number');
   if (odd !== undefined)
-    throw new Error(`sum_by() adds numbers, not ${clip(JSON.stringify(odd), 40)}; try &to_number(...)`);
+    throw new Error(`sum_by() adds numbers, not ${truncate(JSON.stringify(odd), 40)}; try &to_number(...)`);
   return amounts.reduce<number>((sum, value) => sum + Number(value), 0);
 }
 

@@ -1,10 +1,10 @@
 import { compile, getRegisteredFunctions, type JSONValue, TreeInterpreter } from '@jmespath-community/jmespath';
-import { messageOf, ScoutError } from '../base/errors.js';
-import { parseKeepingDigits, tryParse } from '../base/exact-json.js';
+import { getErrorMessage, ScoutError } from '../base/errors.js';
+import { parseKeepingDigits, tryParseJson } from '../base/exact-json.js';
 import { asArray, type JsonObject } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import { withinTime } from '../base/time-limit.js';
+import { truncate } from '../base/text.js';
+import { runWithTimeLimit } from '../base/time-limit.js';
 import { eachNode, ReliedOn } from './select-fields.js';
 import { type Expression, registerFunctions } from './select-functions.js';
 
@@ -24,7 +24,7 @@ registerFunctions();
 function asLiteral(found: string, bare?: string): string {
   const literal = bare ? `\`${bare}\`` : found;
   const value = /^`[^`\\]*\d{16}[^`\\]*`$/.test(literal)
-    ? tryParse(literal.slice(1, -1), parseKeepingDigits)
+    ? tryParseJson(literal.slice(1, -1), parseKeepingDigits)
     : undefined;
   return value === undefined ? literal : `\`${JSON.stringify(value)}\``;
 }
@@ -39,7 +39,7 @@ function checkFunction({ name, children }: JsonObject): void {
       asArray(children).map(() => null),
     );
   } catch (error) {
-    if (/arity|takes/i.test(messageOf(error))) throw error;
+    if (/arity|takes/i.test(getErrorMessage(error))) throw error;
   }
 }
 
@@ -59,7 +59,7 @@ export class Selection {
     } catch (error) {
       throw new ScoutError(
         'invalid_arguments',
-        `select is not valid: ${clip(messageOf(error), 400)}`.replace(/[.?]?$/, (end) => end || '.'),
+        `select is not valid: ${truncate(getErrorMessage(error), 400)}`.replace(/[.?]?$/, (end) => end || '.'),
         SYNTAX,
       );
     }
@@ -79,7 +79,7 @@ export class Selection {
   apply(data: unknown): Selected {
     try {
       // A result can repeat its parts without end, so it is written out under the time limit too.
-      const text = withinTime(
+      const text = runWithTimeLimit(
         MILLISECONDS,
         () => JSON.stringify(TreeInterpreter.search(this.expression, (data ?? null) as JSONValue)) ?? 'null',
       );
@@ -87,7 +87,7 @@ export class Selection {
       const selected: unknown = JSON.parse(text);
       return { data: selected, isEmpty: isNothing(selected), note: this.reliedOn.doubtAbout(data) };
     } catch (error) {
-      return { trouble: clip(messageOf(error), 300) };
+      return { trouble: truncate(getErrorMessage(error), 300) };
     }
   }
 }

@@ -1,4 +1,4 @@
-import { isObject, jsonBytes } from '../base/json.js';
+import { isObject, jsonByteLength } from '../base/json.js';
 import { type Path, startThatFits } from './fit.js';
 
 /** The index of a member at each level, and last an offset into the container or text there. */
@@ -23,7 +23,8 @@ export function isSliceable(value: unknown, bytes: number): boolean {
   if (bytes < LEAST_LEAF_BYTES) return false;
   if (Array.isArray(value)) return value.every((item) => isSliceable(item, bytes - 4));
   return (
-    !isObject(value) || Object.entries(value).every(([key, member]) => isSliceable(member, bytes - jsonBytes(key) - 4))
+    !isObject(value) ||
+    Object.entries(value).every(([key, member]) => isSliceable(member, bytes - jsonByteLength(key) - 4))
   );
 }
 
@@ -51,9 +52,9 @@ export function sliceFrom(value: unknown, [start = 0, ...deeper]: Position, byte
   });
   let room = bytes - 1;
   for (const [offset, [key, member]] of members.slice(start).entries()) {
-    room -= typeof key === 'string' ? jsonBytes(key) + 2 : 1;
+    room -= typeof key === 'string' ? jsonByteLength(key) + 2 : 1;
     const resumes = offset === 0 && deeper.length > 0;
-    const size = resumes ? Number.POSITIVE_INFINITY : jsonBytes(member);
+    const size = resumes ? Number.POSITIVE_INFINITY : jsonByteLength(member);
     if (size <= room) {
       taken.push([key, member]);
       room -= size;
@@ -66,7 +67,7 @@ export function sliceFrom(value: unknown, [start = 0, ...deeper]: Position, byte
     const part = sliceFrom(member, resumes ? deeper : [], room);
     taken.push([key, part.data]);
     if (part.next) return ended([start + offset, ...part.next]);
-    room -= jsonBytes(part.data);
+    room -= jsonByteLength(part.data);
   }
   return ended();
 }

@@ -1,8 +1,8 @@
 import { ScoutError } from '../base/errors.js';
-import { parseKeepingDigits, stringifyExact, tryParse } from '../base/exact-json.js';
+import { parseKeepingDigits, stringifyExact, tryParseJson } from '../base/exact-json.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
-import { essence, mediaKind } from '../base/media-type.js';
+import { asObject, asString, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { getMediaKind, stripMediaTypeParameters } from '../base/media-type.js';
 import type { Media } from '../catalog/operation.js';
 import {
   type Escape,
@@ -12,7 +12,7 @@ import {
   type Pair,
   pairsOf,
   type Styled,
-  textOf,
+  toText,
   verbatim,
 } from './styles.js';
 import { Upload } from './upload.js';
@@ -37,7 +37,7 @@ export interface EncodedBody {
 const STRING_OR_SPACE = /"[^"\\]*(?:\\.[^"\\]*)*"|\s+/g;
 
 /** The caller's JSON text, where it says more than its value does: a key given twice, or a number's own digits. */
-export function textBeyondValue({ text, value }: BodyInput): string | undefined {
+export function getTextBeyondValue({ text, value }: BodyInput): string | undefined {
   const compact = text?.replace(STRING_OR_SPACE, (token) =>
     token.startsWith('"') ? JSON.stringify(JSON.parse(token)) : '',
   );
@@ -57,18 +57,18 @@ function bytesOf(text: string, contentType: string): Buffer {
   throw new ScoutError(
     'invalid_arguments',
     `The body has characters that cannot be sent as ${charset}.`,
-    `Pass content_type "${essence(contentType)}; charset=utf-8".`,
+    `Pass content_type "${stripMediaTypeParameters(contentType)}; charset=utf-8".`,
   );
 }
 
 export function encodeBody(input: BodyInput): EncodedBody {
   const { media, contentType, value, text } = input;
-  const kind = mediaKind(contentType);
+  const kind = getMediaKind(contentType);
   const shownAsJson = () => parseKeepingDigits(stringifyExact(value));
   const asText = (body: string, shown: unknown = body) => ({ contentType, bytes: bytesOf(body, contentType), shown });
   if (value instanceof Upload) return { contentType, bytes: value.bytes, shown: value.toJSON() };
   if (kind === 'json')
-    return asText(text ?? stringifyExact(withBase64(value)), textBeyondValue(input) ?? shownAsJson());
+    return asText(text ?? stringifyExact(withBase64(value)), getTextBeyondValue(input) ?? shownAsJson());
   if (kind === 'form' && isObject(value)) return asText(encodeForm(asObject(withBase64(value)), media.encoding));
   if (kind === 'multipart' && isObject(value))
     return { ...encodeMultipart(value, media.encoding, contentType), shown: shownAsJson() };
@@ -94,9 +94,9 @@ function withBase64(value: unknown): unknown {
 
 /** Encoding Object: the style of a field, or undefined where its content type decides. */
 function styleOf(name: string, value: unknown, encodings: JsonObject): Styled | undefined {
-  const encoding = own(encodings, name);
+  const encoding = getOwn(encodings, name);
   // An API that takes brackets for some fields takes them for those that its spec forgot.
-  const usesBrackets = Object.values(encodings).some((other) => own(other, 'style') === 'deepObject');
+  const usesBrackets = Object.values(encodings).some((other) => getOwn(other, 'style') === 'deepObject');
   if (encoding === undefined && usesBrackets && [value].flat().some(isObject))
     return { name, style: 'deepObject', explode: true };
   const { style, explode, allowReserved } = asObject(encoding);
@@ -109,7 +109,7 @@ function styleOf(name: string, value: unknown, encodings: JsonObject): Styled | 
 }
 
 function contentTypeOf(name: string, encodings: JsonObject): string | undefined {
-  const listed = asString(own(own(encodings, name), 'contentType'))
+  const listed = asString(getOwn(getOwn(encodings, name), 'contentType'))
     ?.split(',')[0]
     ?.trim();
   return listed?.includes('*') ? undefined : listed;
@@ -117,8 +117,9 @@ function contentTypeOf(name: string, encodings: JsonObject): string | undefined 
 
 /** The values that a field without a style is sent as: one for each item of an array, unless it is JSON as a whole. */
 function contentValues(value: unknown, contentType: string | undefined): unknown[] {
-  const isJson = contentType !== undefined && mediaKind(contentType) === 'json';
-  const isJsonText = isJson && typeof value === 'string' && /^\s*[[{"]/.test(value) && tryParse(value) !== undefined;
+  const isJson = contentType !== undefined && getMediaKind(contentType) === 'json';
+  const isJsonText =
+    isJson && typeof value === 'string' && /^\s*[[{"]/.test(value) && tryParseJson(value) !== undefined;
   if (isJson && !hasUpload(value) && !isJsonText) return [stringifyExact(value)];
   return [value].flat();
 }
@@ -130,11 +131,13 @@ export function encodeForm(fields: JsonObject, encodings: JsonObject): string {
       encode(text).replaceAll('%20', '+');
   const encodeName: Escape = (name) => spaceAsPlus(escapeAll)(name).replace(/%5[BD]/g, decodeURIComponent);
   const pairs = Object.entries(fields).flatMap(([name, value]) => {
-    const encode = spaceAsPlus(own(own(encodings, name), 'allowReserved') === true ? escapeKeepingReserved : escapeAll);
+    const encode = spaceAsPlus(
+      getOwn(getOwn(encodings, name), 'allowReserved') === true ? escapeKeepingReserved : escapeAll,
+    );
     const style = styleOf(name, value, encodings);
     if (style) return pairsOf(style, value, encodeName, encode);
     return contentValues(value, contentTypeOf(name, encodings)).map(
-      (item): Pair => [encodeName(name), encode(textOf(item))],
+      (item): Pair => [encodeName(name), encode(toText(item))],
     );
   });
   return joinPairs(pairs);
@@ -155,7 +158,7 @@ function partsOf(name: string, value: unknown, encodings: JsonObject): Part[] {
     if (item instanceof Upload)
       return { name, content: item, type: item.type ?? declared ?? 'application/octet-stream' };
     const isJson = typeof item === 'object' && item !== null;
-    return { name, content: textOf(withBase64(item)), type: declared ?? (isJson ? 'application/json' : undefined) };
+    return { name, content: toText(withBase64(item)), type: declared ?? (isJson ? 'application/json' : undefined) };
   });
 }
 
@@ -180,7 +183,7 @@ function encodeMultipart(fields: JsonObject, encodings: JsonObject, contentType:
     ];
   });
   return {
-    contentType: `${essence(contentType)}; boundary=${boundary}`,
+    contentType: `${stripMediaTypeParameters(contentType)}; boundary=${boundary}`,
     bytes: Buffer.concat([...chunks, Buffer.from(`--${boundary}--\r\n`)]),
   };
 }

@@ -1,10 +1,10 @@
 import { ScoutError } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
-import { isObject, type JsonObject, own } from '../base/json.js';
-import { mediaKind } from '../base/media-type.js';
-import { unicodeEscape } from '../base/text.js';
+import { getOwn, isObject, type JsonObject } from '../base/json.js';
+import { getMediaKind } from '../base/media-type.js';
+import { toUnicodeEscape } from '../base/text.js';
 import type { Location, Operation, Parameter } from '../catalog/operation.js';
-import { templateOf } from '../catalog/routes.js';
+import { getPathTemplate } from '../catalog/routes.js';
 import { type BodyInput, type EncodedBody, encodeBody, encodeForm } from './body.js';
 import {
   type Escape,
@@ -13,7 +13,7 @@ import {
   expand,
   joinPairs,
   pairsOf,
-  textOf,
+  toText,
   verbatim,
 } from './styles.js';
 
@@ -38,18 +38,18 @@ type Given = Parameter & { value: unknown };
 const escapeQueryName: Escape = (name) => escapeAll(name).replace(/%24|%40/g, decodeURIComponent);
 
 export function buildRequest(operation: Operation, { params, body }: RequestInput, server: URL): HttpRequest {
-  const given = operation.parameters.map((parameter) => withValue(parameter, own(params, parameter.key)));
+  const given = operation.parameters.map((parameter) => withValue(parameter, getOwn(params, parameter.key)));
   const at = (location: Location) =>
     given.filter(
       (parameter) => parameter.location === location && (location === 'path' || parameter.value !== undefined),
     );
   // Some specs tell operations apart by a query or a fragment in the path.
-  const [template = '', fixedQuery] = templateOf(operation.path).split('?');
+  const [template = '', fixedQuery] = getPathTemplate(operation.path).split('?');
   const url = new URL(server);
   url.hash = '';
   url.pathname = `${server.pathname.replace(/\/+$/, '')}/${fillPath(template.replace(/^\//, ''), at('path'))}`;
   const filledQuery = fixedQuery?.replace(/\{([^{}]+)\}/g, (_, name) =>
-    escapeAll(textOf(at('path').find((parameter) => parameter.name === name)?.value ?? '')),
+    escapeAll(toText(at('path').find((parameter) => parameter.name === name)?.value ?? '')),
   );
   url.search = [server.search.slice(1), filledQuery, queryOf(at('query')), ...at('querystring').map(wholeQuery)]
     .filter(Boolean)
@@ -68,11 +68,11 @@ export function buildRequest(operation: Operation, { params, body }: RequestInpu
 
 /** A parameter with `content` is one piece of text in its media type. */
 function withValue(parameter: Parameter, value: unknown): Given {
-  if (value === undefined || !parameter.mediaType || mediaKind(parameter.mediaType) === 'form')
+  if (value === undefined || !parameter.mediaType || getMediaKind(parameter.mediaType) === 'form')
     return { ...parameter, value };
-  const isJson = mediaKind(parameter.mediaType) === 'json';
+  const isJson = getMediaKind(parameter.mediaType) === 'json';
   const style = parameter.location === 'path' || parameter.location === 'header' ? 'simple' : 'form';
-  return { ...parameter, style, value: isJson ? stringifyExact(value) : textOf(value) };
+  return { ...parameter, style, value: isJson ? stringifyExact(value) : toText(value) };
 }
 
 function refuse(parameter: Parameter, reason: string): ScoutError {
@@ -118,7 +118,7 @@ function queryOf(parameters: Given[]): string {
 
 /** OpenAPI 3.2's `querystring`: one value is the whole query. */
 function wholeQuery({ value }: Given): string {
-  return isObject(value) ? encodeForm(value, {}) : escapeAll(textOf(value));
+  return isObject(value) ? encodeForm(value, {}) : escapeAll(toText(value));
 }
 
 function cookiePairs(parameter: Given) {
@@ -134,8 +134,8 @@ function headerValue(parameter: Given): string {
     throw refuse(parameter, 'cannot be sent: its name is not a valid header name');
   if (/[^\P{Cc}\t]/u.test(text))
     throw refuse(parameter, 'is a header, and cannot hold a line break or another control character');
-  if (!parameter.mediaType || mediaKind(parameter.mediaType) !== 'json') return text;
-  return text.replace(/[\u007f-\uffff]/g, unicodeEscape);
+  if (!parameter.mediaType || getMediaKind(parameter.mediaType) !== 'json') return text;
+  return text.replace(/[\u007f-\uffff]/g, toUnicodeEscape);
 }
 
 function acceptOf({ success }: Operation): string {

@@ -1,5 +1,5 @@
 import { ScoutError } from '../base/errors.js';
-import { asArray, asObject, own } from '../base/json.js';
+import { asArray, asObject, getOwn } from '../base/json.js';
 import { isWebUrl, parseUrl } from '../base/paths.js';
 
 export interface ServerChoice {
@@ -15,8 +15,8 @@ function urlOf(server: unknown, { variables, specUrl }: ServerChoice): URL | str
   const template = String(asObject(server).url ?? '/').trim();
   let missing: string | undefined;
   const filled = template.replace(/\{([^{}]+)\}/g, (_, name: string) => {
-    const declared = asObject(own(asObject(server).variables, name));
-    const value = own(variables, name) ?? declared.default ?? asArray(declared.enum)[0];
+    const declared = asObject(getOwn(asObject(server).variables, name));
+    const value = getOwn(variables, name) ?? declared.default ?? asArray(declared.enum)[0];
     if (value === undefined) missing = name;
     return String(value);
   });
@@ -31,7 +31,7 @@ function urlOf(server: unknown, { variables, specUrl }: ServerChoice): URL | str
 }
 
 /** A spec without servers is served from the root of its own address. */
-export function serverUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
+export function resolveServerUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
   return (servers.length > 0 ? servers : [undefined])
     .map((server) => urlOf(server, choice))
     .filter((url) => url instanceof URL);
@@ -40,7 +40,7 @@ export function serverUrls(servers: readonly unknown[], choice: ServerChoice): U
 /** The first server that can be used, in its https form if the spec lists that too. Otherwise, why there is none. */
 export function chooseServer(servers: readonly unknown[], choice: ServerChoice): URL | string {
   if (choice.baseUrl) return choice.baseUrl;
-  const usable = serverUrls(servers, choice);
+  const usable = resolveServerUrls(servers, choice);
   const [first] = usable;
   return (
     usable.find((url) => url.protocol === 'https:' && url.host === first?.host) ?? first ?? urlOf(servers[0], choice)

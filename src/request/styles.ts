@@ -24,14 +24,14 @@ export const escapeAll: Escape = (text) =>
 export const escapeKeepingReserved: Escape = (text) =>
   text.replace(/(%[\da-f]{2})|[^\w\-.~:/?@!$'()*,;=%]+|%/gi, (found, triple?: string) => triple ?? escapeAll(found));
 
-export function textOf(value: unknown): string {
+export function toText(value: unknown): string {
   if (value === null) return '';
   return typeof value === 'object' ? stringifyExact(value) : String(value);
 }
 
 /** The items of an array, or the names and values of an object: `R=100` if `joined`, else in turn. */
 function itemsOf(value: unknown, joined: boolean, encode: Escape): string[] {
-  const text = (item: unknown) => encode(textOf(item));
+  const text = (item: unknown) => encode(toText(item));
   if (!isObject(value)) return [value].flat().map(text);
   return Object.entries(value).flatMap(([key, member]) =>
     joined ? `${encode(key)}=${text(member)}` : [encode(key), text(member)],
@@ -62,7 +62,7 @@ export function expand({ name, style, explode }: Styled, value: unknown, encode:
 
 /** `form`, the delimited styles and `deepObject`: pairs for a query, a cookie or a form. */
 export function pairsOf({ name, style, explode }: Styled, value: unknown, encodeName: Escape, encode: Escape): Pair[] {
-  const encoded = ([key, member]: [string, unknown]): Pair => [encodeName(key), encode(textOf(member))];
+  const encoded = ([key, member]: [string, unknown]): Pair => [encodeName(key), encode(toText(member))];
   if (style === 'deepObject') return bracketed(name, value).map(encoded);
   if (Array.isArray(value) && value.length === 0) return [];
   if (explode && Array.isArray(value)) return value.map((item) => encoded([name, item]));

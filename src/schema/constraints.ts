@@ -1,7 +1,7 @@
-import { canonicalJson } from '../base/exact-json.js';
+import { toCanonicalJson } from '../base/exact-json.js';
 import { asStrings, isObject } from '../base/json.js';
-import { clip } from '../base/text.js';
-import { TookTooLong, withinTime } from '../base/time-limit.js';
+import { truncate } from '../base/text.js';
+import { runWithTimeLimit, TimeLimitError } from '../base/time-limit.js';
 import type { Shape } from './shape.js';
 import { isDate, isDateTime, TIME_HINT } from './times.js';
 
@@ -30,9 +30,9 @@ export function compilePattern(source: string): RegExp | undefined {
 export function matchesPattern(source: string, text: string): boolean {
   const pattern = compilePattern(source);
   try {
-    return !pattern || withinTime(PATTERN_MILLISECONDS, () => pattern.test(text));
+    return !pattern || runWithTimeLimit(PATTERN_MILLISECONDS, () => pattern.test(text));
   } catch (error) {
-    if (!(error instanceof TookTooLong || error instanceof RangeError)) throw error;
+    if (!(error instanceof TimeLimitError || error instanceof RangeError)) throw error;
     patterns.set(source, undefined);
     return true;
   }
@@ -51,7 +51,7 @@ export function brokenConstraints(value: unknown, shape: Shape): string[] {
   if (typeof value === 'number' || typeof value === 'bigint') return numberProblems(Number(value), shape);
   if (isObject(value)) return sizeProblems(Object.keys(value).length, shape, 'Properties', 'fields');
   if (!Array.isArray(value)) return [];
-  const repeats = shape.get('uniqueItems') === true && new Set(value.map(canonicalJson)).size < value.length;
+  const repeats = shape.get('uniqueItems') === true && new Set(value.map(toCanonicalJson)).size < value.length;
   return [...sizeProblems(value.length, shape, 'Items', 'items'), ...(repeats ? ['must not repeat an item.'] : [])];
 }
 
@@ -68,7 +68,9 @@ function stringProblems(text: string, shape: Shape): string[] {
   const unmatched = sources.filter((source) => !matchesPattern(source, text));
   // A pattern is the more exact word on a format, and an empty text clears a field in many APIs.
   const breaksFormat = isValid && text !== '' && !isValid(text) && (sources.length === 0 || unmatched.length > 0);
-  const form = breaksFormat ? [`must be ${wanted}`] : unmatched.map((source) => `must match /${clip(source, 200)}/.`);
+  const form = breaksFormat
+    ? [`must be ${wanted}`]
+    : unmatched.map((source) => `must match /${truncate(source, 200)}/.`);
   return [...sizeProblems(characters, shape, 'Length', 'characters'), ...form];
 }
 

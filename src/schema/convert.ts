@@ -1,4 +1,4 @@
-import { tryParse } from '../base/exact-json.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
 import type { Shape } from './shape.js';
 
@@ -17,7 +17,7 @@ export function convert(value: unknown, shape: Shape, isText: boolean): unknown 
   const { types } = shape;
   const isScalar = typeof value !== 'object';
   if (typeof value === 'string') {
-    const parsed = tryParse(value);
+    const parsed = tryParseJson(value);
     const isExact = !Number.isInteger(parsed) || Number.isSafeInteger(parsed);
     if (isExact && types.some((type) => hasType(parsed, type))) return parsed;
   }

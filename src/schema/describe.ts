@@ -1,24 +1,24 @@
 import { ScoutError } from '../base/errors.js';
-import { canonicalJson } from '../base/exact-json.js';
-import { type JsonObject, jsonBytes } from '../base/json.js';
-import { CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { type JsonObject, jsonByteLength } from '../base/json.js';
+import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
 import { suggest } from '../base/suggestions.js';
-import { clip, leadingSentences, plainText } from '../base/text.js';
-import { routeOf } from '../catalog/entries.js';
+import { takeSentences, toPlainText, truncate } from '../base/text.js';
+import { formatRoute } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { type Example, exampleCall } from './example.js';
 import { locate } from './field-path.js';
-import { bodyShape, paramsShape } from './operation-shapes.js';
+import { getBodyShape, getParamsShape } from './operation-shapes.js';
 import {
   DESCRIPTION_SUFFIX,
   type Rendered,
+  type RenderTarget,
   renderOpened,
   renderOverview,
   renderProse,
   type SchemaFormat,
   sizeOf,
-  type Target,
 } from './render.js';
 import { Shape } from './shape.js';
 
@@ -63,19 +63,19 @@ const MOST_MEDIA_TYPES = 8;
 const FRAME_BYTES = 80;
 const LEAST_PART_BYTES = 200;
 
-type Root = Omit<Target, 'format'>;
+type Root = Omit<RenderTarget, 'format'>;
 
 /** The parts that can be described, by the name that a path starts with. */
 function rootsOf(spec: Spec, operation: Operation): Root[] {
   const roots: Root[] = [];
   if (operation.parameters.length > 0)
-    roots.push({ path: 'params', direction: 'request', shape: paramsShape(spec, operation.parameters) });
+    roots.push({ path: 'params', direction: 'request', shape: getParamsShape(spec, operation.parameters) });
   const seen = new Set<string>();
   for (const media of operation.body?.media.slice(0, MOST_MEDIA_TYPES) ?? []) {
-    const likeness = canonicalJson(media.schema);
+    const likeness = toCanonicalJson(media.schema);
     const path = seen.size === 0 ? 'body' : `body(${media.type})`;
     // Text such as XML is written by the caller, who needs to see its structure.
-    const shape = media.kind === 'text' && media.schema ? new Shape(spec, [media.schema]) : bodyShape(spec, media);
+    const shape = media.kind === 'text' && media.schema ? new Shape(spec, [media.schema]) : getBodyShape(spec, media);
     if (!seen.has(likeness)) roots.push({ path, direction: 'request', shape });
     seen.add(likeness);
   }
@@ -93,23 +93,23 @@ function rootsOf(spec: Spec, operation: Operation): Root[] {
 }
 
 function proseOf({ summary, description }: Operation): string {
-  const prose = plainText(description);
+  const prose = toPlainText(description);
   if (prose.toLowerCase().startsWith(summary.replace(/[….]$/, '').toLowerCase())) return prose;
   return prose ? `${summary.replace(/[.]$/, '')}. ${prose}` : summary;
 }
 
 export function describeOperation(spec: Spec, operation: Operation, format: SchemaFormat): OperationSchema {
   const prose = proseOf(operation);
-  const description = leadingSentences(prose, DESCRIPTION_LENGTH);
+  const description = takeSentences(prose, DESCRIPTION_LENGTH);
   const example = exampleCall(spec, operation);
-  const exampleFits = jsonBytes(example) <= MOST_EXAMPLE_BYTES;
+  const exampleFits = jsonByteLength(example) <= MOST_EXAMPLE_BYTES;
   const media = operation.body?.media ?? [];
   const showsTypes = media.length > 1 || media.some(({ kind }) => kind !== 'json' && kind !== 'form');
   const roots = rootsOf(spec, operation);
   const otherBodies = roots.filter(({ path }) => path.startsWith('body('));
   const heading = {
     id: operation.id,
-    route: routeOf(operation),
+    route: formatRoute(operation),
     description,
     mutating: operation.mutating,
     ...(operation.deprecated && { deprecated: true as const }),
@@ -118,7 +118,7 @@ export function describeOperation(spec: Spec, operation: Operation, format: Sche
     ...(showsTypes && { content_types: media.slice(0, MOST_MEDIA_TYPES).map(({ type }) => type) }),
     example: exampleFits ? example : {},
     ...(operation.problems.length > 0 && {
-      problems: operation.problems.slice(0, 3).map((problem) => clip(problem, 300)),
+      problems: operation.problems.slice(0, 3).map((problem) => truncate(problem, 300)),
     }),
   };
   const folded = [
@@ -127,7 +127,7 @@ export function describeOperation(spec: Spec, operation: Operation, format: Sche
     ...otherBodies.map(({ path }) => path),
   ];
 
-  let room = CATALOG_RESULT_BYTES - FRAME_BYTES - jsonBytes({ ...heading, ...ending, folded });
+  let room = MAX_CATALOG_RESULT_BYTES - FRAME_BYTES - jsonByteLength({ ...heading, ...ending, folded });
   const shown = roots.filter((root) => !otherBodies.includes(root));
   const parts: Record<string, Rendered['schema']> = {};
   for (const [index, root] of shown.entries()) {
@@ -135,7 +135,7 @@ export function describeOperation(spec: Spec, operation: Operation, format: Sche
       root.path === 'params' && operation.body ? room / 2 : room - LEAST_PART_BYTES * (shown.length - index - 1);
     const rendered = renderOverview({ ...root, format }, share);
     const opaque = root.path === 'returns' && rendered.schema === 'unknown' && root.shape.description;
-    parts[root.path] = opaque ? `unknown // ${clip(plainText(opaque), 100)}` : rendered.schema;
+    parts[root.path] = opaque ? `unknown // ${truncate(toPlainText(opaque), 100)}` : rendered.schema;
     folded.push(...rendered.folded);
     room -= sizeOf(rendered);
   }
@@ -153,14 +153,14 @@ export function describePart(
 }
 
 function partOf(path: string, render: (budget: number) => Rendered): SchemaPart {
-  if (jsonBytes(path) > MOST_PATH_BYTES) {
+  if (jsonByteLength(path) > MOST_PATH_BYTES) {
     throw new ScoutError(
       'invalid_arguments',
       'The path is too long.',
       'A recursive part repeats: open it nearer the top.',
     );
   }
-  const { schema, folded, next } = render(CATALOG_RESULT_BYTES - FRAME_BYTES - jsonBytes(path));
+  const { schema, folded, next } = render(MAX_CATALOG_RESULT_BYTES - FRAME_BYTES - jsonByteLength(path));
   return { path, schema, ...(folded.length > 0 && { folded }), ...(next && { next }) };
 }
 
@@ -182,7 +182,7 @@ function renderPart(
     const hint = suggest(path.replace(/[.[#].*/, ''), [...roots.map((known) => known.path), 'description'], 'parts');
     throw new ScoutError(
       'invalid_arguments',
-      `${operation.id} has no part "${clip(path, 100)}".`,
+      `${operation.id} has no part "${truncate(path, 100)}".`,
       `A path starts with its part. ${hint}`,
     );
   }
@@ -197,7 +197,7 @@ function renderInside(root: Root, path: string, format: SchemaFormat, budget: nu
     path.slice(root.path.length, wantsProse ? -DESCRIPTION_SUFFIX.length : undefined),
   );
   return wantsProse
-    ? renderProse(plainText(shape.description), budget, cursor)
+    ? renderProse(toPlainText(shape.description), budget, cursor)
     : renderOpened({ ...root, shape, path, format }, budget, cursor);
 }
 
@@ -214,7 +214,7 @@ export function readFormat(format: unknown): SchemaFormat {
   if (format === 'json-schema') return format;
   throw new ScoutError(
     'invalid_arguments',
-    `There is no format "${clip(String(format), 40)}".`,
+    `There is no format "${truncate(String(format), 40)}".`,
     'The formats are text and json-schema.',
   );
 }

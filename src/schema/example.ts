@@ -1,9 +1,9 @@
 import RandExp from 'randexp';
-import { asArray, asStrings, isObject, type JsonObject, jsonBytes } from '../base/json.js';
+import { asArray, asStrings, isObject, type JsonObject, jsonByteLength } from '../base/json.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { compilePattern } from './constraints.js';
-import { bodyShape, paramsShape } from './operation-shapes.js';
+import { getBodyShape, getParamsShape } from './operation-shapes.js';
 import type { Shape } from './shape.js';
 import { validate } from './validate.js';
 
@@ -37,14 +37,14 @@ const BY_FORMAT = new Map<string | undefined, string>([
 /** The smallest call that passes validation. */
 export function exampleCall(spec: Spec, { parameters, body }: Operation): Example {
   const required = parameters.filter((parameter) => parameter.required);
-  const shapes = paramsShape(spec, required);
+  const shapes = getParamsShape(spec, required);
   const params = required.map(({ key, location }) => {
     // A path needs something to put in its segment.
     const filled =
       location === 'path' ? { minLength: 1, minItems: 1, minProperties: 1, not: { enum: ['.', '..'] } } : {};
     return [key, new Maker().make((shapes.property(key) ?? shapes.child()).and(filled), 0)];
   });
-  const shape = body && bodyShape(spec, body.media[0]);
+  const shape = body && getBodyShape(spec, body.media[0]);
   const value = shape && new Maker().make(shape, 0);
   const needsBody = body?.required || (isObject(value) && Object.keys(value).length > 0);
   return { ...(params.length > 0 && { params: Object.fromEntries(params) }), ...(needsBody && { body: value }) };
@@ -74,7 +74,9 @@ class Maker {
     }
     if (shape.isBinary) yield { base64: 'aGk=' };
     const stated = [shape.get('example'), ...asArray(shape.get('examples')), shape.get('default')];
-    yield* stated.filter((value) => typeof value !== 'object' && value !== '' && jsonBytes(value) <= LONGEST_BORROWED);
+    yield* stated.filter(
+      (value) => typeof value !== 'object' && value !== '' && jsonByteLength(value) <= LONGEST_BORROWED,
+    );
     if (values) yield* [...values.filter((value) => value !== '').slice(0, 20), ''];
     const types = shape.likelyTypes;
     for (const type of types.length > 0 ? types : ['string']) {

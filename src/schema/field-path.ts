@@ -1,7 +1,7 @@
 import { ScoutError } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import type { Shape } from './shape.js';
 
 // A path is `body.line_items.price`. Arrays take no step, `#2` is the second alternative, `.*` the values of a map,
@@ -37,7 +37,7 @@ export function locate(root: Shape, rootPath: string, steps: string): Shape {
   while (position < steps.length) {
     STEP.lastIndex = position;
     const [step = steps.slice(position), plain, quoted, ordinal] = STEP.exec(steps) ?? [];
-    const name = quoted === undefined ? plain : String(tryParse(quoted));
+    const name = quoted === undefined ? plain : String(tryParseJson(quoted));
     const places = holders(shape);
     const names = places.flatMap((holder) => [...holder.properties.keys()]);
     // A name with dots, such as @odata.type, is understood unquoted too.
@@ -53,7 +53,7 @@ export function locate(root: Shape, rootPath: string, steps: string): Shape {
     else if (wanted !== undefined) next = places.map((holder) => holder.property(wanted)).find(Boolean);
     else if (/^\[\d*\]$/.test(step)) next = shape;
     if (!next) {
-      const message = `${rootPath}${steps.slice(0, position)} has no part "${clip(name ?? step, 100)}".`;
+      const message = `${rootPath}${steps.slice(0, position)} has no part "${truncate(name ?? step, 100)}".`;
       throw new ScoutError('invalid_arguments', message, suggest(name ?? step, names, 'fields'));
     }
     shape = next;

@@ -1,5 +1,5 @@
-import { asObject, asString, own } from '../base/json.js';
-import { mediaKind } from '../base/media-type.js';
+import { asObject, asString, getOwn } from '../base/json.js';
+import { getMediaKind } from '../base/media-type.js';
 import type { Media, Parameter } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { Shape } from './shape.js';
@@ -21,7 +21,7 @@ const JSON_PATCH = {
 };
 
 /** The parameters as the one flat object that a caller writes. */
-export function paramsShape(spec: Spec, parameters: readonly Parameter[]): Shape {
+export function getParamsShape(spec: Spec, parameters: readonly Parameter[]): Shape {
   const schema = {
     type: 'object',
     properties: Object.fromEntries(parameters.map(({ key, schema }) => [key, schema])),
@@ -32,7 +32,7 @@ export function paramsShape(spec: Spec, parameters: readonly Parameter[]): Shape
 }
 
 /** A body as a caller writes it, which for files and text is not what the schema describes. */
-export function bodyShape(spec: Spec, media: Media): Shape {
+export function getBodyShape(spec: Spec, media: Media): Shape {
   const shape = new Shape(spec, [media.schema]);
   const isStructured = shape.likelyTypes.some((type) => type !== 'string') || shape.options.length > 0;
   // A JSON Patch is a list by its own standard, though specs often give all patch types one object schema.
@@ -63,8 +63,9 @@ function isFilePart(name: string, body: Shape, media: Media): boolean {
   if (!part || part.values || part.options.length > 0 || part.isBase64) return false;
   if (part.likelyTypes.length === 0) return true;
   const contentType =
-    asString(asObject(own(media.encoding, name)).contentType) ?? asString(part.get('contentMediaType'));
+    asString(asObject(getOwn(media.encoding, name)).contentType) ?? asString(part.get('contentMediaType'));
   return (
-    part.types.join() === 'string' && (/^files?$/i.test(name) || (!!contentType && mediaKind(contentType) === 'binary'))
+    part.types.join() === 'string' &&
+    (/^files?$/i.test(name) || (!!contentType && getMediaKind(contentType) === 'binary'))
   );
 }

@@ -1,4 +1,4 @@
-import { leadingSentences, plainText } from '../base/text.js';
+import { takeSentences, toPlainText } from '../base/text.js';
 import { fieldPath } from './field-path.js';
 import type { Shape } from './shape.js';
 
@@ -101,7 +101,7 @@ class Outliner {
   visit(shape: Shape, place: Place): Outline {
     if (++this.nodes > MOST_NODES) throw new TooBig();
     const { comment: length } = this.request.detail;
-    const comment = length > 0 ? leadingSentences(plainText(shape.description.slice(0, 2000)), length) : '';
+    const comment = length > 0 ? takeSentences(toPlainText(shape.description.slice(0, 2000)), length) : '';
     const outline: Outline = { shape, comment, folded: false, fields: [], alternatives: [], tuple: [], omitted: 0 };
     const { values } = shape;
     if (values) return { ...outline, ...this.values(values, place) };

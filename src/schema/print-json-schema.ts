@@ -1,4 +1,4 @@
-import { asString, type JsonObject, jsonBytes } from '../base/json.js';
+import { asString, type JsonObject, jsonByteLength } from '../base/json.js';
 import { SOURCE_NOTE } from '../catalog/id-sources.js';
 import type { Outline } from './outline.js';
 
@@ -62,5 +62,7 @@ function constraintsOf({ shape }: Outline): JsonObject {
     bound('minimum', 'exclusiveMinimum'),
     bound('maximum', 'exclusiveMaximum'),
   ];
-  return Object.fromEntries(pairs.filter(([, value]) => value !== undefined && jsonBytes(value) <= LONGEST_COPIED));
+  return Object.fromEntries(
+    pairs.filter(([, value]) => value !== undefined && jsonByteLength(value) <= LONGEST_COPIED),
+  );
 }

@@ -1,5 +1,5 @@
-import { type JsonObject, jsonBytes } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { type JsonObject, jsonByteLength } from '../base/json.js';
+import { truncate } from '../base/text.js';
 import { type Detail, type Outline, outlineOf } from './outline.js';
 import { FILE_SCHEMA } from './print-json-schema.js';
 import { printText } from './print-text.js';
@@ -16,11 +16,11 @@ const LEVELS: Detail[] = [
 ];
 
 /** A schema that every model vendor accepts as a tool's input: one type in each place, no reference and no union. */
-export function plainSchema(shape: Shape): JsonObject {
+export function printPlainSchema(shape: Shape): JsonObject {
   for (const detail of LEVELS) {
     const outlined = outlineOf(shape, { path: 'body', direction: 'request', detail });
     const schema = outlined && printPlain(outlined.outline, 'object');
-    if (schema && jsonBytes(schema) <= MOST_BYTES) return schema;
+    if (schema && jsonByteLength(schema) <= MOST_BYTES) return schema;
   }
   return { type: 'object' };
 }
@@ -29,7 +29,7 @@ function printPlain(outline: Outline, fallback = 'string'): JsonObject {
   const { shape, fields, items, values, alternatives, comment } = outline;
   if (shape.isBinary) return { ...FILE_SCHEMA, description: comment || 'A file, by its path or as base64.' };
   const [first] = alternatives;
-  const union = first ? `Any of: ${clip(printText(outline, true), LONGEST_UNION)}` : '';
+  const union = first ? `Any of: ${truncate(printText(outline, true), LONGEST_UNION)}` : '';
   const description = [comment, union].filter(Boolean).join(' ');
   const described = description ? { description } : {};
   // The first alternative's type stands for all, without its limits, which would rule the others out.

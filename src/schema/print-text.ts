@@ -1,6 +1,6 @@
 import { unique } from '../base/collections.js';
 import { asString } from '../base/json.js';
-import { clip } from '../base/text.js';
+import { truncate } from '../base/text.js';
 import { SOURCE_NOTE } from '../catalog/id-sources.js';
 import type { Field, Outline } from './outline.js';
 import type { Shape } from './shape.js';
@@ -49,7 +49,7 @@ function nonNullUnion(outline: Outline, bare: boolean): string[] {
   const { shape, values, items, alternatives, fields, omitted } = outline;
   const more = omitted > 0 ? [`…${omitted} more`] : [];
   if (shape.broken) return ['unknown'];
-  if (values) return [...values.map((value) => clip(literal(value), 2000)), ...more];
+  if (values) return [...values.map((value) => truncate(literal(value), 2000)), ...more];
   if (shape.isBinary) return [FILE_TYPE];
   if (outline.folded) return [shape.likelyTypes.includes('array') ? '…[]' : '{…}'];
   const others = (type: string) => shape.types.filter((other) => other !== type);
@@ -114,17 +114,17 @@ function notesOf(shape: Shape): string[] {
   const fallback = shape.get('default');
   const step = shape.limit('multipleOf');
   return [
-    broken && `broken in the spec: ${clip(broken, 300)}`,
+    broken && `broken in the spec: ${truncate(broken, 300)}`,
     shape.get('deprecated') === true && 'deprecated',
-    format && !UNINFORMATIVE_FORMATS.has(format) && clip(format, 40),
+    format && !UNINFORMATIVE_FORMATS.has(format) && truncate(format, 40),
     boundNote(shape, 'minimum', '>'),
     boundNote(shape, 'maximum', '<'),
     step !== undefined && `multiple of ${step}`,
     !shape.values && rangeNote(shape, 'Length', 'chars'),
     rangeNote(shape, 'Items', 'items'),
     rangeNote(shape, 'Properties', 'keys'),
-    pattern && !format && `/${clip(pattern, LONGEST_PATTERN).replaceAll('\n', '\\n')}/`,
-    fallback !== undefined && fallback !== null && `default ${clip(literal(fallback), 80)}`,
+    pattern && !format && `/${truncate(pattern, LONGEST_PATTERN).replaceAll('\n', '\\n')}/`,
+    fallback !== undefined && fallback !== null && `default ${truncate(literal(fallback), 80)}`,
     asString(shape.get(SOURCE_NOTE)),
   ]
     .filter((note) => typeof note === 'string' && note !== '')

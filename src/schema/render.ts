@@ -1,7 +1,7 @@
-import { largestFitting } from '../base/collections.js';
-import { type JsonObject, jsonBytes } from '../base/json.js';
-import { nextOffset, readOffset } from '../base/offset-cursor.js';
-import { head, plainText } from '../base/text.js';
+import { findLargestFitting } from '../base/collections.js';
+import { type JsonObject, jsonByteLength } from '../base/json.js';
+import { getNextOffset, readOffset } from '../base/offset-cursor.js';
+import { takeStart, toPlainText } from '../base/text.js';
 import { type Detail, type OutlineRequest, outlineOf } from './outline.js';
 import { printJsonSchema } from './print-json-schema.js';
 import { printText } from './print-text.js';
@@ -15,7 +15,7 @@ export interface Rendered {
   next?: string;
 }
 
-export interface Target {
+export interface RenderTarget {
   shape: Shape;
   path: string;
   direction: OutlineRequest['direction'];
@@ -60,7 +60,7 @@ interface Manner {
   comment?: string;
 }
 
-function render(target: Target, detail: Detail, { window, bare = false, comment }: Manner) {
+function render(target: RenderTarget, detail: Detail, { window, bare = false, comment }: Manner) {
   const outlined = outlineOf(target.shape, { ...target, detail, window });
   if (!outlined) return undefined;
   const outline = { ...outlined.outline, comment: comment ?? outlined.outline.comment };
@@ -69,7 +69,7 @@ function render(target: Target, detail: Detail, { window, bare = false, comment 
   return { schema, folded: outlined.folded, total: outlined.total };
 }
 
-function firstFitting(target: Target, levels: Level[], budget: number, manner: Manner) {
+function firstFitting(target: RenderTarget, levels: Level[], budget: number, manner: Manner) {
   const allowance = target.format === 'text' ? 1 : JSON_SCHEMA_ALLOWANCE;
   for (const level of levels) {
     const rendered = render(target, level, manner);
@@ -79,15 +79,15 @@ function firstFitting(target: Target, levels: Level[], budget: number, manner: M
 }
 
 export function sizeOf({ schema, folded }: Rendered): number {
-  return jsonBytes(schema) + jsonBytes(folded);
+  return jsonByteLength(schema) + jsonByteLength(folded);
 }
 
-function foldedWhole({ path, format }: Target): Rendered {
+function foldedWhole({ path, format }: RenderTarget): Rendered {
   return { schema: format === 'text' ? '{…}' : { $comment: 'folded' }, folded: [path] };
 }
 
 /** A schema as part of an operation's overview. What a call takes gets comments; what it returns, only names and types. */
-export function renderOverview(target: Target, budget: number): Rendered {
+export function renderOverview(target: RenderTarget, budget: number): Rendered {
   const isInput = target.direction === 'request';
   return (
     firstFitting(target, isInput ? INPUT_LEVELS : OUTPUT_LEVELS, budget, { bare: !isInput && !target.shape.broken }) ??
@@ -96,11 +96,11 @@ export function renderOverview(target: Target, budget: number): Rendered {
 }
 
 /** One part in full: at once if it fits, or else a page of its members. */
-export function renderOpened(target: Target, budget: number, cursor: string | undefined): Rendered {
-  const description = plainText(target.shape.description);
+export function renderOpened(target: RenderTarget, budget: number, cursor: string | undefined): Rendered {
+  const description = toPlainText(target.shape.description);
   const comment = fittingStart(description, OWN_COMMENT_BYTES);
   const rest = comment.length < description.length ? [`${target.path}${DESCRIPTION_SUFFIX}`] : [];
-  const room = budget - jsonBytes(rest);
+  const room = budget - jsonByteLength(rest);
   const total = render(target, LEAST, { window: { start: 0, count: 0 } })?.total ?? 0;
   const start = readOffset(cursor, total);
   const whole =
@@ -109,28 +109,28 @@ export function renderOpened(target: Target, budget: number, cursor: string | un
   for (const detail of [PAGED, LEAST]) {
     const page = (count: number) =>
       render(target, detail, { comment: start === 0 ? comment : '', window: { start, count } });
-    const count = largestFitting(Math.min(total - start, MOST_IN_A_PAGE), (candidate) => {
+    const count = findLargestFitting(Math.min(total - start, MOST_IN_A_PAGE), (candidate) => {
       const rendered = page(candidate);
       return rendered !== undefined && sizeOf(rendered) <= room;
     });
     const rendered = count > 0 || total === 0 ? page(count) : undefined;
     if (rendered)
-      return { schema: rendered.schema, folded: [...rest, ...rendered.folded], ...nextOffset(start + count, total) };
+      return { schema: rendered.schema, folded: [...rest, ...rendered.folded], ...getNextOffset(start + count, total) };
   }
-  return { schema: 'unknown // This member is too large to show.', folded: [], ...nextOffset(start + 1, total) };
+  return { schema: 'unknown // This member is too large to show.', folded: [], ...getNextOffset(start + 1, total) };
 }
 
 export const DESCRIPTION_SUFFIX = '#description';
 
 function fittingStart(text: string, bytes: number): string {
-  return head(
+  return takeStart(
     text,
-    largestFitting(Math.min(text.length, bytes), (length) => jsonBytes(head(text, length)) <= bytes),
+    findLargestFitting(Math.min(text.length, bytes), (length) => jsonByteLength(takeStart(text, length)) <= bytes),
   );
 }
 
 export function renderProse(text: string, budget: number, cursor: string | undefined): Rendered {
   const start = readOffset(cursor, text.length);
   const schema = fittingStart(text.slice(start), budget);
-  return { schema, folded: [], ...nextOffset(start + schema.length, text.length) };
+  return { schema, folded: [], ...getNextOffset(start + schema.length, text.length) };
 }

@@ -1,6 +1,6 @@
-import { addTo, unique } from '../base/collections.js';
-import { canonicalJson } from '../base/exact-json.js';
-import { asArray, asNumber, asObject, asString, asStrings, isObject, type JsonObject, own } from '../base/json.js';
+import { addToGroup, unique } from '../base/collections.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { asArray, asNumber, asObject, asString, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 
 const NOTHING: JsonObject = { enum: [] };
@@ -118,8 +118,8 @@ export class Shape {
       ...this.all('enum').filter(Array.isArray),
     ];
     if (!first) return undefined;
-    const sets = others.map((list) => new Set(list.map(canonicalJson)));
-    const common = first.filter((value) => sets.every((set) => set.has(canonicalJson(value))));
+    const sets = others.map((list) => new Set(list.map(toCanonicalJson)));
+    const common = first.filter((value) => sets.every((set) => set.has(toCanonicalJson(value))));
     const values = (common.length > 0 ? common : (others.at(-1) ?? first)).filter((value) => value !== null);
     // YAML makes numbers of `enum: [1, 2]` even under `type: string`.
     const type = this.types.join();
@@ -141,7 +141,7 @@ export class Shape {
     if (!this.members) {
       this.members = new Map();
       for (const properties of this.all('properties')) {
-        for (const [name, schema] of Object.entries(asObject(properties))) addTo(this.members, name, schema);
+        for (const [name, schema] of Object.entries(asObject(properties))) addToGroup(this.members, name, schema);
       }
     }
     return this.members;
@@ -195,11 +195,11 @@ export class Shape {
   /** Discriminator Object: the subtype that a value names adds its own fields. */
   subtypeFor(value: JsonObject): Shape {
     for (const discriminator of this.all('discriminator').map(asObject)) {
-      const name = asString(own(value, String(discriminator.propertyName)));
+      const name = asString(getOwn(value, String(discriminator.propertyName)));
       if (name === undefined) continue;
-      const target = asString(own(discriminator.mapping, name)) ?? name;
+      const target = asString(getOwn(discriminator.mapping, name)) ?? name;
       const subtype = this.spec.lookup(target.startsWith('#/') ? target : `#/components/schemas/${target}`);
-      if (!own(subtype, BROKEN)) return this.and(subtype);
+      if (!getOwn(subtype, BROKEN)) return this.and(subtype);
     }
     return this;
   }
@@ -214,7 +214,7 @@ function standsForNull(option: unknown, list: unknown[]): boolean {
     return true;
   const isBare = option.nullable === true && Object.keys(option).every((key) => key === 'nullable' || key === 'type');
   return (
-    isBare && (option.type ?? 'object') === 'object' && list.length === 2 && list.some((other) => own(other, '$ref'))
+    isBare && (option.type ?? 'object') === 'object' && list.length === 2 && list.some((other) => getOwn(other, '$ref'))
   );
 }
 

@@ -1,9 +1,9 @@
 import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { canonicalJson, stringifyExact } from '../base/exact-json.js';
+import { stringifyExact, toCanonicalJson } from '../base/exact-json.js';
 import { asObject, asStrings, isObject, type JsonObject } from '../base/json.js';
-import { isMisspelling, listSome, nearest, suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { findNearest, formatList, isMisspelling, suggest } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
 import { brokenConstraints, matchesPattern } from './constraints.js';
 import { convert, hasType } from './convert.js';
 import { fieldPath } from './field-path.js';
@@ -20,14 +20,14 @@ export interface ValidateOptions {
   /** Whether null removes a field, as in a merge patch. */
   nullRemoves?: boolean;
   /** Only fixes times and finds files, for a spec that is wrong about its API. */
-  trusting?: boolean;
+  skipChecks?: boolean;
   /** Whether a value only stands in for one that is not known yet. */
   isPending?: (value: unknown) => boolean;
   /** Advice for a name that is unknown at the top but known elsewhere in the call. */
   elsewhere?: (name: string) => string | undefined;
 }
 
-export interface Verdict {
+export interface ValidationResult {
   /** With times fixed, plain meanings converted and files marked. */
   value: unknown;
   problems: string[];
@@ -42,19 +42,19 @@ const MOST_STEPS = 2_000_000;
 const MOST_ALTERNATIVES_TRIED = 200_000;
 
 /** Checks a value against a schema and reports every problem, each with the nearest right value. */
-export function validate(value: unknown, shape: Shape, path: string, options: ValidateOptions): Verdict {
+export function validate(value: unknown, shape: Shape, path: string, options: ValidateOptions): ValidationResult {
   return new Validator(path, options).check(value, shape, path);
 }
 
-function passed(value: unknown, conversions = 0): Verdict {
+function passed(value: unknown, conversions = 0): ValidationResult {
   return { value, problems: [], undeclared: [], conversions };
 }
 
-function failed(value: unknown, problem: string): Verdict {
+function failed(value: unknown, problem: string): ValidationResult {
   return { ...passed(value), problems: [problem] };
 }
 
-function joined(value: unknown, verdicts: Verdict[], problems: string[]): Verdict {
+function joined(value: unknown, verdicts: ValidationResult[], problems: string[]): ValidationResult {
   return {
     value,
     problems: [...problems, ...verdicts.flatMap((verdict) => verdict.problems)],
@@ -63,13 +63,13 @@ function joined(value: unknown, verdicts: Verdict[], problems: string[]): Verdic
   };
 }
 
-function wrongType(value: unknown, wanted: string[], path: string, advice = ''): Verdict {
+function wrongType(value: unknown, wanted: string[], path: string, advice = ''): ValidationResult {
   const clears = wanted.includes('""') ? ', or pass "" to clear it' : '';
   const leave = value === null ? ` Leave it out instead${clears}.` : '';
   return {
     ...failed(
       value,
-      `${path} must be ${listSome(wanted).replaceAll(', ', ' or ')}, not ${clip(stringifyExact(value), 60)}.${leave}${advice}`,
+      `${path} must be ${formatList(wanted).replaceAll(', ', ' or ')}, not ${truncate(stringifyExact(value), 60)}.${leave}${advice}`,
     ),
     wanted,
   };
@@ -84,7 +84,7 @@ class Validator {
     private readonly options: ValidateOptions,
   ) {}
 
-  check(given: unknown, shape: Shape, path: string): Verdict {
+  check(given: unknown, shape: Shape, path: string): ValidationResult {
     if (++this.steps > MOST_STEPS || this.alternativesTried > MOST_ALTERNATIVES_TRIED) {
       throw new ScoutError(
         'invalid_arguments',
@@ -111,7 +111,7 @@ class Validator {
     let value =
       (typeof given === 'string' && !values ? fixTime(given, shape, path, this.options.now) : undefined) ?? given;
     if (types.length > 0 && !types.some((type) => hasType(value, type)) && !values?.includes(value)) {
-      value = this.options.trusting ? undefined : convert(value, shape, this.options.isText);
+      value = this.options.skipChecks ? undefined : convert(value, shape, this.options.isText);
       if (value === undefined)
         return wrongType(given, values?.map(literal) ?? types, path, isUnixTime(shape, path) ? ` ${TIME_HINT}` : '');
     }
@@ -131,29 +131,29 @@ class Validator {
     return joined(isDecimalText ? given : verdict.value, [verdict, passed(value, Number(value !== given))], broken);
   }
 
-  private checkValues(value: unknown, values: unknown[], path: string, conversions: number): Verdict {
+  private checkValues(value: unknown, values: unknown[], path: string, conversions: number): ValidationResult {
     if (
       values.includes(value) ||
-      (typeof value === 'object' && values.map(canonicalJson).includes(canonicalJson(value)))
+      (typeof value === 'object' && values.map(toCanonicalJson).includes(toCanonicalJson(value)))
     )
       return passed(value, conversions);
     const sameText =
-      typeof value === 'object' || this.options.trusting
+      typeof value === 'object' || this.options.skipChecks
         ? undefined
         : values.find((allowed) => String(allowed) === String(value));
     if (sameText !== undefined) return passed(sameText, 1);
     if (values.length === 0) return failed(value, `${path} is not allowed here.`);
-    const near = values.length > 1 ? nearest(String(value), asStrings(values), 2).map(literal) : [];
+    const near = values.length > 1 ? findNearest(String(value), asStrings(values), 2).map(literal) : [];
     const guess = near.length > 0 ? ` Did you mean ${near.join(' or ')}?` : '';
     return failed(
       value,
-      `${path} cannot be ${clip(stringifyExact(value), 60)}.${guess} Allowed: ${clip(listSome(values.map(literal), 20), 600)}.`,
+      `${path} cannot be ${truncate(stringifyExact(value), 60)}.${guess} Allowed: ${truncate(formatList(values.map(literal), 20), 600)}.`,
     );
   }
 
   /** `oneOf` is read as `anyOf`: the alternatives of real specs overlap, and the API takes what fits several. */
-  private checkVariants(value: unknown, variants: Shape[], path: string): Verdict {
-    const verdicts: Verdict[] = [];
+  private checkVariants(value: unknown, variants: Shape[], path: string): ValidationResult {
+    const verdicts: ValidationResult[] = [];
     for (const variant of variants) {
       this.alternativesTried++;
       const verdict = this.check(value, variant, path);
@@ -187,7 +187,7 @@ class Validator {
     };
   }
 
-  private checkInside(value: unknown, shape: Shape, path: string): Verdict {
+  private checkInside(value: unknown, shape: Shape, path: string): ValidationResult {
     if (isObject(value)) return this.checkObject(value, shape.subtypeFor(value), path);
     if (!Array.isArray(value)) return passed(value);
     const { tuple, items } = shape;
@@ -199,7 +199,7 @@ class Validator {
     );
   }
 
-  private checkObject(object: JsonObject, shape: Shape, path: string): Verdict {
+  private checkObject(object: JsonObject, shape: Shape, path: string): ValidationResult {
     const given = Object.keys(object).filter((name) => object[name] !== undefined);
     const dependent = shape
       .all('dependentRequired')
@@ -235,9 +235,9 @@ class Validator {
   }
 
   /** Most schemas are open by omission, so there a near miss of a declared name is refused, and another name is noted. */
-  private checkUndeclared(object: JsonObject, name: string, shape: Shape, path: string): Verdict {
+  private checkUndeclared(object: JsonObject, name: string, shape: Shape, path: string): ValidationResult {
     const value = object[name];
-    const place = clip(fieldPath(path, name), 200);
+    const place = truncate(fieldPath(path, name), 200);
     const known = [...shape.properties.keys()];
     const isOpen = shape.additional !== false;
     if (isOpen && (known.length === 0 || name.includes('@'))) return passed(value);
@@ -260,7 +260,7 @@ class Validator {
     const problems = shape.parts.flatMap((part) => {
       const ruledOut =
         part.not !== undefined && fits(part.not)
-          ? [`${path} must not match ${clip(JSON.stringify(part.not), 200)}.`]
+          ? [`${path} must not match ${truncate(JSON.stringify(part.not), 200)}.`]
           : [];
       const branch = part.if === undefined ? undefined : fits(part.if) ? part.then : part.else;
       return [...ruledOut, ...(branch === undefined ? [] : this.check(value, shape.child(branch), path).problems)];
@@ -275,5 +275,5 @@ class Validator {
 
 function wantedNote(shape: Shape | undefined): string {
   const wanted = shape?.isBinary ? [FILE_FORMS] : (shape?.values?.map(literal) ?? shape?.likelyTypes ?? []);
-  return wanted.length > 0 ? ` (${clip(listSome(wanted, 8), 300)})` : '';
+  return wanted.length > 0 ? ` (${truncate(formatList(wanted, 8), 300)})` : '';
 }

@@ -1,6 +1,6 @@
-import { gathered } from '../base/collections.js';
-import { asArray, asObject, asString, asStrings, own } from '../base/json.js';
-import { type Entry, operationsOf, pathItemOf } from '../catalog/entries.js';
+import { fastFlatMap } from '../base/collections.js';
+import { asArray, asObject, asString, asStrings, getOwn } from '../base/json.js';
+import { type CatalogEntry, getOperationObjects, getPathItem } from '../catalog/entries.js';
 import type { Spec } from '../spec/spec.js';
 
 const MOST_VALUES = 12;
@@ -12,10 +12,10 @@ export class FieldNames {
 
   constructor(private readonly spec: Spec) {}
 
-  of({ path, method }: Entry): string[] {
-    const item = pathItemOf(this.spec, path);
-    const operation = operationsOf(this.spec, item).get(method);
-    return gathered([item.parameters, operation?.parameters, operation?.requestBody], (node) =>
+  of({ path, method }: CatalogEntry): string[] {
+    const item = getPathItem(this.spec, path);
+    const operation = getOperationObjects(this.spec, item).get(method);
+    return fastFlatMap([item.parameters, operation?.parameters, operation?.requestBody], (node) =>
       this.namesIn(node, 0, true),
     );
   }
@@ -23,7 +23,7 @@ export class FieldNames {
   /** A parameter, a request body, a schema, or a list of them. Only the outermost fields count. */
   private namesIn(given: unknown, depth: number, isOuter: boolean): string[] {
     if (given === undefined || depth > MOST_DEPTH) return [];
-    if (Array.isArray(given)) return gathered(given, (item) => this.namesIn(item, depth, isOuter));
+    if (Array.isArray(given)) return fastFlatMap(given, (item) => this.namesIn(item, depth, isOuter));
     const node = asObject(given);
     if (typeof node.$ref === 'string') {
       const key = `${isOuter}${node.$ref}`;
@@ -33,7 +33,7 @@ export class FieldNames {
     }
     if (node.in !== undefined)
       return node.in === 'path' ? [] : [asString(node.name) ?? '', ...this.namesIn(node.schema, depth, false)];
-    if (node.content) return this.namesIn(own(Object.values(asObject(node.content))[0], 'schema'), depth, true);
+    if (node.content) return this.namesIn(getOwn(Object.values(asObject(node.content))[0], 'schema'), depth, true);
     const names = node.enum ? asStrings(node.enum).slice(0, MOST_VALUES) : [];
     if (isOuter)
       for (const [name, schema] of Object.entries(asObject(node.properties)))

@@ -1,5 +1,5 @@
 import MiniSearch, { type SearchOptions, type SearchResult } from 'minisearch';
-import { addTo } from '../base/collections.js';
+import { addToGroup } from '../base/collections.js';
 
 /** The last fixed part of the path, the rest of the name, and all other text. */
 const FIELDS = ['end', 'name', 'text'];
@@ -18,7 +18,7 @@ export function postingsOf(documents: string[][][]): Postings {
   const lengths: number[] = [];
   for (const fields of documents) {
     for (const terms of fields) {
-      for (const term of terms) addTo(places, term, lengths.length);
+      for (const term of terms) addToGroup(places, term, lengths.length);
       lengths.push(terms.length);
     }
   }

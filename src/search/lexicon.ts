@@ -1,4 +1,4 @@
-import { isMisspelling, nearest } from '../base/suggestions.js';
+import { findNearest, isMisspelling } from '../base/suggestions.js';
 import type { SearchIndex } from './search-index.js';
 import { termOf } from './words.js';
 
@@ -34,7 +34,7 @@ export class Lexicon {
         (known) => known[0] === word[0] && Math.abs(known.length - word.length) <= 2 && isMisspelling(word, known),
       ),
     );
-    const [closest] = nearest(
+    const [closest] = findNearest(
       word,
       near.sort((a, b) => this.count(termOf(b)) - this.count(termOf(a))),
       1,
@@ -48,7 +48,7 @@ export class Lexicon {
 
   /** Words of the API that look like this one. */
   near(word: string): string[] {
-    return nearest(
+    return findNearest(
       word,
       this.indexes.flatMap(({ words }) =>
         words.filter(

@@ -1,12 +1,12 @@
-import { gathered } from '../base/collections.js';
-import type { Entry } from '../catalog/entries.js';
+import { fastFlatMap } from '../base/collections.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import { isRead, PLAIN_ACTIONS } from './verbs.js';
 import { type Action, PREPOSITIONS } from './vocabulary.js';
-import { isPlural, termOf, wordsOf } from './words.js';
+import { isPlural, splitWords, termOf } from './words.js';
 
 /** An operation as the ranking sees it. */
 export interface Profile {
-  entry: Entry;
+  entry: CatalogEntry;
   likeness: string;
   /** The terms of each fixed part of its path. */
   segments: string[][];
@@ -52,7 +52,7 @@ const PREAMBLE =
   /^(?:(?:use )?this (?:api |endpoint |method |operation |call |action |request )+(?:(?:is|can be) used to |allows you to |lets you |will |to )?|(?:you can|used to|allows you to|lets you) |\w{4,}(?:tly|lly|ely|usly) )/i;
 const VERSION = /^(?:v\d\w*|\d+|apis?|rest|json|xml)$/i;
 
-export function fixedParts(path: string): string[] {
+export function getFixedSegments(path: string): string[] {
   // A namespace before a name, as in microsoft.graph.send or networking.k8s.io, is no part of what it does.
   const isRpc = !path.slice(1).includes('/') && !path.includes('(');
   return path
@@ -63,13 +63,13 @@ export function fixedParts(path: string): string[] {
 }
 
 /** Equal for the copies of one operation that a generator puts under every parent. */
-export function likenessOf({ method, path }: Entry): string {
+export function likenessOf({ method, path }: CatalogEntry): string {
   let start = path.lastIndexOf('/');
   while (start > 0 && '{$'.includes(path[start + 1] ?? '$')) start = path.lastIndexOf('/', start - 1);
   return `${method} ${path.slice(Math.max(start, 0)).replace(/\{[^{}]*\}/g, '{}')}`;
 }
 
-export function depthOf({ path }: Entry): number {
+export function depthOf({ path }: CatalogEntry): number {
   let depth = path.endsWith('/$ref') ? -1 : 0;
   for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
   return depth;
@@ -79,7 +79,7 @@ function pairsOf(terms: string[]): string[] {
   return terms.slice(1).map((term, index) => `${terms[index]} ${term}`);
 }
 
-function actionByMethod({ method, path }: Entry, lastWord: string): Action | undefined {
+function actionByMethod({ method, path }: CatalogEntry, lastWord: string): Action | undefined {
   const endsInId = /\}(?:\.\w+|\/|\/\$ref)?$/.test(path);
   if (method === 'GET' || method === 'QUERY') return !endsInId && isPlural(lastWord) ? 'list' : 'get';
   if (method === 'POST') return endsInId ? 'update' : isPlural(lastWord) ? 'create' : undefined;
@@ -88,15 +88,15 @@ function actionByMethod({ method, path }: Entry, lastWord: string): Action | und
 
 /** `termsOf` remembers the texts that it has seen. */
 export function profileOf(
-  entry: Entry,
+  entry: CatalogEntry,
   termsOf: (text: string) => string[],
   fields: string,
   detour: number,
-  siblings: Entry[],
+  siblings: CatalogEntry[],
 ): Profile {
-  const parts = fixedParts(entry.path).map(wordsOf);
+  const parts = getFixedSegments(entry.path).map(splitWords);
   const last = parts.at(-1) ?? [];
-  const words = wordsOf(entry.summary.replace(PREAMBLE, ''));
+  const words = splitWords(entry.summary.replace(PREAMBLE, ''));
   const verb = termOf(words[0] ?? '');
   const rest = words.slice(PLAIN_ACTIONS.has(verb) ? 1 : 0);
   const end = rest.findIndex(
@@ -107,12 +107,12 @@ export function profileOf(
   const summary = asTerms(rest).filter((term, index) => index > 0 || term !== 'list');
   const steps = entry.path.split('/');
   const [pathTerms, id, keywords] = [
-    gathered(steps, termsOf),
-    gathered(entry.id.split('.'), termsOf),
+    fastFlatMap(steps, termsOf),
+    fastFlatMap(entry.id.split('.'), termsOf),
     termsOf(entry.keywords ?? ''),
   ];
   const segments = parts.map(asTerms).filter((terms) => terms.length > 0);
-  const fixed = gathered(segments, (terms) => terms);
+  const fixed = fastFlatMap(segments, (terms) => terms);
   // A summary that shares no word with its path is often another operation's, pasted in.
   const subject = summary.some((term) => fixed.includes(term))
     ? asTerms(end < 0 ? rest : rest.slice(0, end)).filter((term) => summary.includes(term))
@@ -139,19 +139,19 @@ export function profileOf(
     verb,
     path: new Set(fixed),
     named: new Set([...pathTerms, ...id, ...summary, verb, ...keywords]),
-    described: new Set(gathered([entry.about ?? '', ...entry.tags], termsOf)),
-    beside: new Set(gathered(siblings, ({ summary }) => termsOf(summary))),
+    described: new Set(fastFlatMap([entry.about ?? '', ...entry.tags], termsOf)),
+    beside: new Set(fastFlatMap(siblings, ({ summary }) => termsOf(summary))),
     pathReads: siblings.some(({ method }) => method === 'GET'),
     pathWrites: siblings.some(({ method }) => method !== 'GET'),
     fields: fields ? new Set(fields.split(' ')) : NONE,
     keywords: keywords.length > 0 ? new Set(keywords) : NONE,
-    pairs: new Set(gathered([fixed, summary, id], pairsOf)),
+    pairs: new Set(fastFlatMap([fixed, summary, id], pairsOf)),
     action: isList ? 'list' : fitsMethod ? said : methodAction,
     methodAction,
     variables: entry.path.split('{').length - 1,
     detour,
     identified: new Set(
-      gathered(
+      fastFlatMap(
         steps.filter((_, index) => steps[index + 1]?.startsWith('{')),
         termsOf,
       ),

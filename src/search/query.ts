@@ -1,10 +1,10 @@
-import { addTo } from '../base/collections.js';
+import { addToGroup } from '../base/collections.js';
 import { inApiWords } from './everyday.js';
 import type { Lexicon } from './lexicon.js';
 import { withoutValues } from './values.js';
 import { PLAIN_ACTIONS, TELLING_ACTIONS } from './verbs.js';
 import { type Action, EQUIVALENTS, PREPOSITIONS, SYNONYMS } from './vocabulary.js';
-import { isPlural, termOf, wordsOf } from './words.js';
+import { isPlural, splitWords, termOf } from './words.js';
 
 const MOST_WORDS = 40;
 const NOUN_STARTS = /^(?:my|our|all|the|current|recent|latest)$/;
@@ -54,7 +54,7 @@ for (const [lines, worth] of [
   [EQUIVALENTS, EQUIVALENT],
 ] as const) {
   for (const terms of lines.map((words) => words.map(termOf)))
-    for (const term of terms) for (const other of terms) if (other !== term) addTo(related, term, [other, worth]);
+    for (const term of terms) for (const other of terms) if (other !== term) addToGroup(related, term, [other, worth]);
 }
 
 function formsOfTerm(term: string): Map<string, number> {
@@ -102,8 +102,8 @@ function namesThings([first = '', second = 'of']: string[], isMany: boolean): bo
 export function parseQuery(text: string, lexicon: Lexicon): Query {
   const { text: bare, kinds, prefixes, identified } = withoutValues(text);
   const cleaned = inApiWords(bare, (word) => lexicon.count(termOf(word)) > RARE);
-  const words = wordsOf(cleaned).slice(0, MOST_WORDS);
-  const names = new Set((cleaned.match(/(?<=\S\s+)\p{Lu}\p{Ll}+\b/gu) ?? []).flatMap(wordsOf));
+  const words = splitWords(cleaned).slice(0, MOST_WORDS);
+  const names = new Set((cleaned.match(/(?<=\S\s+)\p{Lu}\p{Ll}+\b/gu) ?? []).flatMap(splitWords));
   const start = Math.max(
     0,
     words.findIndex((word) => termOf(word)),

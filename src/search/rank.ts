@@ -1,4 +1,4 @@
-import type { Entry } from '../catalog/entries.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import type { Lexicon } from './lexicon.js';
 import type { Profile } from './profile.js';
 import type { Query } from './query.js';
@@ -30,7 +30,7 @@ export function scoreAll(
   query: Query,
   index: SearchIndex,
   lexicon: Lexicon,
-  accepts: (entry: Entry) => boolean,
+  accepts: (entry: CatalogEntry) => boolean,
 ): Scored[] {
   const comparison = new Comparison(query, lexicon);
   const { asked } = comparison;

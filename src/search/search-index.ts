@@ -1,9 +1,9 @@
-import { gathered, groupBy, once, unique } from '../base/collections.js';
-import type { Entry } from '../catalog/entries.js';
+import { fastFlatMap, groupBy, once, unique } from '../base/collections.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import type { Spec } from '../spec/spec.js';
 import { FieldNames } from './field-names.js';
 import { FullText, type Postings, postingsOf } from './full-text.js';
-import { depthOf, fixedParts, likenessOf, type Profile, profileOf } from './profile.js';
+import { depthOf, getFixedSegments, likenessOf, type Profile, profileOf } from './profile.js';
 import { ShortForms } from './short-forms.js';
 import { termReader } from './words.js';
 
@@ -44,7 +44,7 @@ export class SearchIndex {
   private readonly index: FullText;
 
   constructor(
-    private readonly entries: readonly Entry[],
+    private readonly entries: readonly CatalogEntry[],
     readonly contents: StoredIndex,
   ) {
     this.index = new FullText(contents.postings);
@@ -53,12 +53,12 @@ export class SearchIndex {
     this.size = contents.families.length;
   }
 
-  static build(entries: readonly Entry[], spec?: Spec): SearchIndex {
+  static build(entries: readonly CatalogEntry[], spec?: Spec): SearchIndex {
     const [counts, words] = [new Map<string, number>(), new Set<string>()];
     const termsOf = termReader((word) => words.add(word));
     const names = spec && entries.length <= MOST_WITH_FIELDS ? new FieldNames(spec) : undefined;
     const fields = names
-      ? entries.map((entry) => [...new Set(gathered(names.of(entry), termsOf))].slice(0, MOST_FIELD_TERMS))
+      ? entries.map((entry) => [...new Set(fastFlatMap(names.of(entry), termsOf))].slice(0, MOST_FIELD_TERMS))
       : [];
     const members = entries.map((entry, position) => ({ entry, position, depth: depthOf(entry) }));
     const families = [...groupBy(members, ({ entry }) => likenessOf(entry)).values()].map((family) =>
@@ -78,12 +78,12 @@ export class SearchIndex {
       const named = terms.size;
       for (const { entry } of family) for (const text of [entry.about, ...entry.tags]) add(text);
       for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-      for (const term of names ? gathered(family, ({ position }) => fields[position] ?? []) : []) {
+      for (const term of names ? fastFlatMap(family, ({ position }) => fields[position] ?? []) : []) {
         terms.add(term);
         if (!counts.has(term)) counts.set(term, 1);
       }
       const all = [...terms];
-      const end = termsOf(fixedParts(family[0]?.entry.path ?? '').at(-1) ?? '');
+      const end = termsOf(getFixedSegments(family[0]?.entry.path ?? '').at(-1) ?? '');
       return [unique(end), all.slice(0, named), all.slice(named)];
     });
     return new SearchIndex(entries, {
@@ -97,7 +97,7 @@ export class SearchIndex {
   }
 
   /** The accepted operations of the best `most` families that have any of the terms. */
-  retrieve(terms: Map<string, number>, accepts: (entry: Entry) => boolean, most: number): Profile[] {
+  retrieve(terms: Map<string, number>, accepts: (entry: CatalogEntry) => boolean, most: number): Profile[] {
     const { families, depths } = this.contents;
     const isAccepted = (position: number) => this.entries[position] !== undefined && accepts(this.entries[position]);
     const found = this.index.withAny([...terms.keys()], {
@@ -125,7 +125,7 @@ export class SearchIndex {
     const fitOf = (position: number) => {
       const { path = '', keywords = '' } = this.entries[position] ?? {};
       const terms = this.routeTerms.get(position) ?? [
-        ...new Set(gathered([...path.split('/'), keywords], this.termsOf)),
+        ...new Set(fastFlatMap([...path.split('/'), keywords], this.termsOf)),
       ];
       this.routeTerms.set(position, terms);
       return terms.reduce((fit, term) => fit + (asked.get(term) ?? -0.4), 0);
@@ -138,7 +138,7 @@ export class SearchIndex {
   }
 
   /** The operations of one path stand together. */
-  private siblingsOf(position: number): Entry[] {
+  private siblingsOf(position: number): CatalogEntry[] {
     const path = this.entries[position]?.path;
     return this.entries
       .slice(Math.max(position - MOST_SIBLINGS, 0), position + MOST_SIBLINGS + 1)

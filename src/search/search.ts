@@ -1,15 +1,15 @@
-import { largestFitting, unique } from '../base/collections.js';
+import { findLargestFitting, unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { jsonBytes } from '../base/json.js';
-import { CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
-import { listSome, nearest, suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import type { Catalog } from '../catalog/catalog.js';
-import { type Entry, type Hit, hitOf } from '../catalog/entries.js';
+import { jsonByteLength } from '../base/json.js';
+import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
+import { findNearest, formatList, suggest } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import { type CatalogEntry, type Hit, toHit } from '../catalog/entries.js';
 import { exactMatches } from './exact.js';
 import { Lexicon } from './lexicon.js';
 import { parseQuery, type Query } from './query.js';
 import { type Scored, scoreAll } from './rank.js';
+import type { SearchableCatalog } from './searchable-catalog.js';
 import { termOf } from './words.js';
 
 export interface SearchRequest {
@@ -34,19 +34,19 @@ const LONGEST_QUERY = 2000;
 const LATER_ALTERNATIVE = 1.5;
 const LOOK_ALIKE = 0.7;
 /** A query that quotes the summary of no more operations than this always shows them. */
-export const MOST_QUOTED = 3;
+export const MAX_QUOTED_MATCHES = 3;
 const QUOTED_WITHIN = 5;
 /** A best hit that has less of the query than this is a guess. */
 const WEAK = 0.5;
 
 interface Scope {
-  catalog: Catalog;
-  accepts: (entry: Entry) => boolean;
+  catalog: SearchableCatalog;
+  accepts: (entry: CatalogEntry) => boolean;
 }
 
-type Found = Scored & { catalog: Catalog };
+type Found = Scored & { catalog: SearchableCatalog };
 
-function scopesOf(catalogs: readonly Catalog[], { method, group }: SearchRequest): Scope[] {
+function scopesOf(catalogs: readonly SearchableCatalog[], { method, group }: SearchRequest): Scope[] {
   const wanted = method?.toUpperCase();
   const methods = wanted
     ? unique([
@@ -61,7 +61,7 @@ function scopesOf(catalogs: readonly Catalog[], { method, group }: SearchRequest
   if (wanted && !methods.includes(wanted))
     throw new ScoutError(
       'invalid_arguments',
-      `There is no method "${clip(wanted, 40)}".`,
+      `There is no method "${truncate(wanted, 40)}".`,
       suggest(wanted, methods, 'methods'),
     );
   const having = catalogs.filter((catalog) => group === undefined || catalog.hasGroup(group));
@@ -76,7 +76,7 @@ function scopesOf(catalogs: readonly Catalog[], { method, group }: SearchRequest
 }
 
 /** One ranking over any number of APIs. */
-export function search(catalogs: readonly Catalog[], request: SearchRequest): SearchResult {
+export function search(catalogs: readonly SearchableCatalog[], request: SearchRequest): SearchResult {
   const { query: text, limit = DEFAULT_LIMIT } = request;
   if (text.trim() === '')
     throw new ScoutError(
@@ -110,24 +110,24 @@ export function search(catalogs: readonly Catalog[], request: SearchRequest): Se
   const all = new Map([...leading, ...missing, ...found].map((hit) => [hit.entry, hit.catalog]));
   const hits = [...all]
     .slice(0, Math.min(limit, MOST_RESULTS))
-    .map(([entry, catalog]) => hitOf(entry, catalog.qualify));
+    .map(([entry, catalog]) => toHit(entry, catalog.qualify));
   const hint = exact.length + quoted.length > 0 ? undefined : hintFor(queries, ranked[0], scopes, lexicon);
   const result = (count: number) => ({ results: hits.slice(0, count), ...(hint && { hint }) });
-  return result(largestFitting(hits.length, (count) => jsonBytes(result(count)) <= CATALOG_RESULT_BYTES));
+  return result(findLargestFitting(hits.length, (count) => jsonByteLength(result(count)) <= MAX_CATALOG_RESULT_BYTES));
 }
 
-function quotedBy(query: string, scopes: Scope[]): { entry: Entry; catalog: Catalog }[] {
+function quotedBy(query: string, scopes: Scope[]): { entry: CatalogEntry; catalog: SearchableCatalog }[] {
   const wanted = query.trim().toLowerCase();
   const quoted = scopes.flatMap(({ catalog, accepts }) =>
     (catalog.bySummaryLength().get(wanted.length) ?? [])
       .filter((entry) => entry.summary.toLowerCase() === wanted && accepts(entry))
       .map((entry) => ({ entry, catalog })),
   );
-  return quoted.length <= MOST_QUOTED ? quoted : [];
+  return quoted.length <= MAX_QUOTED_MATCHES ? quoted : [];
 }
 
 function rank(queries: Query[], scopes: Scope[], lexicon: Lexicon): Found[] {
-  const best = new Map<Entry, Found>();
+  const best = new Map<CatalogEntry, Found>();
   for (const [position, query] of queries.entries()) {
     for (const { catalog, accepts } of scopes) {
       for (const { profile, signals, score: own } of catalog
@@ -164,19 +164,19 @@ function hintFor(queries: Query[], best: Found | undefined, scopes: Scope[], lex
   if (best && best.signals.inText >= WEAK && isUnderstood) return undefined;
   const unknown = unique(queries.flatMap((query) => query.unknown))
     .slice(0, 4)
-    .map((word) => clip(word, 40));
+    .map((word) => truncate(word, 40));
   const terms = unique(unknown.flatMap((word) => lexicon.near(word))).filter(isOffered);
   const groups = scopes.flatMap(({ catalog }) =>
     catalog.groups().map(({ name, entries }) => ({ name: catalog.qualify(name), size: entries.length })),
   );
-  const names = groups.sort((a, b) => b.size - a.size).map(({ name }) => clip(name, 60));
+  const names = groups.sort((a, b) => b.size - a.size).map(({ name }) => truncate(name, 60));
   const words = [...unknown, ...queries.flatMap(({ concepts }) => concepts.map(({ word }) => word))];
-  const near = unique([...words.flatMap((word) => nearest(word, names, 2)), ...names]);
+  const near = unique([...words.flatMap((word) => findNearest(word, names, 2)), ...names]);
   return [
     best ? 'These matches are weak.' : 'Nothing matches.',
     unknown.length > 0 && `The API does not use: ${unknown.join(', ')}.`,
-    terms.length > 0 && `Its nearest terms: ${listSome(terms, 6)}.`,
-    near.length > 0 && `Try other words, or list_operations with a group: ${listSome(near, 8)}.`,
+    terms.length > 0 && `Its nearest terms: ${formatList(terms, 6)}.`,
+    near.length > 0 && `Try other words, or list_operations with a group: ${formatList(near, 8)}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,5 +1,5 @@
-import type { Entry } from '../catalog/entries.js';
-import { isPlural, termOf, wordsOf } from './words.js';
+import type { CatalogEntry } from '../catalog/entries.js';
+import { isPlural, splitWords, termOf } from './words.js';
 
 const LONGEST_ACRONYM = 4;
 const MOST_WORDS = 10;
@@ -9,14 +9,14 @@ export class ShortForms {
   /** The words of each name, with the most used first. */
   private readonly names: string[][];
 
-  constructor(entries: readonly Entry[]) {
+  constructor(entries: readonly CatalogEntry[]) {
     const counts = new Map<string, number>();
     const count = (name: string, worth: number) => counts.set(name, (counts.get(name) ?? 0) + worth);
     for (const { path, summary } of entries) {
       for (const [depth, segment] of path.split('/').entries())
         if (!segment.includes('{')) count(segment, 1 / (depth + 1));
       // A path may shorten a name or run its words together, where the summary spells it out.
-      const words = wordsOf(summary).slice(1, MOST_WORDS);
+      const words = splitWords(summary).slice(1, MOST_WORDS);
       for (const start of words.keys()) {
         const runs = [2, 3]
           .map((length) => words.slice(start, start + length))
@@ -28,7 +28,7 @@ export class ShortForms {
     this.names = [...counts]
       .filter(([name, worth]) => !name.includes(' ') || worth > 0.25)
       .sort((a, b) => b[1] - a[1])
-      .map(([name]) => wordsOf(name));
+      .map(([name]) => splitWords(name));
   }
 
   /** `pvc` for persistent volume claims. Its terms, with spaces between. */

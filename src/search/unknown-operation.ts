@@ -1,20 +1,20 @@
 import { ScoutError } from '../base/errors.js';
-import { nearest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import type { Catalog } from '../catalog/catalog.js';
-import { hitOf, routeOf } from '../catalog/entries.js';
+import { findNearest } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import { formatRoute, toHit } from '../catalog/entries.js';
 import { search } from './search.js';
+import type { SearchableCatalog } from './searchable-catalog.js';
 
 const MOST_NEAR = 4;
 
 /** The error for a name that no API offers, with the operations that it may have meant. */
-export function unknownOperation(catalogs: readonly Catalog[], name: string, advice = ''): ScoutError {
+export function unknownOperationError(catalogs: readonly SearchableCatalog[], name: string, advice = ''): ScoutError {
   const isRoute = /^(?:\w+\s+)?(?:https?:\/)?\//.test(name);
   const spelled = catalogs.flatMap((catalog) => {
-    const names = catalog.entries.map(isRoute ? routeOf : ({ id }) => id);
-    return nearest(name, names, 2)
+    const names = catalog.entries.map(isRoute ? formatRoute : ({ id }) => id);
+    return findNearest(name, names, 2)
       .flatMap((near) => catalog.find(near) ?? [])
-      .map((entry) => hitOf(entry, catalog.qualify));
+      .map((entry) => toHit(entry, catalog.qualify));
   });
   const found = name.trim() ? search(catalogs, { query: name, limit: MOST_NEAR }).results : [];
   const near = [
@@ -27,7 +27,7 @@ export function unknownOperation(catalogs: readonly Catalog[], name: string, adv
     isRoute && near[0]?.route.includes('{') && !name.includes('{') ? ' Values go in params, not in the route.' : '';
   return new ScoutError(
     'unknown_operation',
-    `There is no operation "${clip(name, 300)}".`,
+    `There is no operation "${truncate(name, 300)}".`,
     `${advice}${guess} search_operations.${values}`,
     { nearest: near },
   );

@@ -9,7 +9,7 @@ const ANY_WORD = /\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+(?!\p{Ll})|\d+/gu;
 const MOST_REMEMBERED = 100_000;
 
 /** Lower-case words without accents, with camelCase taken apart. Scripts without spaces give pairs of characters. */
-export function wordsOf(text: string): string[] {
+export function splitWords(text: string): string[] {
   return casedWordsOf(text).map((word) => word.toLowerCase());
 }
 

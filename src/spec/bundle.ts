@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { messageOf } from '../base/errors.js';
+import { getErrorMessage } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
-import { decodeLeniently, parseUrl } from '../base/paths.js';
+import { asObject, asString, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { parseUrl, tryDecodeUri } from '../base/paths.js';
 import { ReferencePolicy } from './reference-policy.js';
 import { eachReference } from './references.js';
-import { type Fetcher, nameOf, readDocument } from './source.js';
+import { type Fetcher, formatLocation, readDocument } from './source.js';
 import { BROKEN, Spec } from './spec.js';
 
 const MOST_FILES = 10_000;
@@ -33,7 +33,7 @@ function referencesIn(document: unknown, local: boolean): JsonObject[] {
 /** A discriminator's mapping holds references as bare text. Each is given the face of a Reference Object. */
 function mappingsIn(node: unknown, found: JsonObject[] = []): JsonObject[] {
   if (typeof node !== 'object' || node === null) return found;
-  const mapping = asObject(own(own(node, 'discriminator'), 'mapping'));
+  const mapping = asObject(getOwn(getOwn(node, 'discriminator'), 'mapping'));
   for (const name of Object.keys(mapping).filter((key) =>
     /[/#]|\.(?:json|ya?ml)$/.test(asString(mapping[key]) ?? ''),
   )) {
@@ -51,16 +51,16 @@ function mappingsIn(node: unknown, found: JsonObject[] = []): JsonObject[] {
 }
 
 function fileKey(url: URL): string {
-  return decodeLeniently(url.href.replace(/#.*/, ''));
+  return tryDecodeUri(url.href.replace(/#.*/, ''));
 }
 
 function has(document: unknown, pointer: string): boolean {
-  return pointer === '' || !own(new Spec({ document }).lookup(`#/document${pointer}`), BROKEN);
+  return pointer === '' || !getOwn(new Spec({ document }).lookup(`#/document${pointer}`), BROKEN);
 }
 
 function troubleOf(file: Outside | undefined): string {
   if (!file) return 'it is not a valid reference';
-  return 'trouble' in file ? file.trouble : `${basename(nameOf(file.url))} has nothing at that place`;
+  return 'trouble' in file ? file.trouble : `${basename(formatLocation(file.url))} has nothing at that place`;
 }
 
 /**
@@ -90,7 +90,7 @@ export async function bundle(root: JsonObject, home: URL | undefined, options: B
   const embedded: JsonObject = {};
   for (const file of files.values()) {
     if ('trouble' in file) {
-      options.warn(`The reference to ${nameOf(file.url)} was not loaded: ${file.trouble}.`);
+      options.warn(`The reference to ${formatLocation(file.url)} was not loaded: ${file.trouble}.`);
     } else {
       repoint(file.document, file.url, true);
       embedded[file.slot] = file.document;
@@ -98,7 +98,7 @@ export async function bundle(root: JsonObject, home: URL | undefined, options: B
   }
   root.components = { ...asObject(root.components), [FILES_KEY]: embedded };
   inlineSections(root);
-  return [...files.values()].flatMap((file) => ('trouble' in file ? nameOf(file.url) : []));
+  return [...files.values()].flatMap((file) => ('trouble' in file ? formatLocation(file.url) : []));
 }
 
 /** The specification allows no reference in place of all the paths or all the schemas, but split specs often have one. */
@@ -120,8 +120,8 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
     if (++started > MOST_FILES) throw new Error(`a spec may have ${MOST_FILES} files at most`);
     const refuse = (place: URL) => policy.check(place);
     await refuse(url);
-    options.onPlace?.(nameOf(url));
-    const { document } = await readDocument({ name: nameOf(url), location: url }, (place) =>
+    options.onPlace?.(formatLocation(url));
+    const { document } = await readDocument({ name: formatLocation(url), location: url }, (place) =>
       options.fetcher(place, refuse),
     );
     if (typeof document !== 'object' || document === null) throw new Error('it is not a JSON or YAML document');
@@ -148,7 +148,7 @@ async function loadOutsideFiles(root: JsonObject, home: URL | undefined, options
       files.set(fileKey(url), { url, slot, document });
       return references;
     } catch (error) {
-      files.set(fileKey(url), { url, slot, trouble: messageOf(error).replace(/\.$/, '') });
+      files.set(fileKey(url), { url, slot, trouble: getErrorMessage(error).replace(/\.$/, '') });
       return '{}';
     }
   };

@@ -1,12 +1,12 @@
 import { once } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
-import { counted } from '../base/text.js';
+import { formatCount } from '../base/text.js';
 import { type BundleOptions, bundle } from './bundle.js';
 import { applyOverlays, type Overlay } from './overlay.js';
 import { parseDocument, parsePlainJson } from './parse.js';
 import { recognise, refuseNonDocument } from './recognise.js';
 import { referenceTargets } from './references.js';
-import type { Content } from './source.js';
+import type { SourceContent } from './source.js';
 import { BROKEN, Spec } from './spec.js';
 import { upgradeSwagger2 } from './swagger2.js';
 
@@ -16,7 +16,7 @@ export interface LoadOptions extends BundleOptions {
   overlays: readonly Overlay[];
 }
 
-export interface Loaded {
+export interface LoadedSpec {
   spec: Spec;
   /** Whether it came from these bytes alone. */
   isSelfContained: boolean;
@@ -24,7 +24,7 @@ export interface Loaded {
   missingFiles: string[];
 }
 
-export async function loadSpec({ bytes, url: home, name }: Content, options: LoadOptions): Promise<Loaded> {
+export async function loadSpec({ bytes, url: home, name }: SourceContent, options: LoadOptions): Promise<LoadedSpec> {
   const text = once(() => decodeText(bytes));
   const plain = parsePlainJson(bytes);
   if (plain === undefined) refuseNonDocument(text(), name);
@@ -44,6 +44,6 @@ function reportDangling(spec: Spec, targets: string[], warn: (message: string) =
     warn(`The reference ${target} leads nowhere. What uses it is served without it.`);
   if (dangling.length > MOST_REPORTED)
     warn(
-      `${counted(dangling.length - MOST_REPORTED, 'more reference')} lead nowhere. The validate command lists them.`,
+      `${formatCount(dangling.length - MOST_REPORTED, 'more reference')} lead nowhere. The validate command lists them.`,
     );
 }

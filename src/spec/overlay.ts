@@ -1,9 +1,9 @@
 import type { JSONValue } from 'json-p3';
-import { messageOf } from '../base/errors.js';
-import { asObject, asString, isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
+import { getErrorMessage } from '../base/errors.js';
+import { asObject, asString, getAtPath, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
-import { unreadable } from './parse.js';
+import { truncate } from '../base/text.js';
+import { invalidSpecError } from './parse.js';
 import { keysOf, MCP_EXTENSIONS, PATH_EXTENSIONS, Spec } from './spec.js';
 
 // OpenAPI Overlay 1.0.
@@ -16,7 +16,7 @@ export interface Overlay {
 export function readOverlay({ name, document }: { name: string; document: unknown }): Overlay {
   const { overlay, actions } = asObject(document);
   if (!/^1(?:\.0(?:\.\d+)?)?$/.test(String(overlay)) || !Array.isArray(actions)) {
-    throw unreadable(
+    throw invalidSpecError(
       `${name} is not an OpenAPI Overlay 1.0 document.`,
       'It needs "overlay: 1.0.0" and a list of "actions".',
     );
@@ -25,13 +25,13 @@ export function readOverlay({ name, document }: { name: string; document: unknow
     name,
     actions: actions.map(asObject).map(({ target, update, remove }, index) => {
       if (remove !== undefined && typeof remove !== 'boolean')
-        throw unreadable(
+        throw invalidSpecError(
           `${name}: "remove" of action ${index + 1} is neither true nor false.`,
           'Write it without quotes.',
         );
       if (typeof target === 'string' && (update !== undefined || typeof remove === 'boolean'))
         return { target, update, remove: remove === true };
-      throw unreadable(
+      throw invalidSpecError(
         `${name}: action ${index + 1} is incomplete.`,
         'An action needs a "target", and "update" or "remove: true".',
       );
@@ -50,12 +50,12 @@ export async function applyOverlays(
   const spec = new Spec(root);
   const withCopies = copyFinder(asObject(root.paths));
   root.paths = JSON.parse(
-    JSON.stringify(mapValues(asObject(root.paths), (item) => (own(item, '$ref') ? spec.resolve(item) : item))),
+    JSON.stringify(mapValues(asObject(root.paths), (item) => (getOwn(item, '$ref') ? spec.resolve(item) : item))),
   );
   dropExemptions(root);
   for (const { name, actions } of overlays) {
     for (const [index, { target, update, remove }] of actions.entries()) {
-      const place = `${name}: action ${index + 1} (${clip(target, 200)})`;
+      const place = `${name}: action ${index + 1} (${truncate(target, 200)})`;
       let paths: Place[];
       try {
         paths = jsonpath
@@ -63,20 +63,20 @@ export async function applyOverlays(
           .locations()
           .flatMap(withCopies);
       } catch (error) {
-        throw unreadable(
-          `${place} is not valid JSONPath: ${messageOf(error)}.`,
+        throw invalidSpecError(
+          `${place} is not valid JSONPath: ${getErrorMessage(error)}.`,
           "Write a target such as $.paths['/pets'].get",
         );
       }
       if (paths.length === 0) warn(`${place} matches nothing.`);
       for (const key of unknownExtensions(update))
-        warn(`${place}: ${clip(key, 60)} has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions')}`);
+        warn(`${place}: ${truncate(key, 60)} has no effect. ${suggest(key, MCP_EXTENSIONS, 'extensions')}`);
       for (const [key, value] of Object.entries(asObject(update)))
         if (MCP_EXTENSIONS.includes(key) && paths.length > 0 && !paths.some((path) => isReadAt(path, key, value)))
           warn(`${place}: ${key} has no effect there. Target an operation, such as $.paths['/pets'].get`);
       if (remove) removeAll(root, paths);
       else if (update !== undefined)
-        for (const node of new Set(paths.map((path) => valueAt(root, path)))) updateNode(node, update, place);
+        for (const node of new Set(paths.map((path) => getAtPath(root, path)))) updateNode(node, update, place);
     }
   }
 }
@@ -86,7 +86,7 @@ type Place = (string | number)[];
 /** A place inside a path item that paths refer to stands for the same place in their copies too. */
 function copyFinder(paths: JsonObject): (place: Place) => Place[] {
   const origins = Object.entries(paths).flatMap(([path, item]) => {
-    const ref = asString(own(item, '$ref'));
+    const ref = asString(getOwn(item, '$ref'));
     return ref ? { path, keys: keysOf(ref) } : [];
   });
   return (place) => [
@@ -117,7 +117,7 @@ function dropExemptions(node: unknown): void {
 }
 
 function removeAll(root: JsonObject, paths: Place[]): void {
-  const places = paths.map((path) => ({ parent: valueAt(root, path.slice(0, -1)), key: path.at(-1) ?? '' }));
+  const places = paths.map((path) => ({ parent: getAtPath(root, path.slice(0, -1)), key: path.at(-1) ?? '' }));
   for (const { parent, key } of places) Reflect.deleteProperty(Object(parent), key);
   // Holes are closed only now, so that the indexes stayed true.
   for (const { parent } of places)
@@ -128,7 +128,7 @@ function updateNode(node: unknown, update: unknown, place: string): void {
   if (Array.isArray(node)) node.push(...[structuredClone(update)].flat());
   else if (isObject(node) && isObject(update)) {
     for (const [key, value] of Object.entries(update)) {
-      const present = own(node, key);
+      const present = getOwn(node, key);
       const merges = (isObject(present) && isObject(value)) || (Array.isArray(present) && Array.isArray(value));
       if (merges) updateNode(present, value, place);
       else
@@ -140,7 +140,7 @@ function updateNode(node: unknown, update: unknown, place: string): void {
         });
     }
   } else
-    throw unreadable(
+    throw invalidSpecError(
       `${place} cannot be applied.`,
       'An update needs an object or an array as its target. To set one value, target the object that holds it.',
     );

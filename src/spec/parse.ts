@@ -1,13 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { SchemaDefinition } from 'js-yaml';
 import type { Node } from 'jsonc-parser';
 import { ScoutError } from '../base/errors.js';
-import { tryParse } from '../base/exact-json.js';
+import { tryParseJson } from '../base/exact-json.js';
 import { exceedsDepth } from '../base/json.js';
-import { numeral, unicodeEscape } from '../base/text.js';
+import { formatNumber, toUnicodeEscape } from '../base/text.js';
 import { WrittenScalars } from './written-scalars.js';
 
-export const MOST_DEPTH = 200;
+export const MAX_DEPTH = 200;
 const SCANNED_BYTES = 4096;
 const ANCHOR = /(?:^|[\s[{,])&\S/;
 /** YAML allows none of them, but text pasted into a description brings them along. */
@@ -48,26 +47,29 @@ export function parsePlainJson(bytes: Buffer): unknown {
     // To the end of a character.
     while (((bytes[end] ?? 0) & 0xc0) === 0x80) end++;
     const from = Math.max(start, done);
-    const escaped = bytes.toString('utf8', from, end).replace(/[\u0080-\uffff]/g, unicodeEscape);
+    const escaped = bytes.toString('utf8', from, end).replace(/[\u0080-\uffff]/g, toUnicodeEscape);
     pieces.push(bytes.toString('latin1', done, from), Buffer.from(escaped).toString('latin1'));
     done = end;
   }
-  return tryParse([...pieces, bytes.toString('latin1', done)].join(''), JSON.parse);
+  return tryParseJson([...pieces, bytes.toString('latin1', done)].join(''), JSON.parse);
 }
 
 async function parseLooseJson(text: string, name: string, isSettings = false): Promise<unknown> {
   const jsonc = await import('jsonc-parser');
   const options = { allowTrailingComma: true };
   const tooDeep = (_offset: number, _length: number, _line: number, _column: number, path: () => unknown[]) => {
-    if (path().length > MOST_DEPTH) throw nestedTooDeep(name);
+    if (path().length > MAX_DEPTH) throw nestedTooDeepError(name);
   };
   const onError = (code: number, offset: number, length: number, line: number, column: number) => {
     const place = `${name}:${line + 1}:${column + 1}`;
     if (text.slice(offset + length).trim() === '' && jsonc.printParseErrorCode(code) !== 'EndOfFileExpected') {
-      throw unreadable(`${place}: the JSON stops before its end.`, 'The file looks half-downloaded. Get it again.');
+      throw invalidSpecError(
+        `${place}: the JSON stops before its end.`,
+        'The file looks half-downloaded. Get it again.',
+      );
     }
     const reason = jsonc.printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
-    throw unreadable(`${place}: not valid JSON: ${reason.toLowerCase()}.`, 'Mend that line and try again.');
+    throw invalidSpecError(`${place}: not valid JSON: ${reason.toLowerCase()}.`, 'Mend that line and try again.');
   };
   jsonc.visit(text, { onError, onArrayBegin: tooDeep, onObjectBegin: tooDeep }, options);
   const tree = jsonc.parseTree(text, [], options);
@@ -82,26 +84,23 @@ async function parseLooseJson(text: string, name: string, isSettings = false): P
 
 async function parseYaml(text: string, name: string, isSettings = false): Promise<unknown> {
   const yaml = await import('js-yaml');
-  // The core schema leaves dates as the text they are, but lacks merges.
-  const merge = new yaml.Type('tag:yaml.org,2002:merge', { kind: 'scalar', resolve: (data) => data === '<<' });
   const written = new WrittenScalars(yaml);
-  // js-yaml extends by a schema too, which its types do not say.
-  const core = yaml.CORE_SCHEMA as SchemaDefinition;
-  const schema = yaml.FAILSAFE_SCHEMA.extend({ implicit: [merge, written.type] }).extend(core);
+  // The core schema leaves dates as the text they are, but lacks merges. The legacy map takes any value as a key.
+  const schema = yaml.FAILSAFE_SCHEMA.withTags(written.tag, yaml.CORE_SCHEMA.tags, yaml.mergeTag, yaml.legacyMapTag);
   // With `json`, the last of two equal keys wins.
-  const options = { schema, json: !isSettings, maxDepth: MOST_DEPTH };
+  const options = { schema, json: !isSettings, maxDepth: MAX_DEPTH };
   let documents: unknown[];
   try {
-    documents = yaml.loadAll(text, null, options);
+    documents = yaml.loadAll(text, options);
   } catch (error) {
-    if (!(error instanceof yaml.YAMLException)) throw nestedTooDeep(name);
+    if (!(error instanceof yaml.YAMLException)) throw nestedTooDeepError(name);
     const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name;
-    throw unreadable(`${place}: not valid YAML: ${error.reason}.`, 'Mend that line and try again.');
+    throw invalidSpecError(`${place}: not valid YAML: ${error.reason}.`, 'Mend that line and try again.');
   }
   // A stray --- at either end makes an empty one.
   const [document, ...others] = documents.filter((found) => found !== null);
   if (others.length > 0)
-    throw unreadable(
+    throw invalidSpecError(
       `${name}: not valid YAML for this use: "---" parts it into ${others.length + 1} documents.`,
       'Keep one in each file.',
     );
@@ -132,18 +131,18 @@ function checkAliases(document: unknown, name: string): void {
     return size;
   };
   if (expandedSize(document) > MOST_EXPANDED_NODES) {
-    throw unreadable(
-      `${name}: its YAML aliases expand to more than ${numeral(MOST_EXPANDED_NODES)} values.`,
+    throw invalidSpecError(
+      `${name}: its YAML aliases expand to more than ${formatNumber(MOST_EXPANDED_NODES)} values.`,
       'Use $ref in place of aliases that nest or contain themselves.',
     );
   }
-  if (exceedsDepth(document, MOST_DEPTH)) throw nestedTooDeep(name);
+  if (exceedsDepth(document, MAX_DEPTH)) throw nestedTooDeepError(name);
 }
 
-export function nestedTooDeep(name: string): ScoutError {
-  return unreadable(`${name} is nested more than ${MOST_DEPTH} levels deep.`, 'Move the inner parts behind $ref.');
+export function nestedTooDeepError(name: string): ScoutError {
+  return invalidSpecError(`${name} is nested more than ${MAX_DEPTH} levels deep.`, 'Move the inner parts behind $ref.');
 }
 
-export function unreadable(message: string, hint: string): ScoutError {
+export function invalidSpecError(message: string, hint: string): ScoutError {
   return new ScoutError('invalid_spec', message, hint);
 }

@@ -1,32 +1,33 @@
 import { asObject, isObject, type JsonObject } from '../base/json.js';
-import { clip } from '../base/text.js';
-import { unreadable } from './parse.js';
+import { truncate } from '../base/text.js';
+import { invalidSpecError } from './parse.js';
 
 const GIVE_A_SPEC = 'Give an OpenAPI document in JSON or YAML: it starts with a key such as "openapi: 3.1.0".';
 
 /** Names the things that people pass by mistake, before a parser gives a misleading error about them. */
 export function refuseNonDocument(text: string, name: string): void {
   const start = text.slice(0, 50_000).trimStart();
-  if (text.trim() === '') throw unreadable(`${name}:1: the file is empty.`, GIVE_A_SPEC);
-  if (start.includes('\0')) throw unreadable(`${name}:1: this is a binary file.`, `Unpack it first. ${GIVE_A_SPEC}`);
+  if (text.trim() === '') throw invalidSpecError(`${name}:1: the file is empty.`, GIVE_A_SPEC);
+  if (start.includes('\0'))
+    throw invalidSpecError(`${name}:1: this is a binary file.`, `Unpack it first. ${GIVE_A_SPEC}`);
   if (!start.startsWith('<')) return;
   if (/swagger-ui|redoc|rapidoc|api-reference|elements-api/i.test(start)) {
     const url = /\b(?:spec-?url|data-url|url)["']?\s*[:=]\s*["']([^"']+)["']/i.exec(start)?.[1];
-    throw unreadable(
+    throw invalidSpecError(
       `${name}:1: this is a documentation page, such as Swagger UI, and not the spec behind it.`,
       url
-        ? `The page loads ${clip(url, 200)}: give that address.`
+        ? `The page loads ${truncate(url, 200)}: give that address.`
         : 'Give the .json or .yaml address that the page loads.',
     );
   }
   if (/type=["']?password|\b(?:sign|log)[ -]?(?:in|on)\b/i.test(start)) {
-    throw unreadable(
+    throw invalidSpecError(
       `${name}:1: this is a login page.`,
       "Pass the credential with --spec-header 'Name: value', or download the spec and give the file.",
     );
   }
   const kind = /<html|<!doctype html/i.test(start) ? 'a web page' : 'XML';
-  throw unreadable(
+  throw invalidSpecError(
     `${name}:1: this is ${kind}, not JSON or YAML.`,
     `For a file on a code host, use its raw address. ${GIVE_A_SPEC}`,
   );
@@ -48,13 +49,13 @@ export function recognise(document: unknown, name: string, text: () => string): 
   const version = String(root[key]);
   const isSwagger2 = /^2(?:\.0)*$/.test(version);
   if (!isSwagger2 && !/^3(?:\.[0-2](?:\.|$)|$)/.test(version)) {
-    throw unreadable(
-      `${place(key)}: ${key} ${clip(version, 40)} is not supported.`,
+    throw invalidSpecError(
+      `${place(key)}: ${key} ${truncate(version, 40)} is not supported.`,
       'Give OpenAPI 3.0, 3.1 or 3.2, or Swagger 2.0.',
     );
   }
   if (root.paths !== undefined && root.paths !== null && !isObject(root.paths)) {
-    throw unreadable(
+    throw invalidSpecError(
       `${place('paths')}: "paths" is not an object.`,
       'It maps each path, such as /pets, to its operations.',
     );
@@ -65,7 +66,7 @@ export function recognise(document: unknown, name: string, text: () => string): 
 function notOpenApi(root: JsonObject, place: string) {
   const info = asObject(root.info);
   if (info._postman_id || String(info.schema).includes('getpostman') || isObject(root.collection)) {
-    return unreadable(
+    return invalidSpecError(
       `${place}: this is a Postman collection.`,
       'Convert it to OpenAPI first, for example with postman-to-openapi.',
     );
@@ -79,5 +80,5 @@ function notOpenApi(root: JsonObject, place: string) {
   const kind = Object.entries(kinds).find(([key]) => key in root)?.[1];
   const reason = kind ? `this is ${kind}` : 'it has no "openapi" key at the top';
   const asConfig = 'spec' in root || 'apis' in root ? 'If it is a config file, give it with --config. ' : '';
-  return unreadable(`${place}: not an OpenAPI document: ${reason}.`, asConfig + GIVE_A_SPEC);
+  return invalidSpecError(`${place}: not an OpenAPI document: ${reason}.`, asConfig + GIVE_A_SPEC);
 }

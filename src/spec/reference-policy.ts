@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { hasHiddenPart, isInside, isWebUrl, parseUrl } from '../base/paths.js';
+import { hasHiddenSegment, isInside, isWebUrl, parseUrl } from '../base/paths.js';
 
 /** Where the references of one spec may lead: its own folder tree or origin, and what the user allowed. */
 export class ReferencePolicy {
@@ -32,7 +32,7 @@ export class ReferencePolicy {
     const real = await followLinks(path);
     const folder = (await Promise.all(folders.map(followLinks))).find((candidate) => isInside(candidate, real));
     if (folder === undefined) return `it is outside the spec's folder; allow it with --allow-ref ${dirname(real)}`;
-    if (hasHiddenPart(relative(folder, real))) return 'dotfiles are never loaded';
+    if (hasHiddenSegment(relative(folder, real))) return 'dotfiles are never loaded';
     return /\.(?:jsonc?|ya?ml)$/i.test(real) ? undefined : 'only .json, .yaml and .yml files are loaded';
   }
 }

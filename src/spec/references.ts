@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../base/json.js';
-import { numeral } from '../base/text.js';
-import { MOST_DEPTH, nestedTooDeep, unreadable } from './parse.js';
+import { formatNumber } from '../base/text.js';
+import { invalidSpecError, MAX_DEPTH, nestedTooDeepError } from './parse.js';
 
 const MOST_REFERENCES = 5_000_000;
 
@@ -8,14 +8,17 @@ const MOST_REFERENCES = 5_000_000;
 export function eachReference(document: unknown, name: string, visit: (node: JsonObject, ref: string) => void): void {
   let count = 0;
   const walk = (node: object, depth: number) => {
-    if (depth > MOST_DEPTH) throw nestedTooDeep(name);
+    if (depth > MAX_DEPTH) throw nestedTooDeepError(name);
     if (!isObject(node)) {
       for (const item of node as unknown[]) if (typeof item === 'object' && item !== null) walk(item, depth + 1);
       return;
     }
     if (typeof node.$ref === 'string') {
       if (++count > MOST_REFERENCES)
-        throw unreadable(`${name} has more than ${numeral(MOST_REFERENCES)} references.`, 'Give a part of the API.');
+        throw invalidSpecError(
+          `${name} has more than ${formatNumber(MOST_REFERENCES)} references.`,
+          'Give a part of the API.',
+        );
       visit(node, node.$ref);
     }
     for (const key in node) {
@@ -27,7 +30,7 @@ export function eachReference(document: unknown, name: string, visit: (node: Jso
     }
   };
   const checkDepth = (node: object, depth: number) => {
-    if (depth > MOST_DEPTH) throw nestedTooDeep(name);
+    if (depth > MAX_DEPTH) throw nestedTooDeepError(name);
     for (const member of Object.values(node))
       if (typeof member === 'object' && member !== null) checkDepth(member, depth + 1);
   };

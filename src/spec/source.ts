@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../base/decode.js';
-import { fileTrouble, ScoutError } from '../base/errors.js';
+import { describeFileError, ScoutError } from '../base/errors.js';
 import { isWebUrl, parseUrl } from '../base/paths.js';
-import { parseDocument, unreadable } from './parse.js';
+import { invalidSpecError, parseDocument } from './parse.js';
 
-export const MOST_SPEC_BYTES = 256 * 1024 * 1024;
+export const MAX_SPEC_BYTES = 256 * 1024 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 
 /** A file path, a URL, the text of a document, or a parsed document. */
@@ -20,7 +20,7 @@ export type Fetcher = (
 
 export type Source = { name: string } & ({ location: URL } | { bytes: Buffer });
 
-export interface Content {
+export interface SourceContent {
   name: string;
   bytes: Buffer;
   /** The base of its references. Undefined for text, which may refer to no file. */
@@ -28,12 +28,12 @@ export interface Content {
 }
 
 /** `noun` names a document that has no place. */
-export function sourceOf(input: SpecInput, noun = 'the spec'): Source {
-  if (input instanceof URL) return { name: nameOf(input), location: input };
+export function toSource(input: SpecInput, noun = 'the spec'): Source {
+  if (input instanceof URL) return { name: formatLocation(input), location: input };
   if (input instanceof Uint8Array) return { name: noun, bytes: Buffer.from(input) };
   if (typeof input === 'object' && input !== null) return { name: noun, bytes: Buffer.from(jsonOf(input, noun)) };
   if (typeof input !== 'string' || input.trim() === '') {
-    throw unreadable(
+    throw invalidSpecError(
       `Nothing was given as ${noun}.`,
       'Give a file path, a URL, the text of a document or a parsed document.',
     );
@@ -41,15 +41,15 @@ export function sourceOf(input: SpecInput, noun = 'the spec'): Source {
   if (/\n|^\s*\{/.test(input)) return { name: noun, bytes: Buffer.from(input) };
   if (!isWebUrl(input) && !input.startsWith('file://')) return { name: input, location: pathToFileURL(input) };
   const location = parseUrl(input);
-  if (!location) throw unreadable(`${input} is not a valid URL.`, 'Check the address.');
-  return sourceOf(location);
+  if (!location) throw invalidSpecError(`${input} is not a valid URL.`, 'Check the address.');
+  return toSource(location);
 }
 
 function jsonOf(document: object, noun: string): string {
   try {
     return JSON.stringify(document);
   } catch {
-    throw unreadable(
+    throw invalidSpecError(
       `${noun} contains itself, or is nested too deep.`,
       'Give it with its $ref values in place, not dereferenced.',
     );
@@ -57,11 +57,11 @@ function jsonOf(document: object, noun: string): string {
 }
 
 /** A place as messages show it: a URL's query and password may be secret. */
-export function nameOf(location: URL): string {
+export function formatLocation(location: URL): string {
   return location.protocol === 'file:' ? fileURLToPath(location) : `${location.origin}${location.pathname}`;
 }
 
-export async function readSource(source: Source, fetcher: Fetcher): Promise<Content> {
+export async function readSource(source: Source, fetcher: Fetcher): Promise<SourceContent> {
   const { name } = source;
   const content =
     'bytes' in source
@@ -69,29 +69,29 @@ export async function readSource(source: Source, fetcher: Fetcher): Promise<Cont
       : source.location.protocol === 'file:'
         ? readLocal(source.location, name)
         : await fetcher(source.location);
-  if (content.bytes.length > MOST_SPEC_BYTES) throw tooLarge(name);
+  if (content.bytes.length > MAX_SPEC_BYTES) throw specTooLargeError(name);
   return { ...content, name };
 }
 
 // Reading at once is several times faster than reading in the background, and parsing blocks for longer anyway.
 function readLocal(url: URL, name: string) {
   try {
-    if (statSync(url).size > MOST_SPEC_BYTES) throw tooLarge(name);
+    if (statSync(url).size > MAX_SPEC_BYTES) throw specTooLargeError(name);
     return { bytes: readFileSync(url), url };
   } catch (error) {
     if (error instanceof ScoutError) throw error;
-    throw unreadable(`Cannot read ${name}: ${fileTrouble(error)}.`, 'Check the path, or give a URL.');
+    throw invalidSpecError(`Cannot read ${name}: ${describeFileError(error)}.`, 'Check the path, or give a URL.');
   }
 }
 
 /** What tells one content from another. */
-export interface Identity {
+export interface FileIdentity {
   size: number;
   hash: () => string | undefined;
 }
 
 /** For a source that is a plain file, found without holding the file in memory. */
-export function identityOfFile(source: Source): Identity | undefined {
+export function getFileIdentity(source: Source): FileIdentity | undefined {
   if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
   try {
     const found = statSync(source.location);
@@ -121,6 +121,6 @@ export async function readDocument(source: Source, fetcher: Fetcher): Promise<{ 
   return { name, document: await parseDocument(decodeText(bytes), name) };
 }
 
-export function tooLarge(name: string): ScoutError {
-  return unreadable(`${name} is larger than ${MOST_SPEC_BYTES / 1024 / 1024} MB.`, 'Give a part of the API.');
+export function specTooLargeError(name: string): ScoutError {
+  return invalidSpecError(`${name} is larger than ${MAX_SPEC_BYTES / 1024 / 1024} MB.`, 'Give a part of the API.');
 }

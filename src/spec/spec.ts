@@ -1,5 +1,5 @@
-import { asObject, isObject, type JsonObject, scalarText, valueAt } from '../base/json.js';
-import { decodeLeniently, isWebUrl } from '../base/paths.js';
+import { asObject, asScalarText, getAtPath, isObject, type JsonObject } from '../base/json.js';
+import { isWebUrl, tryDecodeUri } from '../base/paths.js';
 
 /** Stands where a reference leads nowhere, and holds the reason. */
 export const BROKEN = 'x-scout-broken';
@@ -28,14 +28,14 @@ export class Spec {
   }
 
   get title(): string {
-    return scalarText(asObject(this.root.info).title) ?? 'API';
+    return asScalarText(asObject(this.root.info).title) ?? 'API';
   }
 
   /** The target of one reference, which may be a reference itself. */
   lookup(ref: string): unknown {
     const segments = ref.startsWith('#/') ? ref.slice(2).split('/') : undefined;
-    const find = (keys: string[]) => valueAt(this.root, keys.map(unescapePointer));
-    const target = segments && (find(segments.map(decodeLeniently)) ?? find(segments));
+    const find = (keys: string[]) => getAtPath(this.root, keys.map(unescapePointer));
+    const target = segments && (find(segments.map(tryDecodeUri)) ?? find(segments));
     return target ?? { [BROKEN]: `the reference ${ref} leads nowhere` };
   }
 
@@ -58,7 +58,7 @@ export class Spec {
 
 /** The keys that a local reference leads along. */
 export function keysOf(ref: string): string[] {
-  return ref.split('/').slice(1).map(decodeLeniently).map(unescapePointer);
+  return ref.split('/').slice(1).map(tryDecodeUri).map(unescapePointer);
 }
 
 function unescapePointer(segment: string): string {

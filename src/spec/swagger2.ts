@@ -1,8 +1,8 @@
-import { messageOf } from '../base/errors.js';
+import { getErrorMessage } from '../base/errors.js';
 import { asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { EMBEDDED } from './bundle.js';
 import { markCollection, restoreCollections } from './collection-formats.js';
-import { unreadable } from './parse.js';
+import { invalidSpecError } from './parse.js';
 import { Spec } from './spec.js';
 
 export async function upgradeSwagger2(root: JsonObject, name: string): Promise<JsonObject> {
@@ -14,8 +14,8 @@ export async function upgradeSwagger2(root: JsonObject, name: string): Promise<J
     restoreCollections(openapi);
     return asObject(openapi);
   } catch (error) {
-    throw unreadable(
-      `${name}: this Swagger 2.0 document cannot be read: ${messageOf(error)}.`,
+    throw invalidSpecError(
+      `${name}: this Swagger 2.0 document cannot be read: ${getErrorMessage(error)}.`,
       'Mend that and try again.',
     );
   }

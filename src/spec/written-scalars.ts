@@ -1,5 +1,5 @@
 import type * as Yaml from 'js-yaml';
-import { isObject, type JsonObject, own } from '../base/json.js';
+import { getOwn, isObject, type JsonObject } from '../base/json.js';
 
 /** An unquoted scalar, such as 2.10 or 007, that would not be written the same again from its value. */
 class Written {
@@ -20,14 +20,14 @@ const VALUE_KEYS = new Set(['enum', 'default', 'const', 'example', 'examples']);
 
 /** Reads such scalars of one document as their text where a spec wants text, and as their value elsewhere. */
 export class WrittenScalars {
-  readonly type: Yaml.Type;
+  readonly tag: Yaml.ScalarTagDefinition;
   private readonly known = new Map<string, Written | undefined>();
 
   constructor(private readonly yaml: typeof Yaml) {
-    this.type = new yaml.Type('!written', {
-      kind: 'scalar',
-      resolve: (text) => typeof text === 'string' && this.read(text) !== undefined,
-      construct: (text) => this.read(text),
+    this.tag = yaml.defineScalarTag('!written', {
+      implicit: true,
+      resolve: (text) => this.read(text) ?? yaml.NOT_RESOLVED,
+      identify: () => false,
     });
   }
 
@@ -43,7 +43,7 @@ export class WrittenScalars {
   /** The document without any of them left. Its aliases must have been checked. */
   settle(document: unknown, isAllText: boolean): unknown {
     if (![...this.known.values()].some(Boolean)) return document;
-    const wantsText = own(document, 'arazzo') ? inWorkflow : inSpec(own(document, 'overlay') !== undefined);
+    const wantsText = getOwn(document, 'arazzo') ? inWorkflow : inSpec(getOwn(document, 'overlay') !== undefined);
     return settled(document, wantsText, [], isAllText);
   }
 }
@@ -54,7 +54,7 @@ type WantsText = (node: JsonObject, key: string, above: string[]) => boolean;
 function inSpec(isOverlay: boolean): WantsText {
   return (node, key, [parent, grandparent]) => {
     if (!VALUE_KEYS.has(key)) return parent === 'info' && key === 'version';
-    const type = node.type ?? own(node.schema, 'type');
+    const type = node.type ?? getOwn(node.schema, 'type');
     // The type is told elsewhere. `Shape` makes numbers of them again if it is that of a number.
     if (type === undefined && key === 'enum' && (isOverlay || '$ref' in node || 'allOf' in node)) return true;
     return [type].flat().includes('string') || grandparent === 'variables';

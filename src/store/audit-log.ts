@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { MASK } from '../auth/secrets.js';
-import { fileTrouble, ScoutError } from '../base/errors.js';
-import { decodeLeniently } from '../base/paths.js';
+import { describeFileError, ScoutError } from '../base/errors.js';
+import { tryDecodeUri } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
@@ -39,7 +39,7 @@ export class AuditLog {
     await this.append('', false).catch((error) => {
       throw new ScoutError(
         'invalid_settings',
-        `Cannot write the audit log ${this.path}: ${fileTrouble(error)}.`,
+        `Cannot write the audit log ${this.path}: ${describeFileError(error)}.`,
         'Give --audit-log a file in a folder that exists.',
       );
     });
@@ -48,14 +48,14 @@ export class AuditLog {
   /** For what has happened already, and so cannot be held back. */
   async note(event: AuditEvent): Promise<void> {
     await this.append(lineOf(event), false).catch((error) =>
-      this.warn(`Cannot write the audit log: ${fileTrouble(error)}.`),
+      this.warn(`Cannot write the audit log: ${describeFileError(error)}.`),
     );
   }
 
   /** On disk before it returns, or else the write is refused. */
   async require(event: AuditEvent): Promise<void> {
     await this.append(lineOf(event), true).catch((error) => {
-      this.warn(`Cannot write the audit log: ${fileTrouble(error)}.`);
+      this.warn(`Cannot write the audit log: ${describeFileError(error)}.`);
       throw new ScoutError(
         'not_sent',
         'The write was not sent, because the audit log cannot be written.',
@@ -85,7 +85,7 @@ export function loggedUrl(url: string, { parameters }: Operation, spec: Spec): s
       (parameter) => parameter.name === name && new Shape(spec, [parameter.schema]).format === 'password',
     );
   return url.replace(/(?<=[?&])([^=&]+)=[^&]*/g, (pair, name) =>
-    isSecret(decodeLeniently(name)) ? `${name}=${MASK}` : pair,
+    isSecret(tryDecodeUri(name)) ? `${name}=${MASK}` : pair,
   );
 }
 

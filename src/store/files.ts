@@ -1,9 +1,9 @@
 import { readFile, realpath, stat, writeFile } from 'node:fs/promises';
 import { basename, extname, join, resolve } from 'node:path';
-import { codeOf, fileTrouble, ScoutError } from '../base/errors.js';
+import { describeFileError, getErrorCode, ScoutError } from '../base/errors.js';
 import { isObject } from '../base/json.js';
 import { isInside } from '../base/paths.js';
-import { clip, head } from '../base/text.js';
+import { takeStart, truncate } from '../base/text.js';
 import { Upload } from '../request/upload.js';
 import { FileArgument } from '../schema/file-value.js';
 
@@ -69,7 +69,7 @@ export class Files {
       if (error instanceof ScoutError) throw error;
       throw refuse(
         file,
-        `cannot be read from ${clip(path, 200)}: ${fileTrouble(error)}`,
+        `cannot be read from ${truncate(path, 200)}: ${describeFileError(error)}`,
         'A path counts from --files-dir.',
       );
     }
@@ -82,14 +82,14 @@ export class Files {
       .replace(/[^\p{L}\p{N}._ -]/gu, '_')
       .replace(/^[. -]+|[. ]+$/g, '');
     const ending = extname(plain).length <= 12 ? extname(plain) : '';
-    const stem = head(basename(plain, ending), LONGEST_NAME) || 'download';
+    const stem = takeStart(basename(plain, ending), LONGEST_NAME) || 'download';
     for (let copy = 0; ; copy++) {
       const name = `${stem}${copy > 0 ? `-${copy}` : ''}${ending || `.${mime.getExtension(type) ?? 'bin'}`}`;
       try {
         await writeFile(join(this.folder ?? '', name), bytes, { flag: 'wx' });
         return name;
       } catch (error) {
-        if (codeOf(error) !== 'EEXIST') throw error;
+        if (getErrorCode(error) !== 'EEXIST') throw error;
       }
     }
   }

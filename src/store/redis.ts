@@ -1,10 +1,9 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
-import { messageOf, ScoutError } from '../base/errors.js';
+import { getErrorMessage, invalidSettingsError, ScoutError } from '../base/errors.js';
 import { asString } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { NAME } from '../base/product.js';
-import { badSetting } from '../engine/api-settings.js';
 import type { Store } from './store.js';
 
 const MILLISECONDS = 2000;
@@ -12,7 +11,7 @@ const MILLISECONDS = 2000;
 /** Connects, or goes on trying in the background: search must work without it. */
 export async function connectRedis(url: string, log: Log): Promise<Redis> {
   if (!/^rediss?:\/\//.test(url) || !URL.canParse(url))
-    throw badSetting('--redis is not a Redis URL.', 'Write it as redis://host:6379, or rediss:// for TLS.');
+    throw invalidSettingsError('--redis is not a Redis URL.', 'Write it as redis://host:6379, or rediss:// for TLS.');
   // A command that is queued or sent again could act long after its caller was told that it failed.
   const redis = new Redis(url, {
     enableOfflineQueue: false,
@@ -26,7 +25,7 @@ export async function connectRedis(url: string, log: Log): Promise<Redis> {
   redis.on('error', (error) => {
     if (!isDown)
       log.warn(
-        `Redis cannot be reached (${messageOf(error)}). Writes that need confirmation are refused until it is back.`,
+        `Redis cannot be reached (${getErrorMessage(error)}). Writes that need confirmation are refused until it is back.`,
       );
     isDown = true;
   });

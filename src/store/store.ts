@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { randomName, sha256 } from '../base/hash.js';
+import { createRandomId, sha256 } from '../base/hash.js';
 
 /** Short-lived text by key. */
 export interface Store {
@@ -49,7 +49,7 @@ export class Records<Value> {
   ) {}
 
   async add(value: Value): Promise<string> {
-    const name = randomName(this.kind);
+    const name = createRandomId(this.kind);
     await this.store.put(
       this.keyOf(name),
       JSON.stringify({ expires: Date.now() + this.seconds * 1000, value }),

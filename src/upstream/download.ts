@@ -2,11 +2,11 @@ import { basicHeader } from '../auth/oauth.js';
 import { Deadline } from '../base/deadline.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { ScoutError } from '../base/errors.js';
-import { decodeLeniently, isWebUrl } from '../base/paths.js';
-import { unreadable } from '../spec/parse.js';
-import { type Fetcher, MOST_SPEC_BYTES, nameOf, tooLarge } from '../spec/source.js';
+import { isWebUrl, tryDecodeUri } from '../base/paths.js';
+import { invalidSpecError } from '../spec/parse.js';
+import { type Fetcher, formatLocation, MAX_SPEC_BYTES, specTooLargeError } from '../spec/source.js';
 import { sendOnce } from './send-once.js';
-import { isSuccess, NetworkFailure, type Received, redirectOf, type Tls } from './wire.js';
+import { isSuccess, NetworkFailure, type Received, redirectOf, type TlsOptions } from './wire.js';
 
 const SECONDS = 120;
 /** With a copy at hand, a dead network must not hold up the start for long. */
@@ -18,7 +18,7 @@ export interface DownloadOptions {
   /** The spec's own address. Only its origin gets the headers and the client certificate. */
   home?: URL;
   headers: Record<string, string>;
-  tls: Tls;
+  tls: TlsOptions;
   cache?: DiskCache;
   warn: (message: string) => void;
 }
@@ -31,9 +31,9 @@ interface Copy {
 }
 
 /** Downloads specs, and keeps a copy of each to revalidate and to serve when the network is down. */
-export function downloader(options: DownloadOptions): Fetcher {
+export function createDownloader(options: DownloadOptions): Fetcher {
   return async (url, checkRedirect) => {
-    const name = nameOf(url);
+    const name = formatLocation(url);
     const key = JSON.stringify(['download', url.href, options.headers]);
     const copy = await options.cache?.read<Copy>(key);
     const conditions = {
@@ -41,13 +41,13 @@ export function downloader(options: DownloadOptions): Fetcher {
       ...(copy?.head.modified && { 'if-modified-since': copy.head.modified }),
     };
     const fallBack = (reason: string, hint: string) => {
-      if (!copy) throw unreadable(`Cannot download ${name}: ${reason}.`, hint);
+      if (!copy) throw invalidSpecError(`Cannot download ${name}: ${reason}.`, hint);
       options.warn(`Cannot download ${name}: ${reason}. Using the cached copy, which may be out of date.`);
       return { bytes: copy.rest, url: new URL(copy.head.url) };
     };
     let reply: Received & { url: URL };
     try {
-      reply = await Deadline.around(copy ? SECONDS_WITH_COPY : SECONDS, undefined, (deadline) =>
+      reply = await Deadline.run(copy ? SECONDS_WITH_COPY : SECONDS, undefined, (deadline) =>
         follow(url, conditions, deadline, options, checkRedirect),
       );
     } catch (error) {
@@ -60,16 +60,16 @@ export function downloader(options: DownloadOptions): Fetcher {
     if (status >= 500 || status === 429) return fallBack(`the server answered ${status}`, 'Try again later.');
     if (!isSuccess(status)) {
       const login = "If it is behind a login, pass the credential with --spec-header 'Name: value'.";
-      throw unreadable(
+      throw invalidSpecError(
         `Cannot download ${name}: the server answered ${status}.`,
         status === 404 ? `Check the address. ${login}` : login,
       );
     }
-    if (cut === 'size') throw tooLarge(name);
+    if (cut === 'size') throw specTooLargeError(name);
     if (cut) return fallBack('the download stopped halfway', 'Try again.');
     // A login or captive-portal page must not replace a good copy.
     const isPage = /^\s*</.test(bytes.toString('utf8', 0, 200));
-    const stored: Copy = { url: nameOf(reply.url), etag: headers.etag, modified: headers['last-modified'] };
+    const stored: Copy = { url: formatLocation(reply.url), etag: headers.etag, modified: headers['last-modified'] };
     if (!isPage) await options.cache?.write(key, stored, bytes);
     return { bytes, url: reply.url };
   };
@@ -83,7 +83,7 @@ async function follow(
   checkRedirect?: (target: URL) => Promise<void>,
 ) {
   const login = home?.username
-    ? { authorization: basicHeader(decodeLeniently(`${home.username}:${home.password}`)) }
+    ? { authorization: basicHeader(tryDecodeUri(`${home.username}:${home.password}`)) }
     : undefined;
   let url = new URL(start);
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
@@ -94,14 +94,14 @@ async function follow(
       url,
       headers: { accept: ACCEPT, ...conditions, ...(isHome && { ...login, ...headers }) },
     };
-    const received = await sendOnce(wire, deadline, MOST_SPEC_BYTES, isHome ? tls : { ca: tls.ca });
+    const received = await sendOnce(wire, deadline, MAX_SPEC_BYTES, isHome ? tls : { ca: tls.ca });
     const target = redirectOf(received, url);
     if (!target || !isWebUrl(target.href)) return { ...received, url };
     await checkRedirect?.(target);
     url = target;
   }
-  throw unreadable(
-    `Cannot download ${nameOf(start)}: it redirects more than ${MOST_REDIRECTS} times.`,
+  throw invalidSpecError(
+    `Cannot download ${formatLocation(start)}: it redirects more than ${MOST_REDIRECTS} times.`,
     'Give the final address.',
   );
 }

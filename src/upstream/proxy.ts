@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
 import { getProxyForUrl } from 'proxy-from-env';
-import { isLoopback, withoutBrackets } from '../base/paths.js';
+import { isLoopback, stripIpv6Brackets } from '../base/paths.js';
 
 /** The entries of NO_PROXY that curl and Go read and proxy-from-env does not: a range, and a domain for its subdomains. */
 function isExempt(host: string): boolean {
@@ -21,7 +21,7 @@ export function proxyFor(url: URL): string | undefined {
   // A proxy would read the credentials of plain http, and its loopback is not ours.
   if (url.protocol === 'http:' && isLoopback(url.hostname)) return undefined;
   const proxy = getProxyForUrl(url.href);
-  if (!proxy || isExempt(withoutBrackets(url.hostname))) return undefined;
+  if (!proxy || isExempt(stripIpv6Brackets(url.hostname))) return undefined;
   // Given no scheme, the library takes that of the URL, where everything else takes http.
   const isAsGiven = Object.entries(process.env).some(([name, value]) => /_proxy$/i.test(name) && value === proxy);
   return isAsGiven ? proxy : proxy.replace(/^https:/, 'http:');

@@ -3,7 +3,7 @@ import { type Secrets, secretsAmong } from '../auth/secrets.js';
 import type { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
-import { decodeLeniently, isLoopback, isWebUrl } from '../base/paths.js';
+import { isLoopback, isWebUrl, tryDecodeUri } from '../base/paths.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { askedDelay, backoff, isRateLimit, PASSING_STATUSES } from './backoff.js';
@@ -81,7 +81,7 @@ function withoutSecrets(search: string, secrets: Secrets): string {
   return search
     .slice(1)
     .split('&')
-    .filter((pair) => isClean(pair) && isClean(decodeLeniently(pair)))
+    .filter((pair) => isClean(pair) && isClean(tryDecodeUri(pair)))
     .join('&');
 }
 
@@ -112,7 +112,7 @@ class Attempts {
       }
     } catch (error) {
       if (!this.inDoubt) throw error instanceof NetworkFailure ? this.unreachable(error) : error;
-      const cause = this.sending.deadline.over
+      const cause = this.sending.deadline.isOver
         ? stopped(this.sending.deadline).message
         : 'The connection failed after the request had left.';
       throw new ScoutError('outcome_unknown', `${cause} The write may or may not have been applied.`, CHECK_FIRST);
@@ -169,7 +169,7 @@ class Attempts {
   }
 
   private unreachable(failure: NetworkFailure): ScoutError {
-    if (this.sending.deadline.over) return stopped(this.sending.deadline);
+    if (this.sending.deadline.isOver) return stopped(this.sending.deadline);
     const message = `${this.request.url.origin} could not be reached: ${this.upstream.secrets.hide(failure.message.trim())}.`;
     return new ScoutError('unreachable', this.isWrite ? `${message} Nothing was applied.` : message, failure.advice);
   }

@@ -6,12 +6,12 @@ import type { Method, PlainResponse } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { decodeText } from '../base/decode.js';
-import { codeOf, messageOf } from '../base/errors.js';
+import { getErrorCode, getErrorMessage } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
-import { withoutBrackets } from '../base/paths.js';
+import { stripIpv6Brackets } from '../base/paths.js';
 import { NAME, VERSION } from '../base/product.js';
 import { proxyFor } from './proxy.js';
-import { NetworkFailure, type Received, type Tls, type Wire } from './wire.js';
+import { NetworkFailure, type Received, type TlsOptions, type Wire } from './wire.js';
 
 // Idle connections close before most servers would close them, since a write on a dying one has an unknown outcome.
 const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
@@ -54,7 +54,7 @@ export async function transmit(
   { method, url, headers, body }: Wire,
   signal: AbortSignal,
   mostBytes: number,
-  tls: Tls,
+  tls: TlsOptions,
 ): Promise<Received> {
   loading ??= import('got');
   const { default: got } = await loading;
@@ -63,7 +63,7 @@ export async function transmit(
     const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
     const agent = agentsFor(url);
     // Through a tunnel, Node would check an IP address's certificate against "localhost".
-    const address = withoutBrackets(url.hostname);
+    const address = stripIpv6Brackets(url.hostname);
     const identity = agent !== direct &&
       isIP(address) > 0 && {
         checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(address, peer),
@@ -101,7 +101,7 @@ export async function transmit(
           bytes: Buffer.concat(chunks, Math.min(size, mostBytes)),
           cut,
         });
-      else reject(new NetworkFailure(messageOf(error), codeOf(error), isUnsent()));
+      else reject(new NetworkFailure(getErrorMessage(error), getErrorCode(error), isUnsent()));
       if (cut) stream.destroy();
     };
     const onAbort = () => finish('time', 'time ran out');
@@ -129,5 +129,5 @@ export async function transmit(
 
 /** The decompressor refused bytes that did arrive. Z_BUF_ERROR only says that they stopped early. */
 function isGarbled(error: unknown): boolean {
-  return /^(?:Z_DATA_ERROR|ERR__ERROR_FORMAT)/.test(codeOf(error) ?? '');
+  return /^(?:Z_DATA_ERROR|ERR__ERROR_FORMAT)/.test(getErrorCode(error) ?? '');
 }

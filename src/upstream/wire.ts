@@ -20,7 +20,7 @@ export interface Received {
 }
 
 /** In PEM form. */
-export interface Tls {
+export interface TlsOptions {
   ca?: string;
   cert?: string;
   key?: string;
@@ -61,7 +61,7 @@ export class NetworkFailure extends Error {
 
 /** The error for a call that was cancelled or ran out of time, where nothing can have changed. */
 export function stopped(deadline: Deadline): ScoutError {
-  if (deadline.cancelled) return new ScoutError('cancelled', 'The call was cancelled.');
+  if (deadline.isCancelled) return new ScoutError('cancelled', 'The call was cancelled.');
   return new ScoutError(
     'timeout',
     `The API did not answer within ${deadline.seconds} s.`,

@@ -1,9 +1,9 @@
 import type { JSONValue } from 'json-p3';
-import { messageOf } from '../base/errors.js';
+import { getErrorMessage } from '../base/errors.js';
 import { isLongInteger, parseKeepingDigits } from '../base/exact-json.js';
 import { asObject, asString } from '../base/json.js';
-import { withinTime } from '../base/time-limit.js';
-import { textOf } from '../request/styles.js';
+import { runWithTimeLimit } from '../base/time-limit.js';
+import { toText } from '../request/styles.js';
 import { compileExpression, type Known, type Scope, type Template, Unsupported } from './expression.js';
 
 // Arazzo 1.0, Criterion Object.
@@ -27,19 +27,23 @@ export async function readCriterion(node: unknown, known: Known): Promise<Criter
     return { condition, isAboutStatus, holds: (scope) => Boolean(value(scope)) };
   }
   if (declared !== 'regex' && declared !== 'jsonpath')
-    throw new Unsupported(`the criterion type ${textOf(declared)} is not supported`);
+    throw new Unsupported(`the criterion type ${toText(declared)} is not supported`);
   if (typeof context !== 'string') throw new Unsupported(`a ${declared} criterion needs a context`);
   const subject = compileExpression(context, known);
   const test = await testOf(declared, condition).catch((error) => {
-    throw new Unsupported(`the ${declared} ${condition} is not valid: ${messageOf(error)}`);
+    throw new Unsupported(`the ${declared} ${condition} is not valid: ${getErrorMessage(error)}`);
   });
-  return { condition, isAboutStatus, holds: (scope) => withinTime(MILLISECONDS, () => test(subject(scope) ?? null)) };
+  return {
+    condition,
+    isAboutStatus,
+    holds: (scope) => runWithTimeLimit(MILLISECONDS, () => test(subject(scope) ?? null)),
+  };
 }
 
 async function testOf(type: 'regex' | 'jsonpath', condition: string): Promise<(value: unknown) => boolean> {
   if (type === 'regex') {
     const pattern = new RegExp(condition);
-    return (value) => value !== null && pattern.test(textOf(value));
+    return (value) => value !== null && pattern.test(toText(value));
   }
   const path = (await import('json-p3')).jsonpath.compile(condition);
   return (value) => path.match(value as JSONValue) !== undefined;
@@ -48,11 +52,11 @@ async function testOf(type: 'regex' | 'jsonpath', condition: string): Promise<(v
 /** Loosely, as Arazzo asks: text without regard to case, and a number against its text. */
 function compare(left: unknown, operator: string, right: unknown): boolean {
   const asNumbers = [left, right].some((side) => typeof side === 'number');
-  const plain = (side: unknown) => (asNumbers && side !== '' ? Number(side) : textOf(side).toLowerCase());
+  const plain = (side: unknown) => (asNumbers && side !== '' ? Number(side) : toText(side).toLowerCase());
   const isNull = [left, right].map((side) => side === null || side === undefined);
   if (isNull.includes(true)) return operator === (isNull[0] === isNull[1] ? '==' : '!=');
-  const areLong = [left, right].every((side) => isLongInteger(textOf(side)));
-  const exact = (side: unknown) => (areLong ? BigInt(textOf(side)) : plain(side));
+  const areLong = [left, right].every((side) => isLongInteger(toText(side)));
+  const exact = (side: unknown) => (areLong ? BigInt(toText(side)) : plain(side));
   const [a, b] = [exact(left), exact(right)];
   return { '==': a === b, '!=': a !== b, '<': a < b, '<=': a <= b, '>': a > b, '>=': a >= b }[operator] === true;
 }

@@ -1,7 +1,7 @@
 import { ScoutError } from '../base/errors.js';
-import { isObject, type JsonObject, mapValues, own, valueAt } from '../base/json.js';
-import { decodeLeniently } from '../base/paths.js';
-import { textOf } from '../request/styles.js';
+import { getAtPath, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { tryDecodeUri } from '../base/paths.js';
+import { toText } from '../request/styles.js';
 
 // Arazzo 1.0, "Runtime Expressions".
 
@@ -41,7 +41,7 @@ export function pointerPath(pointer: string): string[] {
   return pointer
     .split('/')
     .slice(1)
-    .map((part) => decodeLeniently(part).replaceAll('~1', '/').replaceAll('~0', '~'));
+    .map((part) => tryDecodeUri(part).replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
 /** Splits `name.a[0]#/b` into one of the names, which may have dots of their own, and the path under it. */
@@ -70,7 +70,7 @@ export function compileExpression(text: string, known: Known): Template {
   const [, root = '', rest = ''] = /^\$(\w+)\.?(.*)$/s.exec(text) ?? [];
   if (root === 'inputs') {
     const [name, path] = split(rest, known.inputs, 'input', text);
-    return ({ inputs }) => valueAt(inputs, [name, ...path]);
+    return ({ inputs }) => getAtPath(inputs, [name, ...path]);
   }
   if (root === 'steps') {
     const [, step = '', output = ''] = /^([^.]+)\.outputs\.(.+)$/.exec(rest) ?? [];
@@ -85,9 +85,9 @@ export function compileExpression(text: string, known: Known): Template {
   if (!known.hasResponse) throw new Unsupported(`${text} can be used only in a step's successCriteria and outputs`);
   if (isSimple) return ({ response }) => response?.[root];
   if (rest.startsWith('header.'))
-    return ({ response }) => own(response?.headers, rest.slice('header.'.length).toLowerCase());
+    return ({ response }) => getOwn(response?.headers, rest.slice('header.'.length).toLowerCase());
   const [, path] = split(rest, ['body'], 'part of the response', text);
-  return ({ response }) => valueAt(response?.body, path);
+  return ({ response }) => getAtPath(response?.body, path);
 }
 
 /** A value with expressions in it. What they give is data: it is never read as an expression again. */
@@ -109,7 +109,7 @@ export function compileValue(value: unknown, known: Known, encode = (text: strin
   if (EXPRESSION.test(value)) return compileExpression(value, known);
   const parts = value.split(EMBEDDED).map((part, index) => (index % 2 === 0 ? part : compileExpression(part, known)));
   return (scope) =>
-    parts.map((part) => (typeof part === 'string' ? part : encode(textOf(part(scope) ?? null)))).join('');
+    parts.map((part) => (typeof part === 'string' ? part : encode(toText(part(scope) ?? null)))).join('');
 }
 
 /** A JSON payload that is written as text becomes a structure, so that no value can break out of its place. */

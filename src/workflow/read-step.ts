@@ -1,16 +1,16 @@
-import { asArray, asObject, asString, isObject, type JsonObject, mapValues, own } from '../base/json.js';
-import { mediaKind } from '../base/media-type.js';
+import { asArray, asObject, asString, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { getMediaKind } from '../base/media-type.js';
 import { suggest } from '../base/suggestions.js';
 import { escapeMarkup } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { Entry } from '../catalog/entries.js';
+import type { CatalogEntry } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import { type Criterion, readCriterion } from './criteria.js';
 import { compileValue, type Known, pointerPath, structureOfJson, type Template, Unsupported } from './expression.js';
 
 export interface Step {
   id: string;
-  entry: Entry;
+  entry: CatalogEntry;
   /** By `location.name`. */
   params: Record<string, Template>;
   body?: Template;
@@ -55,7 +55,7 @@ export async function readStep(node: JsonObject, context: StepContext): Promise<
     'outputs',
   ]);
   const entry = entryOf(node, context.catalog);
-  const operation = context.catalog.open(entry);
+  const operation = context.catalog.getOperation(entry);
   const answered = { ...context.known, hasResponse: true };
   return {
     id: String(node.stepId),
@@ -67,12 +67,12 @@ export async function readStep(node: JsonObject, context: StepContext): Promise<
   };
 }
 
-function entryOf({ operationId, operationPath }: JsonObject, catalog: Catalog): Entry {
+function entryOf({ operationId, operationPath }: JsonObject, catalog: Catalog): CatalogEntry {
   const [, path, method] = pointerPath(asString(operationPath)?.split('#')[1] ?? '');
   const name =
     asString(operationId)?.replace(/^\$sourceDescriptions\.[\w-]+\./, '') ?? (path && method && `${method} ${path}`);
   if (!name) throw new Unsupported('it needs an operationId, or an operationPath that points at an operation');
-  const entry = catalog.known(name);
+  const entry = catalog.findIncludingHidden(name);
   if (entry) return entry;
   throw new Unsupported(
     `the API has no operation ${name}. ${suggest(
@@ -95,7 +95,7 @@ function readParameters(
     const reused =
       reference === undefined
         ? {}
-        : own(components.parameters, String(reference).replace(/^\$components\.parameters\./, ''));
+        : getOwn(components.parameters, String(reference).replace(/^\$components\.parameters\./, ''));
     if (!reused) throw new Unsupported(`${reference} leads to no parameter`);
     const { name, in: place, value } = { ...asObject(reused), ...inline };
     const same = (a: string) => (place === 'header' ? a.toLowerCase() === String(name).toLowerCase() : a === name);
@@ -128,8 +128,8 @@ function readBody(
   const contentType = asString(node.contentType);
   const type = contentType ?? operation.body?.media[0].type ?? '';
   let { payload } = node;
-  if (typeof payload === 'string' && mediaKind(type) === 'json') payload = structureOfJson(payload);
-  else if (typeof payload === 'string' && mediaKind(type) === 'form' && payload.includes('='))
+  if (typeof payload === 'string' && getMediaKind(type) === 'json') payload = structureOfJson(payload);
+  else if (typeof payload === 'string' && getMediaKind(type) === 'form' && payload.includes('='))
     payload = Object.fromEntries(new URLSearchParams(payload.trim()));
   const replacements = asArray(node.replacements)
     .map(asObject)

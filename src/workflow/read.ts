@@ -1,8 +1,8 @@
 import { ScoutError } from '../base/errors.js';
-import { asArray, asObject, asString, asStrings, isObject, type JsonObject, mapValues, own } from '../base/json.js';
-import { leadingSentences, plainText } from '../base/text.js';
+import { asArray, asObject, asString, asStrings, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { takeSentences, toPlainText } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { isOn } from '../catalog/entries.js';
+import { isEnabled } from '../catalog/entries.js';
 import { type Operation, readParameter } from '../catalog/operation.js';
 import { Shape } from '../schema/shape.js';
 import { BROKEN, Spec } from '../spec/spec.js';
@@ -59,7 +59,7 @@ export function readWorkflows(
 async function readWorkflow(node: JsonObject, root: JsonObject, catalog: Catalog): Promise<Workflow> {
   refuseOthers(node, ['workflowId', 'summary', 'description', 'inputs', 'parameters', 'steps', 'outputs']);
   const id = asString(node.workflowId);
-  if (!id || catalog.known(id)) throw new Unsupported('it needs a workflowId that no operation has');
+  if (!id || catalog.findIncludingHidden(id)) throw new Unsupported('it needs a workflowId that no operation has');
   const inputs = new Shape(new Spec({}), [inlined(node.inputs, new Spec(root), 0)]);
   const known: Known = { inputs: [...inputs.properties.keys()], outputs: new Map(), hasResponse: false };
   const steps: Step[] = [];
@@ -76,22 +76,22 @@ async function readWorkflow(node: JsonObject, root: JsonObject, catalog: Catalog
   }
   if (steps.length === 0) throw new Unsupported('it has no steps');
   const outputs = mapValues(asObject(node.outputs), (output) => compileValue(output, known));
-  const about = plainText(asString(node.description) ?? '');
+  const about = toPlainText(asString(node.description) ?? '');
   const returned = { type: 'object', properties: mapValues(outputs, () => ({})), required: Object.keys(outputs) };
   const operation: Operation = {
     id,
     method: 'WORKFLOW',
     path: id,
     isWorkflow: true,
-    summary: leadingSentences(plainText(asString(node.summary) ?? '') || about, 120),
+    summary: takeSentences(toPlainText(asString(node.summary) ?? '') || about, 120),
     about,
     keywords: asStrings([node['x-mcp-keywords']].flat()).join(' '),
     toolName: asString(node['x-mcp-tool-name']),
     description: `${about} Steps: ${steps.map(({ entry }) => entry.id).join(', ')}.`,
     tags: ['workflows'],
     deprecated: false,
-    mutating: isOn(node['x-mcp-confirm']) || steps.some(({ entry }) => entry.mutating),
-    ...(isOn(node['x-mcp-hidden']) && { hidden: true }),
+    mutating: isEnabled(node['x-mcp-confirm']) || steps.some(({ entry }) => entry.mutating),
+    ...(isEnabled(node['x-mcp-hidden']) && { hidden: true }),
     parameters: [...inputs.properties].flatMap(
       ([name, schemas]) =>
         readParameter({ name, in: 'query', required: inputs.required.includes(name), schema: { allOf: schemas } }) ??
@@ -119,7 +119,7 @@ function inlined(schema: unknown, file: Spec, depth: number): unknown {
   if (!isObject(schema)) return schema;
   if (typeof schema.$ref !== 'string') return mapValues(schema, (member) => inlined(member, file, depth));
   const target = file.resolve(schema);
-  if (own(target, BROKEN) || depth >= MOST_REFERENCE_DEPTH)
+  if (getOwn(target, BROKEN) || depth >= MOST_REFERENCE_DEPTH)
     throw new Unsupported(
       `the $ref ${schema.$ref} is not supported; it must lead into this file, and not back to itself`,
     );

@@ -1,7 +1,7 @@
-import { failureOf, ScoutError } from '../base/errors.js';
-import { mapValues, own, valueAt, withValueAt } from '../base/json.js';
-import { listSome } from '../base/suggestions.js';
-import { clip } from '../base/text.js';
+import { ScoutError, toFailure } from '../base/errors.js';
+import { getAtPath, getOwn, mapValues, withValueAtPath } from '../base/json.js';
+import { formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
 import { exchange, type Run, shown, withIdempotencyKey } from '../call/call.js';
 import type { CallInput, Reply } from '../call/contract.js';
 import type { Job, Order } from '../call/job.js';
@@ -21,7 +21,7 @@ interface Ran {
 
 function inputOf(step: Step, scope: Scope): CallInput {
   const body = step.replacements.reduce(
-    (payload, { path, value }) => withValueAt(payload, path, value(scope)),
+    (payload, { path, value }) => withValueAtPath(payload, path, value(scope)),
     step.body?.(scope),
   );
   return { params: mapValues(step.params, (value) => value(scope)), body, content_type: step.contentType };
@@ -93,7 +93,7 @@ export async function workflowJob(order: Order, workflow: Workflow, selection: S
 
 async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scope['inputs'], run: Run): Promise<Reply> {
   const given = new Map<string, unknown>();
-  const output: Scope['output'] = (step, name, path) => valueAt(own(given.get(step), name), path);
+  const output: Scope['output'] = (step, name, path) => getAtPath(getOwn(given.get(step), name), path);
   const needed: Scope['output'] = (...place) => {
     const value = output(...place);
     if (value === undefined) throw missingOutput(place[3]);
@@ -123,7 +123,7 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
       });
       const scope = answered(reply.status, headers, reply.data);
       const unmet = step.criteria.find(({ holds }) => !holds(scope));
-      if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${clip(unmet.condition, 200)}.`);
+      if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
       given.set(
         step.id,
         mapValues(step.outputs, (value) => value(scope)),
@@ -136,12 +136,12 @@ async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scop
   const last = ran.at(-1);
   const data =
     Object.keys(outputs).length > 0 ? mapValues(outputs, (value) => value({ inputs, output }) ?? null) : last?.data;
-  const note = `Only the first page was read by the step ${listSome(partial, 4)}. For all, invoke its operation with pages.`;
+  const note = `Only the first page was read by the step ${formatList(partial, 4)}. For all, invoke its operation with pages.`;
   return { status: last?.status ?? 200, ...(data !== undefined && { data }), ...(partial.length > 0 && { note }) };
 }
 
 function stepFailure(error: unknown, steps: Step[], index: number, ran: Ran[], limit: number): ScoutError {
-  const { code, message, hint, details } = failureOf(error);
+  const { code, message, hint, details } = toFailure(error);
   const written = steps
     .slice(0, ran.length)
     .filter(({ entry }) => entry.mutating)

@@ -1,4 +1,4 @@
-import { badSetting } from '../../engine/api-settings.js';
+import { invalidSettingsError } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
 import { printListing, printSchema, printSearch, sayJson } from '../print.js';
 
@@ -33,7 +33,7 @@ function printPages<Page extends object>(
 }
 
 export function search(engine: Engine, words: string[], { json, limit, group, api }: Manner): void {
-  if (words.length === 0) throw badSetting('No words were given.', 'Say what to find, such as: create issue');
+  if (words.length === 0) throw invalidSettingsError('No words were given.', 'Say what to find, such as: create issue');
   (json ? sayJson : printSearch)(engine.search({ query: words.join(' '), limit, group, api }));
 }
 

@@ -2,12 +2,12 @@ import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { decodeText } from '../../base/decode.js';
 import { ScoutError } from '../../base/errors.js';
-import { tryParse } from '../../base/exact-json.js';
+import { tryParseJson } from '../../base/exact-json.js';
 import { isObject, type JsonObject } from '../../base/json.js';
 import { isMisspelling } from '../../base/suggestions.js';
-import { clip } from '../../base/text.js';
+import { truncate } from '../../base/text.js';
 import type { Engine } from '../../engine/engine.js';
-import { bodyShape, paramsShape } from '../../schema/operation-shapes.js';
+import { getBodyShape, getParamsShape } from '../../schema/operation-shapes.js';
 import type { Shape } from '../../schema/shape.js';
 import { readBytes } from '../settings/text-file.js';
 import { takeOperation } from './browse.js';
@@ -48,19 +48,19 @@ export async function callArguments(engine: Engine, words: string[], flags: Call
   const [name, pairs] = takeOperation(words);
   if (!name) throw new ScoutError('invalid_settings', 'No operation was given.', 'Find one with the search command.');
   const { api, operation } = engine.apis.resolve(name);
-  const shape = operation.body && bodyShape(api.catalog.spec, operation.body.media[0]);
+  const shape = operation.body && getBodyShape(api.catalog.spec, operation.body.media[0]);
   const given = new Map<string, string[]>();
   for (const pair of pairs) {
     const [, key, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (key === undefined)
       throw new ScoutError(
         'invalid_settings',
-        `"${clip(pair, 60)}" is not of the form name=value.`,
+        `"${truncate(pair, 60)}" is not of the form name=value.`,
         'Put quotes around a value that has spaces.',
       );
     given.set(key, [...(given.get(key) ?? []), value]);
   }
-  const inputs = paramsShape(api.catalog.spec, operation.parameters);
+  const inputs = getParamsShape(api.catalog.spec, operation.parameters);
   // A slip goes where it was meant to, so that the right name is suggested.
   const nearlyHas = (holder: Shape | undefined, key: string) =>
     [...(holder?.properties.keys() ?? [])].some((known) => isMisspelling(key, known));
@@ -88,7 +88,7 @@ export async function callArguments(engine: Engine, words: string[], flags: Call
   if (shape?.isBinary) return { ...common, body: flags.body.startsWith('@') ? await fileOf(flags.body) : flags.body };
   const text = await textOf(flags.body);
   if (!hasFields) return { ...common, body_text: text };
-  const parsed = tryParse(text);
+  const parsed = tryParseJson(text);
   if (isObject(parsed)) return { ...common, body: { ...parsed, ...fields } };
   throw new ScoutError(
     'invalid_arguments',

@@ -1,6 +1,6 @@
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { asArray, asString, type JsonObject, own, valueAt } from '../../base/json.js';
+import { asArray, asString, getAtPath, getOwn, type JsonObject } from '../../base/json.js';
 import { NAME, VERSION } from '../../base/product.js';
 import { bold, dim, plain, say } from '../print.js';
 
@@ -26,13 +26,13 @@ export async function demo(): Promise<void> {
   const step = async (title: string, name: string, args: JsonObject): Promise<unknown> => {
     say(`\n${bold(`${++steps}. ${title}`)}\n   → ${name} ${plain(JSON.stringify(args))}`);
     const { content, isError } = await client.callTool({ name, arguments: args });
-    const text = asString(own(asArray(content)[0], 'text')) ?? 'null';
+    const text = asString(getOwn(asArray(content)[0], 'text')) ?? 'null';
     if (isError) throw new Error(`The demo's call failed: ${text}`);
     say(`   ← ${dim(text)}`);
     return JSON.parse(text);
   };
   const find = async (title: string, query: string) =>
-    valueAt(await step(title, 'search_operations', { query, limit: 2 }), ['results', 0, 'id']);
+    getAtPath(await step(title, 'search_operations', { query, limit: 2 }), ['results', 0, 'id']);
   try {
     const { tools } = await client.listTools();
     say(
@@ -48,7 +48,7 @@ export async function demo(): Promise<void> {
     const operation = await find('Search for a write', 'create ticket | open ticket');
     await step('Read its schema', 'get_operation_schema', { operation });
     const write = { operation, body: { subject: 'The printer is on fire', priority: 'urgent' } };
-    const token = valueAt(
+    const token = getAtPath(
       await step('Invoke it: nothing is sent, and a preview comes back', 'invoke_operation', write),
       ['confirmation', 'token'],
     );

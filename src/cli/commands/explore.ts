@@ -1,9 +1,9 @@
 import { createInterface } from 'node:readline/promises';
-import { failureOf } from '../../base/errors.js';
-import { counted } from '../../base/text.js';
+import { toFailure } from '../../base/errors.js';
+import { formatCount } from '../../base/text.js';
 import { operationIds } from '../../engine/complete.js';
 import type { Engine } from '../../engine/engine.js';
-import { bodyShape } from '../../schema/operation-shapes.js';
+import { getBodyShape } from '../../schema/operation-shapes.js';
 import { bold, reportFailure, say } from '../print.js';
 import { list, schema, search } from './browse.js';
 import { type CallManner, call, isYes } from './call.js';
@@ -37,7 +37,7 @@ function wordsOfLine(line: string): string[] {
 
 function inputNames(engine: Engine, name: string): string[] {
   const { api, operation } = engine.apis.resolve(name);
-  const fields = operation.body ? bodyShape(api.catalog.spec, operation.body.media[0]).properties.keys() : [];
+  const fields = operation.body ? getBodyShape(api.catalog.spec, operation.body.media[0]).properties.keys() : [];
   return [...operation.parameters.map(({ key }) => key), ...fields];
 }
 
@@ -93,7 +93,7 @@ export async function explore(engine: Engine): Promise<void> {
     return isYes((await read('Send? [y/N] ')) ?? '');
   };
   for (const { catalog } of engine.apis.all)
-    say(`${bold(catalog.spec.title)}: ${counted(catalog.entries.length, 'operation')}`);
+    say(`${bold(catalog.spec.title)}: ${formatCount(catalog.entries.length, 'operation')}`);
   say(HELP);
   for (
     let line = await read('scout> ');
@@ -108,7 +108,7 @@ export async function explore(engine: Engine): Promise<void> {
       else if (command === 'call') await call(engine, callLine(words).rest, { ...callLine(words).flags, ask });
       else if (command) search(engine, command === 'search' ? words : [line], {});
     } catch (error) {
-      reportFailure(failureOf(error));
+      reportFailure(toFailure(error));
     }
   }
   terminal.close();

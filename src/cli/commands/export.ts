@@ -1,4 +1,4 @@
-import { badSetting } from '../../engine/api-settings.js';
+import { invalidSettingsError } from '../../base/errors.js';
 import type { Engine } from '../../engine/engine.js';
 import { html } from '../../export/html.js';
 import { markdown } from '../../export/markdown.js';
@@ -37,7 +37,8 @@ async function textOf(engine: Engine, { output = '', format = formatOf(output), 
   if (format === 'tools')
     return asJson({ tools: named(everyOperation(apis)).map(([tool, pin]) => pinnedDefinition(pin, tool)) });
   const [api] = apis;
-  if (!api || apis.length > 1) throw badSetting(`The format ${format} is for one API.`, 'Name it with --api.');
+  if (!api || apis.length > 1)
+    throw invalidSettingsError(`The format ${format} is for one API.`, 'Name it with --api.');
   if (format === 'skill') return skill(api);
   const document = smallerSpec(api.catalog, api.upstream.origins.choice);
   return withExactBounds(

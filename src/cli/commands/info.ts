@@ -1,6 +1,6 @@
-import { jsonBytes } from '../../base/json.js';
-import { listSome } from '../../base/suggestions.js';
-import { counted, numeral } from '../../base/text.js';
+import { jsonByteLength } from '../../base/json.js';
+import { formatList } from '../../base/suggestions.js';
+import { formatCount, formatNumber } from '../../base/text.js';
 import type { Api } from '../../call/api.js';
 import type { Engine } from '../../engine/engine.js';
 import { credentialsOf, overviewOf } from '../../engine/overview.js';
@@ -20,7 +20,7 @@ function bytesAsTools(api: Api): number {
     .filter((_, index) => index % Math.ceil(entries.length / MOST_SAMPLED) === 0)
     .map((entry) => ({ api, operation: api.open(entry) }));
   return (
-    (jsonBytes(sample.map((pin) => pinnedDefinition(pin, toolName(pin, new Set())))) * entries.length) /
+    (jsonByteLength(sample.map((pin) => pinnedDefinition(pin, toolName(pin, new Set())))) * entries.length) /
     Math.max(sample.length, 1)
   );
 }
@@ -28,7 +28,7 @@ function bytesAsTools(api: Api): number {
 export function info(engine: Engine, json: boolean): void {
   const apis = engine.apis.all.map((api) => ({ ...overviewOf(api), credentials: credentialsOf(api) }));
   const tokens = {
-    scout: tokensOf(jsonBytes([...toolsOf(engine, {}).values()].map(({ definition }) => definition))),
+    scout: tokensOf(jsonByteLength([...toolsOf(engine, {}).values()].map(({ definition }) => definition))),
     one_tool_per_endpoint: tokensOf(engine.apis.all.reduce((sum, api) => sum + bytesAsTools(api), 0)),
   };
   if (json) {
@@ -40,13 +40,13 @@ export function info(engine: Engine, json: boolean): void {
   for (const { api, title, version, operations, methods, groups, servers, writes, credentials } of apis) {
     say(bold(`${api ? `${api}: ` : ''}${title} ${version}`));
     row('Operations', [
-      `${numeral(operations)}: ${Object.entries(methods)
-        .map(([method, count]) => `${numeral(count)} ${method}`)
+      `${formatNumber(operations)}: ${Object.entries(methods)
+        .map(([method, count]) => `${formatNumber(count)} ${method}`)
         .join(', ')}`,
     ]);
     row('Groups', [
-      listSome(
-        groups.map(({ name, count }) => `${name} (${numeral(count)})`),
+      formatList(
+        groups.map(({ name, count }) => `${name} (${formatNumber(count)})`),
         30,
       ),
     ]);
@@ -58,6 +58,6 @@ export function info(engine: Engine, json: boolean): void {
     row('Writes', [`${writes}\n`]);
   }
   row('Tool list', [
-    `about ${counted(tokens.scout, 'token')}, against about ${numeral(tokens.one_tool_per_endpoint)} with one tool per endpoint`,
+    `about ${formatCount(tokens.scout, 'token')}, against about ${formatNumber(tokens.one_tool_per_endpoint)} with one tool per endpoint`,
   ]);
 }

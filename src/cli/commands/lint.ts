@@ -2,11 +2,11 @@ import { existsSync, readdirSync } from 'node:fs';
 import type { Command } from 'commander';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { unique } from '../../base/collections.js';
-import { failureOf, ScoutError } from '../../base/errors.js';
+import { invalidSettingsError, ScoutError, toFailure } from '../../base/errors.js';
 import { createLog } from '../../base/log.js';
 import { isWebUrl } from '../../base/paths.js';
-import { counted } from '../../base/text.js';
-import { badSetting, readTls } from '../../engine/api-settings.js';
+import { formatCount } from '../../base/text.js';
+import { readTls } from '../../engine/api-settings.js';
 import type { ApiOptions } from '../../engine/options.js';
 import { Baseline } from '../../lint/baseline.js';
 import { severityOf } from '../../lint/contract.js';
@@ -36,7 +36,7 @@ async function expanded(pattern: string): Promise<string[]> {
     expandDirectories: false,
   });
   if (files.length === 0)
-    throw badSetting(`${pattern} matches no file.`, 'Check the pattern, and the folder that you are in.');
+    throw invalidSettingsError(`${pattern} matches no file.`, 'Check the pattern, and the folder that you are in.');
   return files.sort();
 }
 
@@ -48,7 +48,7 @@ async function specsOf(patterns: string[], settings: Settings): Promise<ApiOptio
   });
   if (patterns.length === 0 && configured.length > 0) return configured;
   if (patterns.length === 0 && process.stdin.isTTY)
-    throw badSetting('No spec was given.', 'Give files, globs or URLs, or - for stdin.');
+    throw invalidSettingsError('No spec was given.', 'Give files, globs or URLs, or - for stdin.');
   const names = patterns.length > 0 ? unique((await Promise.all(patterns.map(expanded))).flat()) : ['-'];
   return Promise.all(names.map(async (name) => ({ ...settings, spec: await specArgument(name) })));
 }
@@ -70,10 +70,10 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
   const failSeverity = severityOf(settings.failSeverity ?? 'error');
   const baselinePath = quick ? undefined : settings.baseline;
   if (isUpdate && !baselinePath && !quick)
-    throw badSetting('--update-baseline needs --baseline.', 'Name the file to write.');
+    throw invalidSettingsError('--update-baseline needs --baseline.', 'Name the file to write.');
   const linter = await Linter.create({ ruleset, quick });
   if (listen !== undefined) {
-    if (command.args.length > 0) throw badSetting('lint --http takes no spec.', 'Post each spec to /lint.');
+    if (command.args.length > 0) throw invalidSettingsError('lint --http takes no spec.', 'Post each spec to /lint.');
     return (await import('../../http/lint-service.js')).serveLint(
       { ...settings, http: listen, ruleset, failSeverity },
       createLog(settings.logLevel),
@@ -89,7 +89,7 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
       (result) => results.push(result),
       (error) => {
         if (!(error instanceof ScoutError) || specs.length === 1) throw error;
-        reportFailure(failureOf(error));
+        reportFailure(toFailure(error));
       },
     );
   }
@@ -104,7 +104,7 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
       all,
       results.flatMap(({ files }) => files),
     );
-    remark(`${baselinePath} now has ${counted(all.size, 'finding')} of these specs.`);
+    remark(`${baselinePath} now has ${formatCount(all.size, 'finding')} of these specs.`);
   }
   const findings = isUpdate && baseline ? [] : (baseline?.news(all) ?? [...all.keys()]);
   const readiness = () =>

@@ -1,8 +1,8 @@
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
 import type { Command } from 'commander';
+import { invalidSettingsError } from '../../base/errors.js';
 import { createLog, type Log } from '../../base/log.js';
-import { counted } from '../../base/text.js';
-import { badSetting } from '../../engine/api-settings.js';
+import { formatCount } from '../../base/text.js';
 import { memoryStores, type Stores } from '../../engine/engine.js';
 import type { Shared } from '../../http/shared.js';
 import { MOST_ADVICE } from '../../mcp/instructions.js';
@@ -34,9 +34,12 @@ export async function serve(command: Command): Promise<void> {
     watch = false,
   } = first.settings;
   if (given === '-' && http === undefined)
-    throw badSetting('Under stdio, stdin carries the protocol, so it cannot carry the spec.', 'Give a file or a URL.');
+    throw invalidSettingsError(
+      'Under stdio, stdin carries the protocol, so it cannot carry the spec.',
+      'Give a file or a URL.',
+    );
   if (http === undefined && (sse || forwardHeaders))
-    throw badSetting(`${sse ? '--sse' : '--forward-header'} needs --http.`, 'Add --http 3000.');
+    throw invalidSettingsError(`${sse ? '--sse' : '--forward-header'} needs --http.`, 'Add --http 3000.');
   const fixed: Settings = demo ?? (given === undefined ? {} : { spec: await specArgument(given) });
   const log = createLog(logLevel);
   const isLimited = http !== undefined || redis !== undefined || rateLimit || upstreamRateLimit;
@@ -99,7 +102,7 @@ function announce({ engine }: Offering, log: Log): void {
         ? `Credentials go only to ${origins.join(', ')}.`
         : 'The spec names no https server, so give --base-url to make calls with credentials.';
     log.info(
-      `${catalog.name ? `${catalog.name}: ` : ''}${catalog.spec.title}, ${counted(catalog.entries.length, 'operation')}. ${writes} ${place}`,
+      `${catalog.name ? `${catalog.name}: ` : ''}${catalog.spec.title}, ${formatCount(catalog.entries.length, 'operation')}. ${writes} ${place}`,
     );
   }
 }

@@ -1,9 +1,8 @@
 import { dirname, resolve } from 'node:path';
-import { ScoutError } from '../../base/errors.js';
+import { invalidSettingsError, ScoutError } from '../../base/errors.js';
 import { isObject, type JsonObject, mapValues } from '../../base/json.js';
 import { isMisspelling, suggest } from '../../base/suggestions.js';
-import { clip } from '../../base/text.js';
-import { badSetting } from '../../engine/api-settings.js';
+import { truncate } from '../../base/text.js';
 import { parseSettings } from '../../spec/parse.js';
 import { API_SETTINGS, SETTINGS, type Setting } from './table.js';
 import { readTextFile } from './text-file.js';
@@ -22,13 +21,16 @@ export interface Config {
 export async function readConfig(path: string, expander: Expander): Promise<Config> {
   const document = await parseSettings(await readTextFile(path, 'the config'), path);
   if (!isObject(document))
-    throw badSetting(`${path} is not a config file: it has no keys.`, 'It needs at least "spec: <path or URL>".');
+    throw invalidSettingsError(
+      `${path} is not a config file: it has no keys.`,
+      'It needs at least "spec: <path or URL>".',
+    );
   if ('openapi' in document || 'swagger' in document)
-    throw badSetting(`${path} is a spec, not a config file.`, 'Give it without --config.');
+    throw invalidSettingsError(`${path} is a spec, not a config file.`, 'Give it without --config.');
   const { version = CONFIG_VERSION, $schema: _schema, apis, ...rest } = document;
   if (Number(version) !== CONFIG_VERSION) {
-    throw badSetting(
-      `${path} has format version ${clip(String(version), 20)}, and this release reads version ${CONFIG_VERSION}.`,
+    throw invalidSettingsError(
+      `${path} has format version ${truncate(String(version), 20)}, and this release reads version ${CONFIG_VERSION}.`,
       'Correct "version", or upgrade openapi-scout.',
     );
   }
@@ -40,7 +42,10 @@ export async function readConfig(path: string, expander: Expander): Promise<Conf
       try {
         const api = reader.section(reader.object(node, `apis.${name}`), API_SETTINGS, `apis.${name}.`);
         if (api.spec === undefined)
-          throw badSetting(`${path}: apis.${name} has no spec.`, 'Give it the path or URL of its OpenAPI document.');
+          throw invalidSettingsError(
+            `${path}: apis.${name} has no spec.`,
+            'Give it the path or URL of its OpenAPI document.',
+          );
         return api;
       } catch (error) {
         if (!(error instanceof ScoutError) || !error.details?.variable) throw error;
@@ -78,19 +83,19 @@ class ConfigReader {
     const guess = byFlag
       ? `Did you mean ${byFlag.key}?`
       : suggest(key, [...settings.map((setting) => setting.key), ...(prefix ? [] : ['apis', 'version'])], 'keys');
-    throw badSetting(
-      `${this.path}: ${prefix}${clip(key, 60)} is not a setting.`,
+    throw invalidSettingsError(
+      `${this.path}: ${prefix}${truncate(key, 60)} is not a setting.`,
       isGlobal ? 'It is one for the whole server: move it to the top.' : guess,
     );
   }
 
   object(value: unknown, place: string): JsonObject {
     if (isObject(value)) return value;
-    throw badSetting(`${this.path}: ${place} must be a map of names to values.`);
+    throw invalidSettingsError(`${this.path}: ${place} must be a map of names to values.`);
   }
 
   private text(value: unknown, place: string): string {
-    if (typeof value === 'object') throw badSetting(`${this.path}: ${place} must be a single value.`);
+    if (typeof value === 'object') throw invalidSettingsError(`${this.path}: ${place} must be a single value.`);
     return this.expander.expand(String(value), `${this.path}: ${place}`);
   }
 
@@ -114,8 +119,8 @@ class ConfigReader {
   private pagingRule(node: unknown, place: string): JsonObject {
     const rule = mapValues(this.object(node, place), (value, key) => {
       if (!PAGING_KEYS.includes(key))
-        throw badSetting(
-          `${this.path}: ${place}.${clip(key, 60)} is not a setting.`,
+        throw invalidSettingsError(
+          `${this.path}: ${place}.${truncate(key, 60)} is not a setting.`,
           suggest(key, PAGING_KEYS, 'keys'),
         );
       return readScalar(
@@ -128,7 +133,7 @@ class ConfigReader {
     const missing = { cursor: ['next', 'param'], page: ['param'], offset: ['param'] }[String(type)]?.find(
       (key) => rule[key] === undefined,
     );
-    if (missing) throw badSetting(`${this.path}: ${place} needs "${missing}" for paging by ${type}.`);
+    if (missing) throw invalidSettingsError(`${this.path}: ${place} needs "${missing}" for paging by ${type}.`);
     return rule;
   }
 }

@@ -1,11 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { decodeText } from '../../base/decode.js';
-import { fileTrouble } from '../../base/errors.js';
-import { badSetting } from '../../engine/api-settings.js';
+import { describeFileError, invalidSettingsError } from '../../base/errors.js';
 
 export function readBytes(path: string, noun: string): Promise<Buffer> {
   return readFile(path).catch((error) => {
-    throw badSetting(`Cannot read ${noun} ${path}: ${fileTrouble(error)}.`, 'Check the path.');
+    throw invalidSettingsError(`Cannot read ${noun} ${path}: ${describeFileError(error)}.`, 'Check the path.');
   });
 }
 

@@ -1,8 +1,7 @@
 import { isSecretName, SURELY_SECRET_LENGTH } from '../../auth/secrets.js';
-import { ScoutError } from '../../base/errors.js';
+import { invalidSettingsError, ScoutError } from '../../base/errors.js';
 import { suggest } from '../../base/suggestions.js';
-import { clip } from '../../base/text.js';
-import { badSetting } from '../../engine/api-settings.js';
+import { truncate } from '../../base/text.js';
 import type { Setting } from './table.js';
 
 export type Variables = Record<string, string | undefined>;
@@ -44,7 +43,7 @@ export class Expander {
 export function readSwitch(text: string, place: string): boolean {
   if (/^(?:1|true|yes|on)$/i.test(text)) return true;
   if (/^(?:0|false|no|off)$/i.test(text)) return false;
-  throw badSetting(`${place} must be true or false, not "${clip(text, 40)}".`);
+  throw invalidSettingsError(`${place} must be true or false, not "${truncate(text, 40)}".`);
 }
 
 /** One value of a setting, from its text. */
@@ -56,12 +55,12 @@ export function readScalar(
   if (kind === 'switch') return readSwitch(text.trim(), place);
   if (kind === 'number') {
     if (/^\+?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?$/i.test(text.trim())) return Number(text);
-    throw badSetting(`${place} must be a number, not "${clip(text, 40)}".`);
+    throw invalidSettingsError(`${place} must be a number, not "${truncate(text, 40)}".`);
   }
   if (!choices) return text;
   const choice = text.trim().toLowerCase();
   if (choices.includes(choice)) return choice;
-  throw badSetting(`${place} cannot be "${clip(text, 40)}".`, suggest(text, choices, 'choices'));
+  throw invalidSettingsError(`${place} cannot be "${truncate(text, 40)}".`, suggest(text, choices, 'choices'));
 }
 
 function readList({ hasCommas }: Setting, texts: string[], place: string): string[] {
@@ -71,7 +70,10 @@ function readList({ hasCommas }: Setting, texts: string[], place: string): strin
     .map((item) => item.trim())
     .filter(Boolean);
   if (items.length > 0) return items;
-  throw badSetting(`${place} is empty.`, 'Give it a value, or leave it out. A shell variable may not be set.');
+  throw invalidSettingsError(
+    `${place} is empty.`,
+    'Give it a value, or leave it out. A shell variable may not be set.',
+  );
 }
 
 /** A setting from the texts of a repeated flag or a variable. */
@@ -84,7 +86,7 @@ export function readTexts(setting: Setting, texts: string[], place: string, expa
       const [, name, value = ''] = (isHeader ? /^([^:]+):(.*)$/s : /^([^=]+)=(.*)$/s).exec(text) ?? [];
       // The text may be a secret, so it is not repeated.
       if (name === undefined)
-        throw badSetting(
+        throw invalidSettingsError(
           `${place} is not of the form ${isHeader ? "'Name: value'" : 'name=value'}.`,
           'Put quotes around it.',
         );

@@ -1,7 +1,7 @@
 import { groupBy, unique } from '../../base/collections.js';
 import { isWebUrl } from '../../base/paths.js';
 import { NAME, VERSION } from '../../base/product.js';
-import { escapeMarkup, printable, unicodeEscape } from '../../base/text.js';
+import { escapeControlCharacters, escapeMarkup, toUnicodeEscape } from '../../base/text.js';
 import { escapeAll } from '../../request/styles.js';
 import { placeOf, type Report, shortName } from './report.js';
 
@@ -46,7 +46,10 @@ export function sarif({ findings, describe }: Report): string {
 /** A finding below the fail severity is a skipped test, so that the report fails only when the command does. */
 export function junit({ findings, sources, failSeverity }: Report): string {
   const text = (raw: string) =>
-    escapeMarkup(printable(raw).replace(/[\p{Cs}\ufffe\uffff]/gu, unicodeEscape)).replaceAll('\n', '&#10;');
+    escapeMarkup(escapeControlCharacters(raw).replace(/[\p{Cs}\ufffe\uffff]/gu, toUnicodeEscape)).replaceAll(
+      '\n',
+      '&#10;',
+    );
   const byFile = groupBy(findings, ({ source }) => source);
   const suites = unique([...sources, ...byFile.keys()]).map((source) => {
     const [own, file] = [byFile.get(source) ?? [], text(shortName(source))];
@@ -64,7 +67,7 @@ export function junit({ findings, sources, failSeverity }: Report): string {
 
 /** GitHub Actions' workflow commands. */
 export function github({ findings }: Report): string {
-  const data = (raw: string) => printable(raw).replace(/[%\n]/g, encodeURIComponent);
+  const data = (raw: string) => escapeControlCharacters(raw).replace(/[%\n]/g, encodeURIComponent);
   const property = (raw: string) => data(raw).replace(/[:,]/g, encodeURIComponent);
   return findings
     .map(({ code, severity, message, source, range: { start, end } }) => {

@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/collections.js';
-import { clip, counted, numeral, printable } from '../../base/text.js';
+import { escapeControlCharacters, formatCount, formatNumber, truncate } from '../../base/text.js';
 import type { Finding } from '../contract.js';
 import { placeOf, type Report } from './report.js';
 
@@ -9,7 +9,8 @@ const SHORT_REPORT = 40;
 const SHOWN_FOR_A_RULE = 3;
 
 // A line of a spec's own could pass for a command to the CI system that reads this output.
-const oneLine = (text: string) => printable(clip(text, 400)).replaceAll('\n', '\\n').replaceAll('##[', '## [');
+const oneLine = (text: string) =>
+  escapeControlCharacters(truncate(text, 400)).replaceAll('\n', '\\n').replaceAll('##[', '## [');
 
 /** For people: grouped by rule, the gravest first. */
 export function stylish({ findings, known, isVerbose, isQuick, readiness }: Report): string {
@@ -21,21 +22,21 @@ export function stylish({ findings, known, isVerbose, isQuick, readiness }: Repo
     `  at ${oneLine(placeOf(finding))}  ${oneLine(finding.path.join('.'))}\n    - ${oneLine(finding.message)}`;
   const sections = groups.map(([key, group]) =>
     [
-      `${LABELS[Number(key[0])]} ${oneLine(key.slice(2))} (${numeral(group.length)})`,
+      `${LABELS[Number(key[0])]} ${oneLine(key.slice(2))} (${formatNumber(group.length)})`,
       ...group.slice(0, most).map(lines),
-      ...(group.length > most ? [`  and ${numeral(group.length - most)} more`] : []),
+      ...(group.length > most ? [`  and ${formatNumber(group.length - most)} more`] : []),
     ].join('\n'),
   );
   const counts = LABELS.flatMap((label, severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
-    return count === 0 ? [] : [label === 'info' ? `${numeral(count)} info` : counted(count, label)];
+    return count === 0 ? [] : [label === 'info' ? `${formatNumber(count)} info` : formatCount(count, label)];
   });
   const { operations, ready } = readiness();
   const ending = [
     counts.length > 0 ? `${counts.join(', ')}.` : known > 0 ? 'No new findings.' : 'No findings.',
-    known > 0 && ` The baseline holds ${counted(known, 'known finding')}.`,
+    known > 0 && ` The baseline holds ${formatCount(known, 'known finding')}.`,
     groups.some(([, group]) => group.length > most) && ' --verbose shows them all.',
-    `\n${numeral(ready)} of ${counted(operations, 'operation')} ${isQuick ? 'can be served' : `${ready === 1 ? 'is' : 'are'} ready for agents`}.`,
+    `\n${formatNumber(ready)} of ${formatCount(operations, 'operation')} ${isQuick ? 'can be served' : `${ready === 1 ? 'is' : 'are'} ready for agents`}.`,
   ];
   return `${[...sections, ending.filter(Boolean).join('')].join('\n\n')}\n`;
 }

@@ -1,17 +1,17 @@
 import { isLinkMarker } from '../../paging/markers.js';
-import { pagingInputs, plainName, ROLES } from '../../paging/paging-inputs.js';
+import { findPagingInputs, normalizeFieldName, PAGING_NAMES } from '../../paging/paging-inputs.js';
 import { Shape } from '../../schema/shape.js';
-import { fixedParts } from '../../search/profile.js';
-import { isPlural, wordsOf } from '../../search/words.js';
+import { getFixedSegments } from '../../search/profile.js';
+import { isPlural, splitWords } from '../../search/words.js';
 import type { AgentRule } from './rule.js';
 
 const MOST_ENVELOPE_FIELDS = 6;
 
 function hasNextLink(shape: Shape, parent = '', depth = 2): boolean {
-  const isNext = (name: string) => isLinkMarker({ name: plainName(name), parent }) || /^_?links$/.test(name);
+  const isNext = (name: string) => isLinkMarker({ name: normalizeFieldName(name), parent }) || /^_?links$/.test(name);
   return [...shape.properties].some(
     ([name, schemas]) =>
-      isNext(name) || (depth > 1 && hasNextLink(shape.child(...schemas), plainName(name), depth - 1)),
+      isNext(name) || (depth > 1 && hasNextLink(shape.child(...schemas), normalizeFieldName(name), depth - 1)),
   );
 }
 
@@ -32,18 +32,19 @@ export const noPaging: AgentRule = {
         (candidate) => candidate.types.includes('array') && candidate.items.likelyTypes.includes('object'),
       );
       if (!list || list.limit('maxItems') !== undefined || hasNextLink(shape)) continue;
-      const inputs = pagingInputs(spec, operation);
+      const inputs = findPagingInputs(spec, operation);
       if (
         inputs.some(
           ({ name }) =>
-            [ROLES.token, ROLES.after, ROLES.page, ROLES.offset].some((role) => role.test(name)) ||
-            /^(?:since|cursor|page)|position$/.test(name),
+            [PAGING_NAMES.token, PAGING_NAMES.after, PAGING_NAMES.page, PAGING_NAMES.offset].some((role) =>
+              role.test(name),
+            ) || /^(?:since|cursor|page)|position$/.test(name),
         )
       )
         continue;
       // Most lists without paging are short by nature. One that callers add to, or can limit, is not.
       const grows = !path.includes('{') && operations.some((other) => other.path === path && other.method === 'POST');
-      if (!grows && !inputs.some(({ name }) => ROLES.size.test(name))) continue;
+      if (!grows && !inputs.some(({ name }) => PAGING_NAMES.size.test(name))) continue;
       yield {
         operations: [operation],
         message:
@@ -64,9 +65,9 @@ export const getLooksLikeWrite: AgentRule = {
   description: 'A GET is named like a write, so an agent would run it without confirmation.',
   *find({ operations }) {
     for (const operation of operations.filter(({ mutating, method }) => method === 'GET' && !mutating)) {
-      const [said = '', next] = wordsOf(operation.summary);
-      const [named = ''] = wordsOf(operation.id);
-      const [routed = ''] = wordsOf(fixedParts(operation.path).at(-1) ?? '');
+      const [said = '', next] = splitWords(operation.summary);
+      const [named = ''] = splitWords(operation.id);
+      const [routed = ''] = splitWords(getFixedSegments(operation.path).at(-1) ?? '');
       if (READ_VERBS.test(said)) continue;
       // "Updates" in a route, or "Set of …" in a summary, is a thing and not an order.
       const verb = [

@@ -1,9 +1,9 @@
 import { groupBy } from '../../base/collections.js';
-import { asArray, asObject, own } from '../../base/json.js';
-import { operationsOf, pathItemOf } from '../../catalog/entries.js';
+import { asArray, asObject, getOwn } from '../../base/json.js';
+import { getOperationObjects, getPathItem } from '../../catalog/entries.js';
 import type { Media } from '../../catalog/operation.js';
 import { chooseServer } from '../../request/servers.js';
-import { bodyShape } from '../../schema/operation-shapes.js';
+import { getBodyShape } from '../../schema/operation-shapes.js';
 import type { AgentRule } from './rule.js';
 
 export const noServer: AgentRule = {
@@ -31,8 +31,8 @@ export const undeclaredPathParameter: AgentRule = {
   description: 'A variable of the path is not declared as a parameter.',
   *find({ catalog: { spec }, operations }) {
     for (const operation of operations.filter(({ problems }) => problems.length === 0)) {
-      const item = pathItemOf(spec, operation.path);
-      const declared = [item, operationsOf(spec, item).get(operation.method)]
+      const item = getPathItem(spec, operation.path);
+      const declared = [item, getOperationObjects(spec, item).get(operation.method)]
         .flatMap((holder) => asArray(holder?.parameters))
         .map((node) => spec.resolve(node));
       for (const { name } of operation.parameters.filter(({ location }) => location === 'path')) {
@@ -52,13 +52,13 @@ export const undeclaredSecurityScheme: AgentRule = {
   isBasic: true,
   description: 'A security requirement names a scheme that is not defined.',
   *find({ catalog: { spec }, operations }) {
-    const schemes = own(spec.root.components, 'securitySchemes');
+    const schemes = getOwn(spec.root.components, 'securitySchemes');
     for (const operation of operations) {
       for (const requirement of operation.security ?? []) {
         const place = asArray(spec.root.security).includes(requirement)
           ? { top: ['security'] }
           : { at: () => ['security'] };
-        for (const name of Object.keys(requirement).filter((key) => !own(schemes, key))) {
+        for (const name of Object.keys(requirement).filter((key) => !getOwn(schemes, key))) {
           yield {
             operations: [operation],
             ...place,
@@ -77,7 +77,7 @@ export const unsupportedBody: AgentRule = {
   description: 'No request can be made from the declared body.',
   *find({ catalog: { spec }, operations }) {
     const lacksFields = (media: Media) => {
-      const types = bodyShape(spec, media).likelyTypes;
+      const types = getBodyShape(spec, media).likelyTypes;
       return types.length > 0 && !types.includes('object');
     };
     const isOpaque = ({ kind, type, schema }: Media) =>
@@ -93,7 +93,7 @@ export const unsupportedBody: AgentRule = {
     for (const operation of operations) {
       const troubles = operation.body?.media.map(troubleOf) ?? [];
       const declared = spec.resolve(
-        operationsOf(spec, pathItemOf(spec, operation.path)).get(operation.method)?.requestBody,
+        getOperationObjects(spec, getPathItem(spec, operation.path)).get(operation.method)?.requestBody,
       );
       const isEmpty = declared.required === true && Object.keys(asObject(declared.content)).length === 0;
       const trouble = isEmpty

@@ -1,6 +1,6 @@
 import { suggest } from '../../base/suggestions.js';
-import { clip } from '../../base/text.js';
-import { operationsOf, pathItemOf } from '../../catalog/entries.js';
+import { truncate } from '../../base/text.js';
+import { getOperationObjects, getPathItem } from '../../catalog/entries.js';
 import { RESERVED_TOOL_NAMES } from '../../catalog/operation.js';
 import { MCP_EXTENSIONS, PATH_EXTENSIONS } from '../../spec/spec.js';
 import type { AgentRule } from './rule.js';
@@ -34,9 +34,9 @@ export const invalidExtension: AgentRule = {
   *find({ catalog, hidden, operations }) {
     const taken = new Set<unknown>(RESERVED_TOOL_NAMES);
     for (const operation of [...operations, ...hidden]) {
-      const item = pathItemOf(catalog.spec, operation.path);
+      const item = getPathItem(catalog.spec, operation.path);
       for (const [holder, isItem] of [
-        [operationsOf(catalog.spec, item).get(operation.method), false],
+        [getOperationObjects(catalog.spec, item).get(operation.method), false],
         [item, true],
       ] as const) {
         for (const [key, value] of Object.entries(holder ?? {}).filter(([name]) => /^x-mcp[-_]/i.test(name))) {
@@ -49,7 +49,7 @@ export const invalidExtension: AgentRule = {
           yield {
             operations: [operation],
             at: () => (isItem ? { inPathItem: [key] } : [key]),
-            message: `${clip(key, 60)}: ${clip(JSON.stringify(value), 60)} ${trouble}${trouble.endsWith('?') ? '' : '.'}`,
+            message: `${truncate(key, 60)}: ${truncate(JSON.stringify(value), 60)} ${trouble}${trouble.endsWith('?') ? '' : '.'}`,
           };
         }
       }

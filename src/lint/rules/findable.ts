@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/collections.js';
-import { clip, counted } from '../../base/text.js';
-import { routeOf } from '../../catalog/entries.js';
-import { MOST_QUOTED, search } from '../../search/search.js';
+import { formatCount, truncate } from '../../base/text.js';
+import { formatRoute } from '../../catalog/entries.js';
+import { MAX_QUOTED_MATCHES, search } from '../../search/search.js';
 import type { AgentRule } from './rule.js';
 
 export const notFound: AgentRule = {
@@ -11,12 +11,12 @@ export const notFound: AgentRule = {
   *find({ catalog, operations }) {
     for (const [query, sharing] of groupBy(operations, ({ summary }) => summary.toLowerCase())) {
       // Search always shows the few operations whose summary a query quotes.
-      if (query !== '' && sharing.length <= MOST_QUOTED) continue;
+      if (query !== '' && sharing.length <= MAX_QUOTED_MATCHES) continue;
       const found = new Set(query === '' ? [] : search([catalog], { query }).results.map(({ id }) => id));
       const message =
         query === ''
           ? 'An agent can find this only by the words of its route. Give it a summary with a verb and a resource.'
-          : `An agent that searches for "${clip(sharing[0]?.summary ?? '', 60)}" does not find this, since ${counted(sharing.length, 'operation')} have that summary. Say in it what this one acts on.`;
+          : `An agent that searches for "${truncate(sharing[0]?.summary ?? '', 60)}" does not find this, since ${formatCount(sharing.length, 'operation')} have that summary. Say in it what this one acts on.`;
       for (const operation of sharing)
         if (!found.has(operation.id) && !operation.deprecated) yield { operations: [operation], message };
     }
@@ -49,7 +49,7 @@ export const indistinguishable: AgentRule = {
         for (const operation of first ? others : []) {
           yield {
             operations: [operation, ...(first ? [first] : [])],
-            message: `An agent cannot tell this from ${first && routeOf(first)}, which has the same summary and description. Say when to use which, or mark one deprecated.`,
+            message: `An agent cannot tell this from ${first && formatRoute(first)}, which has the same summary and description. Say when to use which, or mark one deprecated.`,
           };
         }
       }

@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../base/collections.js';
-import { listSome } from '../../base/suggestions.js';
-import { plainText } from '../../base/text.js';
+import { formatList } from '../../base/suggestions.js';
+import { toPlainText } from '../../base/text.js';
 import { type AgentRule, atParameter, inputsOf } from './rule.js';
 
 export const inputDescription: AgentRule = {
@@ -49,7 +49,7 @@ export const enumInProse: AgentRule = {
       for (const { label, shape, at } of inputsOf(subject, operation)) {
         const item = shape.types.includes('array') ? shape.items : shape;
         if (item.values || item.get('pattern') || item.types.join() !== 'string') continue;
-        const prose = plainText(shape.description.slice(0, 2000));
+        const prose = toPlainText(shape.description.slice(0, 2000));
         // A list of several in one string, or one that is open to more, is no enum.
         if (/\b(?:separated|delimited|such as|for example|e\.g\.|custom|any other|prefix)/i.test(prose)) continue;
         const values = unique(LISTING.exec(prose)?.[1]?.match(/[\w][\w-]*/g) ?? []).filter(
@@ -59,7 +59,7 @@ export const enumInProse: AgentRule = {
         yield {
           operations: [operation],
           at,
-          message: `A wrong value for the ${label} is not caught before it is sent, since only prose lists ${listSome(values, 5)}. Add them as an enum.`,
+          message: `A wrong value for the ${label} is not caught before it is sent, since only prose lists ${formatList(values, 5)}. Add them as an enum.`,
         };
       }
     }

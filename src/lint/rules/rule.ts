@@ -1,13 +1,13 @@
-import { asArray, asObject, own } from '../../base/json.js';
-import type { Catalog } from '../../catalog/catalog.js';
+import { asArray, asObject, getOwn } from '../../base/json.js';
 import type { Operation } from '../../catalog/operation.js';
-import { bodyShape } from '../../schema/operation-shapes.js';
+import { getBodyShape } from '../../schema/operation-shapes.js';
 import { Shape } from '../../schema/shape.js';
+import type { SearchableCatalog } from '../../search/searchable-catalog.js';
 import type { JsonPath, Severity } from '../contract.js';
 
 /** The API as agents would be served it. */
 export interface Subject {
-  catalog: Catalog;
+  catalog: SearchableCatalog;
   /** Those that are not hidden. */
   operations: Operation[];
   hidden: Operation[];
@@ -34,8 +34,8 @@ export interface AgentRule {
 
 export function atParameter(name: string, location: string): NonNullable<Problem['at']> {
   const indexIn = (holder: unknown) =>
-    asArray(own(holder, 'parameters')).findIndex(
-      (parameter) => own(parameter, 'name') === name && own(parameter, 'in') === location,
+    asArray(getOwn(holder, 'parameters')).findIndex(
+      (parameter) => getOwn(parameter, 'name') === name && getOwn(parameter, 'in') === location,
     );
   return (operation, pathItem) => {
     if (indexIn(operation) >= 0) return ['parameters', indexIn(operation)];
@@ -44,19 +44,19 @@ export function atParameter(name: string, location: string): NonNullable<Problem
 }
 
 function fieldIn(schema: unknown, name: string): JsonPath | undefined {
-  if (own(own(schema, 'properties'), name) !== undefined) return ['properties', name];
-  return asArray(own(schema, 'allOf'))
+  if (getOwn(getOwn(schema, 'properties'), name) !== undefined) return ['properties', name];
+  return asArray(getOwn(schema, 'allOf'))
     .map((part, index) => fieldIn(part, name)?.toSpliced(0, 0, 'allOf', index))
     .find(Boolean);
 }
 
 function atField(name: string, type: string): NonNullable<Problem['at']> {
   return (operation, pathItem) => {
-    const parameters = asArray(own(operation, 'parameters')).map(asObject);
+    const parameters = asArray(getOwn(operation, 'parameters')).map(asObject);
     // Swagger 2 has the body among the parameters.
     const index = parameters.findIndex((parameter) => parameter.in === 'body');
     if (index >= 0) return ['parameters', index, 'schema', ...(fieldIn(parameters[index]?.schema, name) ?? [])];
-    const schema = own(own(own(own(operation, 'requestBody'), 'content'), type), 'schema');
+    const schema = getOwn(getOwn(getOwn(getOwn(operation, 'requestBody'), 'content'), type), 'schema');
     return schema
       ? ['requestBody', 'content', type, 'schema', ...(fieldIn(schema, name) ?? [])]
       : atParameter(name, 'formData')(operation, pathItem);
@@ -74,7 +74,7 @@ export interface Input {
 /** The parameters, and the outermost fields of the body. */
 export function inputsOf({ catalog: { spec } }: Subject, { parameters, body }: Operation): Input[] {
   const media = body?.media[0];
-  const shape = media && bodyShape(spec, media);
+  const shape = media && getBodyShape(spec, media);
   const required = new Set(shape?.required);
   const fields = [...(shape?.properties ?? [])].map(([name, schemas]) => ({
     label: `body field "${name}"`,

@@ -1,4 +1,4 @@
-import { asObject, isObject, type JsonObject, own } from '../../base/json.js';
+import { asObject, getOwn, isObject, type JsonObject } from '../../base/json.js';
 import { examplesOf } from './examples.js';
 import { isDistinct, isSurelyValid } from './surely-valid.js';
 
@@ -83,7 +83,7 @@ const RULES = {
     suspects: ({ examples }) =>
       typeof examples === 'object' && examples
         ? Object.keys(examples)
-            .filter((key) => !hasOneValue(own(examples, key)))
+            .filter((key) => !hasOneValue(getOwn(examples, key)))
             .map((key) => ['examples', key])
         : NONE,
     isGiven: isExamplePlace,

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, own } from '../../base/json.js';
+import { getOwn, isObject, type JsonObject } from '../../base/json.js';
 
 /** The values that Spectral's example check would look at, given its options. */
 export function examplesOf(input: JsonObject, { type, oasVersion }: JsonObject): unknown[] {
@@ -10,6 +10,6 @@ export function examplesOf(input: JsonObject, { type, oasVersion }: JsonObject):
     ...present('example'),
     ...named
       .filter((example) => isObject(example) && !('externalValue' in example))
-      .map((example) => own(example, 'value')),
+      .map((example) => getOwn(example, 'value')),
   ];
 }

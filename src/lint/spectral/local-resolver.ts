@@ -1,7 +1,7 @@
 import json from '@stoplight/json';
 import { DepGraph } from 'dependency-graph';
-import { addTo } from '../../base/collections.js';
-import { isObject, type JsonObject, own } from '../../base/json.js';
+import { addToGroup } from '../../base/collections.js';
+import { getOwn, isObject, type JsonObject } from '../../base/json.js';
 
 // Gives what Spectral's resolver gives for a document of one file, in a small part of its time and memory.
 
@@ -58,7 +58,7 @@ function findReferences(root: unknown): { targets: Target[]; references: Referen
     if (!PLAIN_POINTER.test(pointer)) throw new Unusual();
     const value = json.pointerToPath(pointer).reduce<unknown>((parent, key) => {
       if (isReference(parent)) throw new Unusual();
-      return own(parent, key);
+      return getOwn(parent, key);
     }, root);
     targets.set(pointer, { pointer, value, leadsTo: new Set(), isUsed: false });
   });
@@ -78,7 +78,8 @@ function findReferences(root: unknown): { targets: Target[]; references: Referen
 /** A reference that is part of a cycle stays as it is. */
 function withoutCircular(references: Reference[]): Reference[] {
   const byTarget = new Map<Target, Reference[]>();
-  for (const reference of references) if (reference.within.length > 0) addTo(byTarget, reference.target, reference);
+  for (const reference of references)
+    if (reference.within.length > 0) addToGroup(byTarget, reference.target, reference);
   const circular = new Set<Reference>();
   for (const [start, leading] of byTarget) {
     const waiting = [start];

@@ -5,7 +5,7 @@ import core, {
 } from '@stoplight/spectral-core';
 import rulesets from '@stoplight/spectral-rulesets';
 import { once } from '../../base/collections.js';
-import { asObject, asStrings, type JsonObject, mapValues, valueAt } from '../../base/json.js';
+import { asObject, asStrings, getAtPath, type JsonObject, mapValues } from '../../base/json.js';
 import { DEEP_RULES, type DeepRule, eachSuspect } from './deep-rules.js';
 import { examplesOf } from './examples.js';
 import { fieldsOf, isPlainPath, matchesOf } from './plain-rules.js';
@@ -31,7 +31,7 @@ function onSuspects(rule: DeepRule, check: Check): Check {
     let { documentInventory } = context;
     let checks = 0;
     eachSuspect(Object(root), rule, (path) => {
-      const input = valueAt(root, path);
+      const input = getAtPath(root, path);
       // A message may name the last key, and the direction decides what a media type's example needs.
       const situation = JSON.stringify([
         path.at(-1),

@@ -1,6 +1,6 @@
 import formats from 'ajv-formats/dist/formats.js';
-import { canonicalJson } from '../../base/exact-json.js';
-import { asArray, asObject, isObject, type JsonObject, mapValues, own } from '../../base/json.js';
+import { toCanonicalJson } from '../../base/exact-json.js';
+import { asArray, asObject, getOwn, isObject, type JsonObject, mapValues } from '../../base/json.js';
 
 // Spectral compiles a schema with Ajv for every example, which is most of its time. Most examples are right, and this
 // tells so without compiling. It never reports anything: whatever it is not sure of goes to Spectral.
@@ -15,7 +15,7 @@ const isText = (value: unknown) => typeof value === 'string';
 const isFlag = (value: unknown) => typeof value === 'boolean';
 const isCount = (value: unknown) => Number.isInteger(value) && Number(value) >= 0;
 export const isDistinct = (values: unknown[]) =>
-  new Set(values.map((value) => (typeof value === 'string' ? `'${value}` : canonicalJson(value)))).size ===
+  new Set(values.map((value) => (typeof value === 'string' ? `'${value}` : toCanonicalJson(value)))).size ===
   values.length;
 const isSet = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0 && isDistinct(value);
 const isSchemaList = (value: unknown) => Array.isArray(value) && value.length > 0;
@@ -104,9 +104,9 @@ function hasType(value: unknown, type: unknown): boolean {
 }
 
 function fitsFormat(value: unknown, name: unknown): boolean {
-  const format: unknown = own(formats.fullFormats, String(name));
+  const format: unknown = getOwn(formats.fullFormats, String(name));
   const test = format instanceof RegExp || !isObject(format) ? format : format.validate;
-  if (!hasType(value, own(format, 'type') ?? 'string')) return true;
+  if (!hasType(value, getOwn(format, 'type') ?? 'string')) return true;
   return test instanceof RegExp ? test.test(String(value)) : typeof test !== 'function' || Boolean(test(value));
 }
 
@@ -122,11 +122,12 @@ function fitsObject(value: JsonObject, schema: JsonObject): boolean {
     .map(String)
     .filter((required) => !Object.hasOwn(value, required))) {
     // Whether these are required depends on the direction.
-    if (own(own(properties, name), 'readOnly') || own(own(properties, name), 'writeOnly')) throw new Unsure();
+    if (getOwn(getOwn(properties, name), 'readOnly') || getOwn(getOwn(properties, name), 'writeOnly'))
+      throw new Unsure();
     return false;
   }
   const fitsMember = ([name, member]: [string, unknown]) => {
-    const wanted = own(properties, name) ?? others;
+    const wanted = getOwn(properties, name) ?? others;
     return isObject(wanted) ? fits(member, wanted) : wanted !== false;
   };
   return (
@@ -154,7 +155,7 @@ function fitsOwnType(value: unknown, schema: JsonObject): boolean {
 function fits(value: unknown, schema: JsonObject): boolean {
   const fitting = (options: unknown) => asArray(options).filter((option) => fits(value, asObject(option))).length;
   const isAllowed = (allowed: unknown) =>
-    allowed === value || (typeof value === 'object' && canonicalJson(allowed) === canonicalJson(value));
+    allowed === value || (typeof value === 'object' && toCanonicalJson(allowed) === toCanonicalJson(value));
   return (
     (schema.type === undefined ||
       (value === null && schema.nullable === true) ||

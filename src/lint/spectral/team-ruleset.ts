@@ -10,8 +10,8 @@ import { node } from '@stoplight/spectral-ruleset-bundler/presets/node';
 import migrator from '@stoplight/spectral-ruleset-migrator';
 import runtime from '@stoplight/spectral-runtime';
 import { decodeText } from '../../base/decode.js';
-import { fileTrouble, messageOf, ScoutError } from '../../base/errors.js';
-import { asArray, asObject, isObject, own } from '../../base/json.js';
+import { describeFileError, getErrorMessage, ScoutError } from '../../base/errors.js';
+import { asArray, asObject, getOwn, isObject } from '../../base/json.js';
 import { isWebUrl } from '../../base/paths.js';
 import { AGENT_RULESET, AGENT_RULESET_NAME } from '../agent-ruleset.js';
 import { AGENT_RULES } from '../rules/all.js';
@@ -65,18 +65,18 @@ async function definitionAt(source: string): Promise<unknown> {
 
 /** A ruleset that tunes an agent rule means to have the agent rules. */
 function withAgentRules(definition: unknown): unknown {
-  const tuned = [definition, ...asArray(own(definition, 'overrides'))].flatMap((part) =>
-    Object.entries(asObject(own(part, 'rules'))),
+  const tuned = [definition, ...asArray(getOwn(definition, 'overrides'))].flatMap((part) =>
+    Object.entries(asObject(getOwn(part, 'rules'))),
   );
   const tunes = tuned.some(([name, setting]) => !isObject(setting) && AGENT_RULES.some((rule) => rule.name === name));
-  const extended = own(definition, 'extends') ?? [];
+  const extended = getOwn(definition, 'extends') ?? [];
   return tunes && !hasAgentRules(definition)
     ? { ...asObject(definition), extends: [AGENT_RULESET, ...(Array.isArray(extended) ? extended : [extended])] }
     : definition;
 }
 
 function hasAgentRules(definition: unknown): boolean {
-  return definition === AGENT_RULESET || [own(definition, 'extends')].flat(2).filter(isObject).some(hasAgentRules);
+  return definition === AGENT_RULESET || [getOwn(definition, 'extends')].flat(2).filter(isObject).some(hasAgentRules);
 }
 
 export async function loadTeamRuleset(given: string): Promise<InstanceType<typeof core.Ruleset>> {
@@ -89,10 +89,10 @@ export async function loadTeamRuleset(given: string): Promise<InstanceType<typeo
     });
   } catch (error) {
     const placed = (inner: unknown) =>
-      [asArray(own(inner, 'path')).join('.'), messageOf(inner)].filter(Boolean).join(': ');
+      [asArray(getOwn(inner, 'path')).join('.'), getErrorMessage(inner)].filter(Boolean).join(': ');
     const reason =
-      asArray(own(error, 'errors')).map(placed).slice(0, 5).join('; ') ||
-      (own(error, 'path') === source ? fileTrouble(error) : messageOf(error));
+      asArray(getOwn(error, 'errors')).map(placed).slice(0, 5).join('; ') ||
+      (getOwn(error, 'path') === source ? describeFileError(error) : getErrorMessage(error));
     throw new ScoutError(
       'invalid_settings',
       `The ruleset ${given} cannot be loaded: ${reason.replace(/\.$/, '')}.`,

@@ -1,13 +1,13 @@
 import { sha256 } from '../../base/hash.js';
-import { asObject, type JsonObject, jsonBytes } from '../../base/json.js';
-import { leadingSentences, plainText } from '../../base/text.js';
+import { asObject, type JsonObject, jsonByteLength } from '../../base/json.js';
+import { takeSentences, toPlainText } from '../../base/text.js';
 import type { Api, Offered } from '../../call/api.js';
 import type { InvokeArguments } from '../../call/contract.js';
-import { routeOf } from '../../catalog/entries.js';
+import { formatRoute } from '../../catalog/entries.js';
 import { readArguments, SIGNATURES } from '../../engine/arguments.js';
 import type { Engine } from '../../engine/engine.js';
-import { bodyShape, paramsShape } from '../../schema/operation-shapes.js';
-import { plainSchema } from '../../schema/print-plain.js';
+import { getBodyShape, getParamsShape } from '../../schema/operation-shapes.js';
+import { printPlainSchema } from '../../schema/print-plain.js';
 import { REMOTE_READ, REMOTE_WRITE, type Tool } from '../tool.js';
 
 const LONGEST_NAME = 64;
@@ -28,19 +28,19 @@ export function toolName({ api, operation }: Pin, taken: ReadonlySet<string>): s
     .replace(/^_+|_+$/g, '')
     .replace(/^(?![a-z])/i, 'op_');
   if (name.length <= LONGEST_NAME && !taken.has(name)) return name;
-  return `${name.slice(0, LONGEST_NAME - 9)}_${sha256(api.catalog.qualify(routeOf(operation))).slice(0, 8)}`;
+  return `${name.slice(0, LONGEST_NAME - 9)}_${sha256(api.catalog.qualify(formatRoute(operation))).slice(0, 8)}`;
 }
 
 export function pinnedDefinition({ api, operation }: Pin, name: string): Tool['definition'] {
   const { spec } = api.catalog;
   const { parameters, body, mutating, summary } = operation;
-  const shape = body && bodyShape(spec, body.media[0]);
-  const schema = shape && plainSchema(shape);
+  const shape = body && getBodyShape(spec, body.media[0]);
+  const schema = shape && printPlainSchema(shape);
   const bodyKey = schema?.type === 'object' ? 'body' : 'body_text';
   const isPreviewed = mutating && api.policy.confirm !== 'off';
-  const prose = leadingSentences(plainText(operation.description), LONGEST_DESCRIPTION);
+  const prose = takeSentences(toPlainText(operation.description), LONGEST_DESCRIPTION);
   const properties = {
-    ...(parameters.length > 0 && { params: plainSchema(paramsShape(spec, parameters)) }),
+    ...(parameters.length > 0 && { params: printPlainSchema(getParamsShape(spec, parameters)) }),
     ...(body && {
       [bodyKey]: bodyKey === 'body' ? schema : { type: 'string', description: `The body, as ${body.media[0].type}.` },
     }),
@@ -56,7 +56,7 @@ export function pinnedDefinition({ api, operation }: Pin, name: string): Tool['d
     ...(summary && { title: summary }),
     description: [
       prose || summary,
-      `(${routeOf(operation)})`,
+      `(${formatRoute(operation)})`,
       isPreviewed && 'Only previews: then call confirm_operation with confirmation.arguments.',
     ]
       .filter(Boolean)
@@ -85,7 +85,7 @@ export function pinnedTool(engine: Engine, pin: Pin, name: string): Tool {
       const { dry_run: _unused, ...repeated } = args;
       const { confirmation } = result;
       const whole = { confirmation: { ...confirmation, arguments: { token: confirmation.token, ...repeated } } };
-      if (jsonBytes(whole) <= engine.services.maxResultBytes) return whole;
+      if (jsonByteLength(whole) <= engine.services.maxResultBytes) return whole;
       const note = [confirmation.note, 'Add your own arguments to these: they are too large to repeat.'].filter(
         Boolean,
       );

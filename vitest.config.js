@@ -1,0 +1,3 @@
+export default {
+  test: { include: ['test/*/**/*.test.js'], exclude: ['**/node_modules/**'] },
+};
