@@ -1,3 +1,39 @@
-export default {
-  test: { include: ['test/*/**/*.test.js'], exclude: ['**/node_modules/**'] },
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { defaultExclude, defineConfig } from 'vitest/config';
+
+const { dependencies, devDependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+const DIST_FOLDER = fileURLToPath(new URL('dist', import.meta.url)).replaceAll('\\', '/');
+
+const E2E_FILES = 'test/**/*.e2e.test.js';
+const SLOW_FILES = 'test/**/*.slow.test.js';
+
+/** The options of the tests that use the built product. Their setup builds it, and runs only if one of them does. */
+const BUILT_PRODUCT = {
+  globalSetup: 'test/support/setup.js',
+  testTimeout: 60_000,
+  hookTimeout: 120_000,
+  // Node loads the build as it does for a user. Vite would transform it first, which is slow.
+  server: { deps: { external: [`${DIST_FOLDER}/`] } },
 };
+
+export default defineConfig({
+  // The partner tools in test/node_modules bring other versions of some of our packages. Tests always get ours.
+  resolve: { dedupe: Object.keys({ ...dependencies, ...devDependencies }) },
+  test: {
+    // A worker runs many files and imports each package once. So a test must undo any change to global state.
+    isolate: false,
+    // The extra worker keeps the cores busy while a test waits for a retry or a time-out.
+    maxWorkers: availableParallelism() + 1,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.js'], exclude: [...defaultExclude, E2E_FILES, SLOW_FILES] },
+      },
+      { extends: true, test: { name: 'e2e', include: [E2E_FILES], ...BUILT_PRODUCT } },
+      // A new worker for each file gives back the memory that the big specs took.
+      { extends: true, test: { name: 'slow', include: [SLOW_FILES], isolate: true, ...BUILT_PRODUCT } },
+    ],
+  },
+});

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, vi } from 'vitest';
 import { CLI } from './places.js';
@@ -44,4 +44,12 @@ export async function startHttp(args, options) {
     options,
   );
   return { ...server, url: `http://127.0.0.1:${server.match[1]}` };
+}
+
+/** Fails the test if a program is not installed. A test that is skipped would be easy to overlook. */
+export function requireProgram(name) {
+  const { error } = spawnSync(name, ['--version']);
+  if (error) {
+    throw new Error(`This test needs the program "${name}". Install it, and run the test again.`, { cause: error });
+  }
 }

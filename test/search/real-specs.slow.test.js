@@ -1,0 +1,60 @@
+import { beforeAll, expect, test } from 'vitest';
+import { createScout, failureOf } from '../support/library.js';
+import { SPECS } from '../support/places.js';
+import { HELD_OUT, labelled, ranksOf, shareWithin, TUNED } from '../support/search-sets.js';
+
+let github;
+beforeAll(async () => {
+  github = await createScout({ spec: SPECS.github });
+});
+const idsFor = (query, more) => github.search({ query, ...more }).results.map(({ id }) => id);
+
+test.each([
+  ['tuned on', TUNED, 0.72],
+  ['kept aside', HELD_OUT, 0.7],
+])('accuracy does not fall on the APIs %s', { timeout: 300_000 }, async (_name, apis, ownWords) => {
+  const [worded, own] = [[], []];
+  for (const api of apis) {
+    const scout = await createScout({ spec: SPECS[api] });
+    const routesFor = (query) => scout.search({ query }).results.map(({ route }) => route);
+    worded.push(...ranksOf(labelled(api), (row) => routesFor(row.wordings[0])));
+    own.push(...ranksOf(labelled(api), (row) => routesFor(row.query)));
+  }
+  expect(shareWithin(worded, 1)).toBeGreaterThanOrEqual(0.93);
+  expect(shareWithin(worded, 5)).toBeGreaterThanOrEqual(0.98);
+  expect(shareWithin(own, 5)).toBeGreaterThanOrEqual(ownWords);
+});
+
+test.each([
+  ['pulls/list-files', 'pulls/list-files'],
+  ['patch /repos/{owner}/{repo}/issues/{issue_number}', 'issues/update'],
+  ['https://api.github.com/repos/nodejs/node/issues/42/comments?per_page=5', 'issues/list-comments'],
+  ['DELETE https://github.example.com/api/v3/repos/a/b/labels/bug', 'issues/delete-label'],
+  ['/repos/a/b/contents/docs/guide/intro.md', 'repos/get-content'],
+  ['get file contents', 'repos/get-content'],
+  ['craete relase', 'repos/create-release'],
+  ['merge PR 77 in acme/web', 'pulls/merge'],
+  ['frobnicate widget | list gists', 'gists/list'],
+  ['create label | create milestone', 'issues/create-label'],
+])('"%s" finds %s first', (query, id) => {
+  expect(idsFor(query)[0]).toBe(id);
+});
+
+test('limit, method and group narrow it', async () => {
+  expect(idsFor('issue', { limit: '3' })).toHaveLength(3);
+  expect(
+    github
+      .search({ query: 'issue comment', method: 'delete', group: 'issues' })
+      .results.every(({ id, route }) => id.startsWith('issues/') && route.startsWith('DELETE')),
+  ).toBe(true);
+  expect((await failureOf(() => idsFor('issue', { group: 'isues' }))).hint).toContain('Did you mean issues');
+});
+
+test('a weak or absent match says so, and offers terms and groups', () => {
+  expect(github.search({ query: 'create issue' }).hint).toBeUndefined();
+  expect(github.search({ query: 'zzqx' })).toEqual({
+    results: [],
+    hint: expect.stringMatching(/Nothing matches.*list_operations.*repos/),
+  });
+  expect(github.search({ query: 'list zebra giraffe milestoning' }).hint).toMatch(/weak.*zebra/);
+});

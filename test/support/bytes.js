@@ -1,0 +1,1 @@
+export const bytesOf = (value) => Buffer.byteLength(JSON.stringify(value));

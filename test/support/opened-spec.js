@@ -1,0 +1,8 @@
+import { createScout } from './library.js';
+import { everyId } from './walk.js';
+
+export async function opened(spec, options) {
+  const warnings = [];
+  const scout = await createScout({ spec, onWarning: (message) => warnings.push(message), ...options });
+  return { scout, warnings, schemas: () => everyId(scout).map((operation) => scout.describe({ operation })) };
+}
