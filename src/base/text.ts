@@ -76,3 +76,7 @@ const MARKUP_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>':
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => MARKUP_ESCAPES[character] ?? character);
 }
+
+export function escapeNonAscii(json: string): string {
+  return json.replace(/[\u0080-\uffff]/g, toUnicodeEscape);
+}

@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../base/json.js';
 import { formatNumber } from '../base/text.js';
-import { invalidSpecError, MAX_DEPTH, nestedTooDeepError } from './parse.js';
+import { invalidSpecError, MAX_DEPTH, nestedTooDeepError } from './errors.js';
 
 const MOST_REFERENCES = 5_000_000;
 
