@@ -4,13 +4,20 @@ import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
 import { type CatalogEntry, formatRoute, type Qualify } from './entries.js';
-import { findGroup, type Group, tagParents, topGroups } from './groups.js';
+import { createTopGroups, findGroup, type Group } from './groups.js';
 import { IdSources, type Link } from './id-sources.js';
 import { createListingPage, type Listing } from './listing.js';
 import { type Operation, readOperation } from './operation.js';
 import { Routes } from './routes.js';
+import { readTagParents } from './tags.js';
 
-/** What is read from a spec and its overlays, before any filter. */
+const MAX_QUOTED_NAME_CHARS = 200;
+const MAX_HINT_CHARS = 2000;
+
+/** The method of a route as a caller may type it, such as `get  ` in `get  /pets`. */
+const ROUTE_METHOD = /^(\w+)\s+(?=\/)/;
+
+/** What is read from a spec and its overlays, before any filter is applied. */
 export interface CatalogSource {
   spec: Spec;
   entries: CatalogEntry[];
@@ -19,26 +26,26 @@ export interface CatalogSource {
   missingFiles?: string[];
 }
 
-/** The operations of one API. A hidden one is known only so that no request can reach it. */
+/**
+ * The operations and workflows of one API. Hidden operations are not listed, but the catalog keeps their routes, so
+ * that a request that would reach one can be refused.
+ */
 export class Catalog {
   readonly spec: Spec;
-  /** Those that are offered, workflows first. */
+  /** The workflows and operations that are not hidden, in that order. */
   readonly entries: CatalogEntry[];
-  readonly groups = once(() => topGroups(this.entries, tagParents(this.spec)));
+
+  // These are built at first use, because a large spec makes them slow and many runs do not need them.
+  readonly groups = once(() => createTopGroups(this.entries, readTagParents(this.spec)));
   readonly routes = once(() => new Routes(this.source.entries));
   readonly idSources = once(() => new IdSources(this.entries, this.source.links()));
+  private readonly getEntriesByName = once(() => indexByName([...this.source.entries, ...this.workflows]));
+
   readonly qualify: Qualify = (name) => (this.name === undefined ? name : `${this.name}:${name}`);
-  private readonly opened: Map<CatalogEntry, Operation>;
-  private readonly byName = once(() => {
-    const all = [...this.source.entries, ...this.workflows];
-    return new Map([
-      ...all.map((entry) => [formatRoute(entry), entry] as const),
-      ...all.map((entry) => [entry.id, entry] as const),
-    ]);
-  });
+  private readonly operationCache: Map<CatalogEntry, Operation>;
 
   constructor(
-    /** Undefined where it is the only API. */
+    /** The name of the API. It is undefined if there is only one API. */
     readonly name: string | undefined,
     private readonly source: CatalogSource,
     readonly isHidden: (entry: CatalogEntry) => boolean,
@@ -46,7 +53,8 @@ export class Catalog {
   ) {
     this.spec = source.spec;
     this.entries = [...workflows, ...source.entries].filter((entry) => !isHidden(entry));
-    this.opened = new Map(workflows.map((workflow) => [workflow, workflow]));
+    // A workflow is not in the spec, and it is already a complete operation.
+    this.operationCache = new Map(workflows.map((workflow) => [workflow, workflow]));
   }
 
   get missingFiles(): string[] {
@@ -57,28 +65,32 @@ export class Catalog {
     return !this.source.entries.some(this.isHidden);
   }
 
-  list(group: string | undefined, cursor: string | undefined): Listing {
-    const { groups, operations } =
-      group === undefined ? { groups: this.groups(), operations: [] } : this.group(group).contents();
+  /** Lists one page of the contents of a group, or of the top groups if no group is named. */
+  list(groupName: string | undefined, cursor: string | undefined): Listing {
+    if (groupName === undefined) return createListingPage(this.groups(), [], cursor, this.qualify);
+
+    const { groups, operations } = this.group(groupName).getContents();
     return createListingPage(groups, operations, cursor, this.qualify);
   }
 
-  /** By id or route, hidden or not. */
-  findIncludingHidden(name: string): CatalogEntry | undefined {
-    return (
-      this.byName().get(name) ??
-      this.byName().get(name.trim().replace(/^(\w+)\s+(?=\/)/, (_, method: string) => `${method.toUpperCase()} `))
-    );
-  }
-
+  /** Finds an operation that is not hidden, by its id or its route. */
   find(name: string): CatalogEntry | undefined {
     const entry = this.findIncludingHidden(name);
     return entry && !this.isHidden(entry) ? entry : undefined;
   }
 
+  findIncludingHidden(name: string): CatalogEntry | undefined {
+    const entriesByName = this.getEntriesByName();
+    return entriesByName.get(name) ?? entriesByName.get(normalizeRoute(name));
+  }
+
+  /** Reads the full definition of an entry. The same entry always gives the same object. */
   getOperation(entry: CatalogEntry): Operation {
-    const operation = this.opened.get(entry) ?? readOperation(this.spec, entry);
-    this.opened.set(entry, operation);
+    const cached = this.operationCache.get(entry);
+    if (cached) return cached;
+
+    const operation = readOperation(this.spec, entry);
+    this.operationCache.set(entry, operation);
     return operation;
   }
 
@@ -86,20 +98,28 @@ export class Catalog {
     return findGroup(this.groups(), name).group !== undefined;
   }
 
+  /** Returns the group with this name, or throws an error that suggests other names. */
   group(name: string): Group {
-    const { group, seen } = findGroup(this.groups(), name);
+    const { group, candidates } = findGroup(this.groups(), name);
     if (group) return group;
+
+    const candidateNames = candidates.map((candidate) => this.qualify(candidate.name));
     throw new ScoutError(
       'invalid_arguments',
-      `There is no group "${truncate(name, 200)}".`,
-      truncate(
-        suggest(
-          name,
-          seen.map((known) => this.qualify(known.name)),
-          'groups',
-        ),
-        2000,
-      ),
+      `There is no group "${truncate(name, MAX_QUOTED_NAME_CHARS)}".`,
+      truncate(suggest(name, candidateNames, 'groups'), MAX_HINT_CHARS),
     );
   }
+}
+
+function indexByName(entries: readonly CatalogEntry[]): Map<string, CatalogEntry> {
+  const entriesByName = new Map<string, CatalogEntry>();
+  // Ids are added last, so that an id wins over a route with the same text.
+  for (const entry of entries) entriesByName.set(formatRoute(entry), entry);
+  for (const entry of entries) entriesByName.set(entry.id, entry);
+  return entriesByName;
+}
+
+function normalizeRoute(route: string): string {
+  return route.trim().replace(ROUTE_METHOD, (_match, method: string) => `${method.toUpperCase()} `);
 }

@@ -4,51 +4,71 @@ import { keysOf } from '../spec/spec.js';
 import type { Catalog } from './catalog.js';
 import { getOperationObjects, getPathItem } from './entries.js';
 
-/** The keys down to the component that a reference leads into. */
+/** A component is three keys deep in the document, for example `components`, `schemas`, `Pet`. */
+const COMPONENT_DEPTH = 3;
+
+const usedComponentsCache = new WeakMap<Catalog, string[][]>();
+
+/** Lists the schemas that the visible operations use. A schema that only hidden operations use stays hidden. */
+export function listUsedSchemaNames(catalog: Catalog): string[] {
+  const names: string[] = [];
+  for (const [, section, name] of getUsedComponents(catalog)) {
+    if (section === 'schemas' && name !== undefined) names.push(name);
+  }
+  return names.sort();
+}
+
+/** Returns the keys of the component that a reference points to, or points into. */
 export function getComponentPath(ref: string): string[] {
-  return keysOf(ref).slice(0, 3);
+  return keysOf(ref).slice(0, COMPONENT_DEPTH);
 }
 
-/** References to a discriminator's subtypes, which are not written as `$ref`. */
-function mappedTargets(node: unknown): string[] {
-  const mapping = Object.values(Object(getOwn(getOwn(node, 'discriminator'), 'mapping'))).map(String);
-  return mapping.map((target) => (target.startsWith('#/') ? target : `#/components/schemas/${target}`));
-}
-
-const known = new WeakMap<Catalog, string[][]>();
-
-/** The components that the offered operations use, at any depth. What only hidden ones use is hidden too. */
-export function findUsedComponents(catalog: Catalog): string[][] {
-  const cached = known.get(catalog);
+function getUsedComponents(catalog: Catalog): string[][] {
+  const cached = usedComponentsCache.get(catalog);
   if (cached) return cached;
+
+  const components = findUsedComponents(catalog);
+  usedComponentsCache.set(catalog, components);
+  return components;
+}
+
+/** Follows every reference of the visible operations, to any depth, and returns the keys of each component found. */
+function findUsedComponents(catalog: Catalog): string[][] {
   const { spec } = catalog;
-  const used = new Map<string, string[]>();
-  const seen = new Set<string>();
-  const waiting: unknown[] = catalog.entries
-    .filter((entry) => !entry.isWorkflow)
-    .map(({ path, method }) => {
-      const item = getPathItem(spec, path);
-      return [item.parameters, getOperationObjects(spec, item).get(method)];
-    });
-  while (waiting.length > 0) {
-    const node = waiting.pop();
-    for (const ref of [...referenceTargets(node, spec.title), ...mappedTargets(node)]) {
+  const components: string[][] = [];
+  const visited = new Set<string>();
+  const pendingNodes = getVisibleOperationNodes(catalog);
+
+  while (pendingNodes.length > 0) {
+    const node = pendingNodes.pop();
+    for (const ref of [...referenceTargets(node, spec.title), ...getDiscriminatorReferences(node)]) {
       const path = getComponentPath(ref);
-      const isComponent = path[0] === 'components' && path.length === 3;
+      const isComponent = path[0] === 'components' && path.length === COMPONENT_DEPTH;
       const key = isComponent ? JSON.stringify(path) : ref;
-      if (seen.has(key)) continue;
-      seen.add(key);
+      if (visited.has(key)) continue;
+      visited.add(key);
+
       const target = isComponent ? getAtPath(spec.root, path) : spec.lookup(ref);
-      if (isComponent && target !== undefined) used.set(key, path);
-      waiting.push(target);
+      if (isComponent && target !== undefined) components.push(path);
+      pendingNodes.push(target);
     }
   }
-  known.set(catalog, [...used.values()]);
-  return [...used.values()];
+  return components;
 }
 
-export function listUsedSchemaNames(catalog: Catalog): string[] {
-  return findUsedComponents(catalog)
-    .flatMap(([, kind, name]) => (kind === 'schemas' && name !== undefined ? [name] : []))
-    .sort();
+/** Returns each visible Operation Object, together with the parameters that it inherits from its path item. */
+function getVisibleOperationNodes({ spec, entries }: Catalog): unknown[] {
+  return entries
+    .filter((entry) => !entry.isWorkflow)
+    .map(({ path, method }) => {
+      const pathItem = getPathItem(spec, path);
+      return [pathItem.parameters, getOperationObjects(spec, pathItem).get(method)];
+    });
+}
+
+/** Discriminator Object: `mapping` refers to subtypes without `$ref`, by a reference or by a plain schema name. */
+function getDiscriminatorReferences(node: unknown): string[] {
+  const mapping = getOwn(getOwn(node, 'discriminator'), 'mapping');
+  const targets = Object.values(mapping ?? {}).map(String);
+  return targets.map((target) => (target.startsWith('#/') ? target : `#/components/schemas/${target}`));
 }

@@ -3,102 +3,123 @@ import { sha256 } from '../base/hash.js';
 import { asArray, asObject, asScalarText, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
 import { takeSentences, takeStart, toPlainText } from '../base/text.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
+import { isEnabled, readKeywords } from './extensions.js';
 
-const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']);
+/** The fields of a Path Item Object that hold an operation. `query` is from OpenAPI 3.2. */
+const METHOD_FIELDS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']);
 const READ_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'QUERY']);
-const SUMMARY_LENGTH = 120;
-const ABOUT_LENGTH = 300;
 
-/** What is known of an operation without opening it: enough to list it and to find it again. */
+export const MAX_SUMMARY_CHARS = 120;
+const MAX_ABOUT_CHARS = 300;
+/** Text gets shorter when its markup is removed, so more is read than is kept. */
+const MAX_MARKUP_CHARS = 2 * MAX_ABOUT_CHARS;
+const ID_HASH_CHARS = 6;
+
+/** The keys of `additionalOperations` (OpenAPI 3.2) that are accepted as the name of an HTTP method. */
+const METHOD_NAME = /^[\w-]+$/;
+/** A run of letters and digits, in any script. */
+const WORD = /[\p{L}\p{N}]+/gu;
+
+/** The short form of an operation: enough to list it, search for it, and find its full definition later. */
 export interface CatalogEntry {
   id: string;
-  /** The id that the spec gave it, where another operation kept that. */
+  /** The original id, if several operations had the same one and this operation was renamed. */
   sharedId?: string;
   method: string;
   path: string;
   summary: string;
   tags: string[];
   deprecated: boolean;
+  /** Whether a call counts as a write. */
   mutating: boolean;
   isWorkflow?: true;
-  /** By `x-mcp-hidden`. */
+  /** Set by `x-mcp-hidden`. */
   hidden?: true;
-  /** Where it has its own. */
+  /** The Server Objects of the operation or its path item, if they replace those of the spec. */
   servers?: unknown[];
-  /** The start of its description, for search. */
+  /** The start of the description as plain text, for search. */
   about?: string;
-  /** Words from `x-mcp-keywords`. */
+  /** The words of `x-mcp-keywords`. */
   keywords?: string;
 }
 
+/** An operation as it appears in a listing or a search result. */
 export interface Hit {
   id: string;
-  /** The method and the path as the spec spells it. */
+  /** The method, and the path as it is written in the spec. */
   route: string;
   summary: string;
   deprecated?: true;
 }
 
-export function formatRoute(entry: CatalogEntry): string {
-  return `${entry.method} ${entry.path}`;
-}
-
-/** Puts the API's name before an id or a group, where there are several APIs. */
+/** Puts the name of the API before an id or a group name, if there are several APIs. */
 export type Qualify = (name: string) => string;
 
-export function toHit(entry: CatalogEntry, qualify: Qualify): Hit {
-  return {
-    id: qualify(entry.id),
-    route: formatRoute(entry),
-    summary: entry.summary,
-    ...(entry.deprecated && { deprecated: true }),
-  };
+/**
+ * Reads one entry for each operation of a spec. `x-mcp-confirm: false` turns a write into a read, so set
+ * `trustsExemptions` only if that value can have come from nobody but the user.
+ */
+export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (message: string) => void): CatalogEntry[] {
+  const entries: CatalogEntry[] = [];
+  for (const path of Object.keys(asObject(spec.root.paths))) {
+    if (path.startsWith('x-')) continue;
+
+    const pathItem = getPathItem(spec, path);
+    if (pathItem[BROKEN]) warn(`${path} is left out: ${pathItem[BROKEN]}.`);
+    for (const [method, operation] of getOperationObjects(spec, pathItem)) {
+      entries.push(createEntry(method, path, operation, pathItem, trustsExemptions));
+    }
+  }
+
+  assignUniqueIds(entries);
+  return entries;
 }
 
 export function getPathItem(spec: Spec, path: string): JsonObject {
   return spec.resolve(getOwn(spec.root.paths, path));
 }
 
-/** The Operation Objects of a Path Item Object, by upper-case method. */
+/** Returns the Operation Objects of a Path Item Object, by upper-case method. */
 export function getOperationObjects(spec: Spec, pathItem: JsonObject): Map<string, JsonObject> {
   const operations = new Map<string, JsonObject>();
-  const add = (key: string, node: unknown) => isObject(node) && operations.set(key.toUpperCase(), spec.resolve(node));
-  for (const [key, node] of Object.entries(asObject(pathItem.additionalOperations)))
-    if (/^[\w-]+$/.test(key)) add(key, node);
-  for (const key in pathItem) if (METHODS.has(key.toLowerCase())) add(key, pathItem[key]);
+  const add = (method: string, node: unknown) => {
+    if (isObject(node)) operations.set(method.toUpperCase(), spec.resolve(node));
+  };
+
+  for (const [method, node] of Object.entries(asObject(pathItem.additionalOperations))) {
+    if (METHOD_NAME.test(method)) add(method, node);
+  }
+  for (const field in pathItem) {
+    if (METHOD_FIELDS.has(field.toLowerCase())) add(field, pathItem[field]);
+  }
   return operations;
 }
 
-/** `trustsExemptions` is for a spec in which `x-mcp-confirm: false` can only have come from the user. */
-export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (message: string) => void): CatalogEntry[] {
-  const entries: CatalogEntry[] = [];
-  for (const path of Object.keys(asObject(spec.root.paths))) {
-    if (path.startsWith('x-')) continue;
-    const pathItem = getPathItem(spec, path);
-    if (pathItem[BROKEN]) warn(`${path} is left out: ${pathItem[BROKEN]}.`);
-    for (const [method, operation] of getOperationObjects(spec, pathItem)) {
-      entries.push(entryOf(method, path, operation, pathItem, trustsExemptions));
-    }
-  }
-  assignIds(entries);
-  return entries;
+export function formatRoute(entry: CatalogEntry): string {
+  return `${entry.method} ${entry.path}`;
 }
 
-/** Runs for tens of thousands of operations at a start, so it makes few objects on the way. */
-function entryOf(
+export function toHit(entry: CatalogEntry, qualify: Qualify): Hit {
+  const hit: Hit = { id: qualify(entry.id), route: formatRoute(entry), summary: entry.summary };
+  if (entry.deprecated) hit.deprecated = true;
+  return hit;
+}
+
+/** This can run for tens of thousands of operations at start-up, so it avoids temporary objects. */
+function createEntry(
   method: string,
   path: string,
   operation: JsonObject,
   pathItem: JsonObject,
   trustsExemptions: boolean,
 ): CatalogEntry {
-  const confirm = operation['x-mcp-confirm'] ?? (isEnabled(pathItem['x-mcp-confirm']) || undefined);
-  const owners = startOf(operation['x-mcp-description']);
-  const about = owners || startOf(operation.description);
-  const summary = takeSentences(
-    owners || startOf(operation.summary) || about || startOf(pathItem.summary),
-    SUMMARY_LENGTH,
-  );
+  // `x-mcp-description` replaces both the summary and the description.
+  const override = toPlainStart(operation['x-mcp-description']);
+  const description = override || toPlainStart(operation.description);
+  const declaredSummary = override || toPlainStart(operation.summary);
+  const summary = takeSentences(declaredSummary || description || toPlainStart(pathItem.summary), MAX_SUMMARY_CHARS);
+  const descriptionAddsText = description !== '' && description !== summary;
+
   const entry: CatalogEntry = {
     id: asScalarText(operation.operationId)?.trim() ?? '',
     method,
@@ -106,41 +127,62 @@ function entryOf(
     summary,
     tags: asStrings(operation.tags),
     deprecated: operation.deprecated === true,
-    mutating: isEnabled(confirm) || !(READ_METHODS.has(method) || (trustsExemptions && confirm === false)),
-    about: about && about !== summary ? takeStart(about, ABOUT_LENGTH) : undefined,
+    mutating: isMutating(method, operation, pathItem, trustsExemptions),
+    about: descriptionAddsText ? takeStart(description, MAX_ABOUT_CHARS) : undefined,
   };
   if (isEnabled(operation['x-mcp-hidden']) || isEnabled(pathItem['x-mcp-hidden'])) entry.hidden = true;
-  if (operation.servers || pathItem.servers)
-    entry.servers = [operation.servers, pathItem.servers].map(asArray).find((list) => list.length > 0);
-  if (operation['x-mcp-keywords']) entry.keywords = asStrings([operation['x-mcp-keywords']].flat()).join(' ');
+  if (operation.servers || pathItem.servers) entry.servers = findOwnServers(operation, pathItem);
+  if (operation['x-mcp-keywords']) entry.keywords = readKeywords(operation['x-mcp-keywords']);
   return entry;
 }
 
-function startOf(markup: unknown): string {
-  return typeof markup === 'string' ? toPlainText(markup.slice(0, 2 * ABOUT_LENGTH)) : '';
+function toPlainStart(markup: unknown): string {
+  return typeof markup === 'string' ? toPlainText(markup.slice(0, MAX_MARKUP_CHARS)) : '';
 }
 
-/** A mark that restricts counts however it is spelt: YAML 1.2 reads `yes` as text. */
-export function isEnabled(mark: unknown): boolean {
-  return mark !== undefined && /^(?:true|yes|on|1)$/i.test(asScalarText(mark) ?? '');
+function isMutating(method: string, operation: JsonObject, pathItem: JsonObject, trustsExemptions: boolean): boolean {
+  if (isEnabled(operation['x-mcp-confirm'] ?? pathItem['x-mcp-confirm'])) return true;
+  if (READ_METHODS.has(method)) return false;
+
+  // A path item can ask for confirmation, but only the operation itself can be exempted from it.
+  const isExempt = trustsExemptions && operation['x-mcp-confirm'] === false;
+  return !isExempt;
 }
 
-/** An id depends on the operation's own route and not on its place, so that reordering a spec changes none. */
-function assignIds(entries: CatalogEntry[]): void {
+function findOwnServers(operation: JsonObject, pathItem: JsonObject): unknown[] | undefined {
+  const operationServers = asArray(operation.servers);
+  if (operationServers.length > 0) return operationServers;
+
+  const pathServers = asArray(pathItem.servers);
+  return pathServers.length > 0 ? pathServers : undefined;
+}
+
+/**
+ * Makes an id for each operation that has none, and renames operations that have the same id. New ids come from the
+ * route and not from the position in the spec, so they stay the same when the spec is reordered.
+ */
+function assignUniqueIds(entries: CatalogEntry[]): void {
   const unnamed = new Set(entries.filter((entry) => entry.id === ''));
   for (const entry of unnamed) {
-    entry.id = [entry.method.toLowerCase(), ...(entry.path.match(/[\p{L}\p{N}]+/gu) ?? [])].join('_');
+    const pathWords = entry.path.match(WORD) ?? [];
+    entry.id = [entry.method.toLowerCase(), ...pathWords].join('_');
   }
-  const claim = (a: CatalogEntry, b: CatalogEntry) =>
-    Number(unnamed.has(a)) - Number(unnamed.has(b)) ||
-    Number(a.mutating) - Number(b.mutating) ||
-    a.path.length - b.path.length ||
-    (formatRoute(a) < formatRoute(b) ? -1 : 1);
-  for (const sharing of groupBy(entries, (entry) => entry.id).values()) {
-    if (sharing.length === 1) continue;
-    for (const entry of sharing.sort(claim).slice(1)) {
+
+  for (const sameId of groupBy(entries, (entry) => entry.id).values()) {
+    if (sameId.length === 1) continue;
+
+    sameId.sort((a, b) => compareIdPriority(a, b, unnamed));
+    for (const entry of sameId.slice(1)) {
       entry.sharedId = entry.id;
-      entry.id += `_${sha256(formatRoute(entry)).slice(0, 6)}`;
+      entry.id += `_${sha256(formatRoute(entry)).slice(0, ID_HASH_CHARS)}`;
     }
   }
+}
+
+/** Sorts first the operation that keeps a shared id: one that the spec named, then a read, then the shortest path. */
+function compareIdPriority(a: CatalogEntry, b: CatalogEntry, unnamed: ReadonlySet<CatalogEntry>): number {
+  if (unnamed.has(a) !== unnamed.has(b)) return unnamed.has(a) ? 1 : -1;
+  if (a.mutating !== b.mutating) return a.mutating ? 1 : -1;
+  if (a.path.length !== b.path.length) return a.path.length - b.path.length;
+  return formatRoute(a) < formatRoute(b) ? -1 : 1;
 }

@@ -1,22 +1,27 @@
-import { unique } from '../base/collections.js';
-import { getErrorMessage, ScoutError } from '../base/errors.js';
-import { asStrings } from '../base/json.js';
-import { suggest } from '../base/suggestions.js';
+import { invalidSettingsError, type ScoutError } from '../base/errors.js';
 import { truncate } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
-import { type CatalogEntry, formatRoute, getOperationObjects, getPathItem } from './entries.js';
-import { lineage, tagParents, topGroups } from './groups.js';
+import type { CatalogEntry } from './entries.js';
+import {
+  createFilterPredicate,
+  type EntryPredicate,
+  type FilterKind,
+  type FilterValue,
+  suggestFilterValue,
+} from './filter-kinds.js';
 
-/** An operation is offered if it matches one value of each including filter that is given, and no excluding one. */
+const MAX_QUOTED_VALUE_CHARS = 200;
+
+/** An operation is offered if it matches one value of each including filter that is given, and no excluding filter. */
 export interface Filters {
-  /** Tags, or the groups that are listed in their place. */
+  /** Tags, or the names of the groups that are listed in place of tags. */
   tags?: string[];
   methods?: string[];
-  /** Globs: `*` is within a segment, and `**` spans segments. */
+  /** Globs, in which `*` matches within one segment and `**` matches across segments. */
   paths?: string[];
-  /** Ids or routes, in which `*` is anything. */
+  /** Ids or routes, in which `*` matches any text. */
   operations?: string[];
-  /** Regular expressions, tried on the summary and description without regard to case. */
+  /** Regular expressions that are tested on the summary and the description. Case is ignored. */
   descriptions?: string[];
   excludeTags?: string[];
   excludeMethods?: string[];
@@ -25,129 +30,91 @@ export interface Filters {
   excludeDescriptions?: string[];
 }
 
-type Kind = 'tag' | 'method' | 'path' | 'operation' | 'description';
+const FILTER_KEYS: { kind: FilterKind; includeKey: keyof Filters; excludeKey: keyof Filters }[] = [
+  { kind: 'tag', includeKey: 'tags', excludeKey: 'excludeTags' },
+  { kind: 'method', includeKey: 'methods', excludeKey: 'excludeMethods' },
+  { kind: 'path', includeKey: 'paths', excludeKey: 'excludePaths' },
+  { kind: 'operation', includeKey: 'operations', excludeKey: 'excludeOperations' },
+  { kind: 'description', includeKey: 'descriptions', excludeKey: 'excludeDescriptions' },
+];
 
-const KEYS: Record<Kind, [include: keyof Filters, exclude: keyof Filters]> = {
-  tag: ['tags', 'excludeTags'],
-  method: ['methods', 'excludeMethods'],
-  path: ['paths', 'excludePaths'],
-  operation: ['operations', 'excludeOperations'],
-  description: ['descriptions', 'excludeDescriptions'],
-};
-
-function globPattern(glob: string, star: string): RegExp {
-  const special: Record<string, string> = { '/**': '(?:/.*)?', '**': '.*', '*': star };
-  return new RegExp(
-    `^${glob.replace(/\/\*\*(?=\/|$)|\*\*?|[^\w/]/g, (part) => special[part] ?? `[${part.replace(/[\\\]^]/, '\\$&')}]`)}$`,
-    's',
-  );
-}
-
-/** Finds the operations that a filter's value names, and refuses a value that names none. */
+/** Applies filters to the operations of a spec. A value that matches no operation is an error. */
 export class OperationMatcher {
   constructor(
     private readonly spec: Spec,
     private readonly entries: readonly CatalogEntry[],
-    /** Only an exclusion can name one. Otherwise a workflow goes with its steps. */
+    /** Only an excluding filter can match a workflow. Otherwise a workflow is offered when all of its steps are. */
     private readonly workflows: readonly CatalogEntry[] = [],
   ) {}
 
-  matching(kind: Kind, value: string, flag = `--${kind}`, excludes = false): CatalogEntry[] {
-    const test = this.testOf(kind, value, flag);
-    const found = excludes
-      ? [...this.entries, ...this.workflows].filter(
-          (entry) => test(entry) || (entry.sharedId && test({ ...entry, id: entry.sharedId })),
-        )
-      : this.entries.filter(test);
-    if (found.length > 0) return found;
-    if (this.workflows.some(test)) {
-      const hint = 'A workflow is offered when all of its steps are: include their operations.';
-      throw new ScoutError('invalid_settings', `${flag} ${truncate(value, 200)} matches only workflows.`, hint);
-    }
-    const hint =
-      kind === 'description'
-        ? 'Try a shorter expression.'
-        : suggest(value.replaceAll('*', ''), this.choices(kind), `${kind}s`);
-    throw new ScoutError(
-      'invalid_settings',
-      `${flag} ${truncate(value, 200)} matches no operation.`,
-      kind === 'path' ? `${hint} ** stands for any number of segments.` : hint,
-    );
-  }
-
-  private testOf(kind: Kind, value: string, flag: string): (entry: CatalogEntry) => boolean {
-    const lower = value.toLowerCase();
-    if (kind === 'method') return (entry) => entry.method.toLowerCase() === lower;
-    if (kind === 'tag') {
-      const parents = tagParents(this.spec);
-      const group = new Set(topGroups(this.entries, parents).find(({ name }) => name.toLowerCase() === lower)?.entries);
-      return (entry) =>
-        group.has(entry) ||
-        entry.tags.flatMap((tag) => lineage(tag, parents)).some((tag) => tag.toLowerCase() === lower);
-    }
-    if (kind === 'description') {
-      const pattern = regularExpression(value, flag);
-      return (entry) => this.proseOf(entry).some((text) => pattern.test(text));
-    }
-    const pattern = globPattern(value, kind === 'path' ? '[^/]*' : '.*');
-    if (kind === 'path') return (entry) => pattern.test(entry.path);
-    return (entry) => pattern.test(entry.id) || (/^[A-Z*]+ \//.test(value) && pattern.test(formatRoute(entry)));
-  }
-
-  /** With what `x-mcp-description` replaces, which may be where the spec says "internal". */
-  private proseOf({ path, method, summary, about }: CatalogEntry): string[] {
-    const item = getPathItem(this.spec, path);
-    const node = getOperationObjects(this.spec, item).get(method) ?? {};
-    return asStrings([summary, about, node['x-mcp-description'], node.summary, node.description ?? item.description]);
-  }
-
-  private choices(kind: Kind): string[] {
-    const offered = this.entries.filter((entry) => !entry.hidden);
-    if (kind === 'tag')
-      return unique([
-        ...topGroups(offered, tagParents(this.spec)).map(({ name }) => name),
-        ...offered.flatMap(({ tags }) => tags),
-      ]);
-    if (kind !== 'path') return unique(offered.map((entry) => (kind === 'method' ? entry.method : entry.id)));
-    return unique([
-      ...offered.map(({ path }) => path.replace(/^((?:\/v\d\w*)?\/[^/]*).*/, '$1/**')),
-      ...offered.map(({ path }) => path),
-    ]);
-  }
-
-  /** The operations that the filters leave out. */
+  /** Returns the operations and workflows that the filters remove. */
   filteredOut(filters: Filters): Set<CatalogEntry> {
-    const out = new Set<CatalogEntry>();
-    for (const [kind, [include, exclude]] of Object.entries(KEYS) as [Kind, (typeof KEYS)[Kind]][]) {
-      if (filters[include]?.length === 0)
-        throw new ScoutError(
-          'invalid_settings',
-          `The list of ${include} is empty, so it matches no operation.`,
-          'Fill it, or leave it out to offer all.',
-        );
-      const included = new Set(filters[include]?.flatMap((value) => this.matching(kind, value)));
-      for (const entry of included.size > 0 ? this.entries : []) if (!included.has(entry)) out.add(entry);
-      for (const entry of filters[exclude]?.flatMap((value) => this.matching(kind, value, `--exclude-${kind}`, true)) ??
-        [])
-        out.add(entry);
+    const removed = new Set<CatalogEntry>();
+    for (const { kind, includeKey, excludeKey } of FILTER_KEYS) {
+      const includeValues = filters[includeKey];
+      if (includeValues?.length === 0) throw emptyFilterError(includeKey);
+      if (includeValues) {
+        for (const entry of this.findNotIncluded(kind, includeValues)) removed.add(entry);
+      }
+
+      const excludeValues = filters[excludeKey] ?? [];
+      const excluded = excludeValues.flatMap((value) => this.findExcludedBy(kind, value));
+      for (const entry of excluded) removed.add(entry);
     }
-    if (out.size === 0 || this.entries.some((entry) => !out.has(entry))) return out;
-    throw new ScoutError(
-      'invalid_settings',
-      'Together, the filters leave no operation.',
-      'An operation must match every kind of filter that is given. Remove one, or widen it.',
-    );
+
+    const removesEverything = removed.size > 0 && this.entries.every((entry) => removed.has(entry));
+    if (removesEverything) {
+      throw invalidSettingsError(
+        'Together, the filters leave no operation.',
+        'An operation must match every kind of filter that is given. Remove one, or widen it.',
+      );
+    }
+    return removed;
+  }
+
+  /** Returns the operations that one value matches. `flag` is the name of the setting in error messages. */
+  matching(kind: FilterKind, value: string, flag = `--${kind}`): CatalogEntry[] {
+    const filter = { kind, value, flag };
+    const matches = createFilterPredicate(filter, this.spec, this.entries);
+
+    const found = this.entries.filter(matches);
+    if (found.length === 0) throw this.noMatchError(filter, matches);
+    return found;
+  }
+
+  private findNotIncluded(kind: FilterKind, values: string[]): CatalogEntry[] {
+    const included = new Set(values.flatMap((value) => this.matching(kind, value)));
+    return this.entries.filter((entry) => !included.has(entry));
+  }
+
+  private findExcludedBy(kind: FilterKind, value: string): CatalogEntry[] {
+    const filter = { kind, value, flag: `--exclude-${kind}` };
+    const matches = createFilterPredicate(filter, this.spec, this.entries);
+    // If the spec gives several operations the same id, excluding that id must also remove those that were renamed.
+    const matchesOriginalId = (entry: CatalogEntry) =>
+      entry.sharedId !== undefined && matches({ ...entry, id: entry.sharedId });
+
+    const found = [...this.entries, ...this.workflows].filter((entry) => matches(entry) || matchesOriginalId(entry));
+    if (found.length === 0) throw this.noMatchError(filter, matches);
+    return found;
+  }
+
+  private noMatchError(filter: FilterValue, matches: EntryPredicate): ScoutError {
+    const setting = `${filter.flag} ${truncate(filter.value, MAX_QUOTED_VALUE_CHARS)}`;
+    if (this.workflows.some(matches)) {
+      return invalidSettingsError(
+        `${setting} matches only workflows.`,
+        'A workflow is offered when all of its steps are: include their operations.',
+      );
+    }
+    const hint = suggestFilterValue(filter, this.spec, this.entries);
+    return invalidSettingsError(`${setting} matches no operation.`, hint);
   }
 }
 
-function regularExpression(source: string, flag: string): RegExp {
-  try {
-    return new RegExp(source, 'i');
-  } catch (error) {
-    throw new ScoutError(
-      'invalid_settings',
-      `${flag}: ${getErrorMessage(error)}.`,
-      'Give a JavaScript regular expression, without slashes around it.',
-    );
-  }
+function emptyFilterError(key: keyof Filters): ScoutError {
+  return invalidSettingsError(
+    `The list of ${key} is empty, so it matches no operation.`,
+    'Add a value, or remove the list to offer all operations.',
+  );
 }

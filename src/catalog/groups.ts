@@ -1,136 +1,186 @@
 import { addToGroup, groupBy, once, unique } from '../base/collections.js';
-import { asArray, asObject } from '../base/json.js';
-import type { Spec } from '../spec/spec.js';
 import type { CatalogEntry } from './entries.js';
+import { getTagPath, type TagParents } from './tags.js';
 
-/** About three pages of a listing. */
-const MOST_UNDIVIDED = 120;
-const SMALLEST_SUBGROUP = 4;
-const MOST_TAGS = 150;
+/** A larger group is divided into sub-groups. This many operations fill about three pages of a listing. */
+const MAX_UNDIVIDED_OPERATIONS = 120;
+const MIN_SUBGROUP_OPERATIONS = 4;
+/** A sub-group with more than this share of its parent would only be one more step for the reader. */
+const MAX_SUBGROUP_SHARE = 0.7;
+
+/** Tags are used as groups only if this share of the operations has one, and there are not too many tags. */
+const MIN_TAGGED_SHARE = 0.5;
+const MAX_TAGS = 150;
+const MAX_TAG_CHARS = 200;
+
+/** A first segment is a common prefix if more than this share of the paths starts with it, and few end with it. */
+const COMMON_PREFIX_SHARE = 0.5;
+const MAX_PERCENT_ENDING_AT_PREFIX = 1;
+
+/**
+ * The fixed text at the start of a path segment. It ends at a `{parameter}`, or at the `(` of an OData function as in
+ * Microsoft Graph. Text after `#` or `?` counts as a segment, because Box and AWS tell operations apart by it.
+ */
+const FIXED_SEGMENT = /(?<=^|[/#?])[^/#?({]+/g;
 
 export interface Group {
+  /** The full name, such as `users/messages` for a sub-group. */
   name: string;
-  /** Every operation in it, at any depth. */
+  /** Every operation in the group, including those of its sub-groups. */
   entries: CatalogEntry[];
-  /** Its sub-groups, and the operations that are in none of them. */
-  contents: () => { groups: Group[]; operations: CatalogEntry[] };
+  /** Divides the group at the first call. */
+  getContents: () => GroupContents;
 }
 
-/** An operation, and the fixed segments of its path that no group has used yet. */
+interface GroupContents {
+  groups: Group[];
+  /** The operations that are in none of the sub-groups. */
+  operations: CatalogEntry[];
+}
+
+interface GroupLookup {
+  group?: Group;
+  /** The groups at the deepest level that the name reached. They are suggested if no group was found. */
+  candidates: Group[];
+}
+
+/** An operation while it is sorted into groups. */
 interface Member {
   entry: CatalogEntry;
+  /** The fixed segments of its path that no enclosing group has used. */
   segments: string[];
-  /** The nested tags that it is still to be sorted by. */
+  /** Its nested tags that no enclosing group has used. */
   subTags?: string[];
 }
 
-/** Tag Object: the `parent` of each nested tag. */
-export function tagParents({ root }: Spec): Map<string, string> {
-  const nested = asArray(root.tags)
-    .map(asObject)
-    .filter(({ parent }) => typeof parent === 'string');
-  return new Map(nested.map(({ name, parent }) => [String(name), String(parent)]));
-}
+/** Groups operations by their tags if the spec has useful tags, and otherwise by the first segment of their paths. */
+export function createTopGroups(entries: readonly CatalogEntry[], tagParents: TagParents): Group[] {
+  const members = dropCommonPrefix(entries.map(toMember));
+  const groupsByTag = hasUsefulTags(entries);
+  const membersByGroup = new Map<string, Member[]>();
 
-/** A tag after its ancestors, the outermost first. */
-export function lineage(tag: string, parents: ReadonlyMap<string, string>): string[] {
-  const line = [tag];
-  for (let parent = parents.get(tag); parent !== undefined && !line.includes(parent); parent = parents.get(parent))
-    line.unshift(parent);
-  return line;
-}
-
-export function topGroups(entries: readonly CatalogEntry[], parents: ReadonlyMap<string, string>): Group[] {
-  const members = withoutCommonPrefix(entries.map((entry) => ({ entry, segments: fixedSegments(entry.path) })));
-  const tagged = entries.filter((entry) => entry.tags.length > 0);
-  const tagCount = unique(tagged.flatMap((entry) => entry.tags)).length;
-  const useTags = tagged.length >= entries.length / 2 && tagCount <= MOST_TAGS;
-  const groups = new Map<string, Member[]>();
   for (const member of members) {
-    const tags =
-      useTags || member.entry.isWorkflow
-        ? unique(member.entry.tags.map((tag) => tag.trim().slice(0, 200))).filter(Boolean)
-        : [];
-    for (const [top = '', ...subTags] of tags.map((tag) => lineage(tag, parents)))
-      addToGroup(groups, top, subTags.length > 0 ? { ...member, subTags } : member);
-    if (tags.length === 0) addToGroup(groups, member.segments[0] ?? 'root', advance(member));
+    // A workflow has no real path, so it is always grouped by its tag.
+    const tags = groupsByTag || member.entry.isWorkflow ? normalizeTags(member.entry.tags) : [];
+    if (tags.length === 0) addToGroup(membersByGroup, member.segments[0] ?? 'root', dropFirstSegment(member));
+
+    for (const tag of tags) {
+      const [topTag = '', ...subTags] = getTagPath(tag, tagParents);
+      addToGroup(membersByGroup, topTag, subTags.length > 0 ? { ...member, subTags } : member);
+    }
   }
-  return sorted([...groups].map(([name, inside]) => groupOf(name, inside)));
+
+  return sortByName([...membersByGroup].map(([name, groupMembers]) => createGroup(name, groupMembers)));
 }
 
-function fixedSegments(path: string): string[] {
-  return path.match(/(?<=^|[/#?])[^/#?({]+/g) ?? [];
+/** Finds a group at any depth by its full name. An exact match wins over one that differs in case. */
+export function findGroup(groups: Group[], name: string): GroupLookup {
+  const lowerCaseName = name.trim().toLowerCase();
+  const exactMatch = groups.find((group) => group.name === name);
+  const match = exactMatch ?? groups.find((group) => group.name.toLowerCase() === lowerCaseName);
+  if (match) return { group: match, candidates: groups };
+
+  const parents = groups.filter((group) => lowerCaseName.startsWith(`${group.name.toLowerCase()}/`));
+  if (parents.length === 0) return { candidates: groups };
+
+  const children = parents.flatMap((parent) => parent.getContents().groups);
+  if (children.length === 0) return { candidates: parents };
+  return findGroup(children, name);
 }
 
-function advance({ entry, segments }: Member): Member {
-  return { entry, segments: segments.slice(1) };
+function toMember(entry: CatalogEntry): Member {
+  return { entry, segments: entry.path.match(FIXED_SEGMENT) ?? [] };
 }
 
-/** The first segment that more than `share` of the members have, with those members. */
-function dominant(members: Member[], share: number): [string | undefined, Member[]] | undefined {
-  const leading = groupBy(members, (member) => member.segments[0]);
-  return [...leading].find(([segment, led]) => segment !== undefined && led.length > members.length * share);
+function hasUsefulTags(entries: readonly CatalogEntry[]): boolean {
+  const tagged = entries.filter((entry) => entry.tags.length > 0);
+  const distinctTags = new Set(tagged.flatMap((entry) => entry.tags));
+  return tagged.length >= entries.length * MIN_TAGGED_SHARE && distinctTags.size <= MAX_TAGS;
 }
 
-function without(members: Member[], segment: string | undefined): Member[] {
-  return members.map((member) => (member.segments[0] === segment ? advance(member) : member));
+function normalizeTags(tags: string[]): string[] {
+  const trimmed = tags.map((tag) => tag.trim().slice(0, MAX_TAG_CHARS));
+  return unique(trimmed).filter((tag) => tag !== '');
 }
 
-/** Drops `v1` and `rest/api/3`: segments that lead most paths and never name a resource. */
-function withoutCommonPrefix(members: Member[]): Member[] {
-  const [segment, led] = dominant(members, 0.5) ?? [];
-  const isPrefix = led && led.filter((member) => member.segments.length === 1).length <= led.length / 100;
-  return isPrefix ? withoutCommonPrefix(without(members, segment)) : members;
+/** Drops segments that start most paths and do not name a resource, such as Stripe's `v1` and Jira's `rest/api/3`. */
+function dropCommonPrefix(members: Member[]): Member[] {
+  const dominant = findDominantSegment(members, COMMON_PREFIX_SHARE);
+  if (!dominant) return members;
+
+  const endingHere = dominant.members.filter((member) => member.segments.length === 1);
+  const namesResource = endingHere.length * 100 > dominant.members.length * MAX_PERCENT_ENDING_AT_PREFIX;
+  if (namesResource) return members;
+
+  return dropCommonPrefix(dropSegment(members, dominant.segment));
 }
 
-function groupOf(name: string, members: Member[]): Group {
+function createGroup(name: string, members: Member[]): Group {
   return {
     name,
     entries: unique(members.map((member) => member.entry)),
-    contents: once(() => divideByTags(name, members)),
+    getContents: once(() => divideGroup(name, members)),
   };
 }
 
-function divideByTags(name: string, members: Member[]): ReturnType<Group['contents']> {
-  const byTag = groupBy(members, (member) => member.subTags?.[0]);
-  const { groups, operations } = divide(name, byTag.get(undefined) ?? []);
-  byTag.delete(undefined);
-  const nested = [...byTag].map(([tag, led]) =>
-    groupOf(
-      `${name}/${tag}`,
-      led.map((member) => ({ ...member, subTags: member.subTags?.slice(1) })),
-    ),
-  );
-  return { groups: [...sorted(nested), ...groups], operations };
+/** Each nested tag becomes a sub-group. The operations without one are divided by their paths. */
+function divideGroup(name: string, members: Member[]): GroupContents {
+  const membersBySubTag = groupBy(members, (member) => member.subTags?.[0]);
+
+  const tagGroups: Group[] = [];
+  for (const [tag, tagged] of membersBySubTag) {
+    if (tag !== undefined) tagGroups.push(createGroup(`${name}/${tag}`, tagged.map(dropFirstSubTag)));
+  }
+
+  const { groups: pathGroups, operations } = divideByPath(name, membersBySubTag.get(undefined) ?? []);
+  return { groups: [...sortByName(tagGroups), ...pathGroups], operations };
 }
 
-function divide(name: string, members: Member[]): ReturnType<Group['contents']> {
-  if (members.length <= MOST_UNDIVIDED) return { groups: [], operations: members.map((member) => member.entry) };
-  // A sub-group that holds nearly everything is only one more step to take.
-  const [skipped] = dominant(members, 0.7) ?? [];
-  if (skipped !== undefined) return divide(name, without(members, skipped));
+function divideByPath(name: string, members: Member[]): GroupContents {
+  if (members.length <= MAX_UNDIVIDED_OPERATIONS) {
+    return { groups: [], operations: members.map((member) => member.entry) };
+  }
+
+  const dominant = findDominantSegment(members, MAX_SUBGROUP_SHARE);
+  if (dominant) return divideByPath(name, dropSegment(members, dominant.segment));
+
   const groups: Group[] = [];
   const operations: CatalogEntry[] = [];
-  for (const [segment, led] of groupBy(members, (member) => member.segments[0])) {
-    if (segment !== undefined && led.length >= SMALLEST_SUBGROUP)
-      groups.push(groupOf(`${name}/${segment}`, led.map(advance)));
-    else operations.push(...led.map((member) => member.entry));
+  for (const [segment, sameSegment] of groupByFirstSegment(members)) {
+    if (segment !== undefined && sameSegment.length >= MIN_SUBGROUP_OPERATIONS) {
+      groups.push(createGroup(`${name}/${segment}`, sameSegment.map(dropFirstSegment)));
+    } else {
+      operations.push(...sameSegment.map((member) => member.entry));
+    }
   }
-  return { groups: sorted(groups), operations };
+  return { groups: sortByName(groups), operations };
 }
 
-function sorted(groups: Group[]): Group[] {
+/** Finds the segment that more than `share` of the members start with. */
+function findDominantSegment(members: Member[], share: number): { segment: string; members: Member[] } | undefined {
+  for (const [segment, sameSegment] of groupByFirstSegment(members)) {
+    if (segment !== undefined && sameSegment.length > members.length * share) return { segment, members: sameSegment };
+  }
+  return undefined;
+}
+
+function groupByFirstSegment(members: Member[]): Map<string | undefined, Member[]> {
+  return groupBy(members, (member) => member.segments[0]);
+}
+
+/** Drops a segment from the members that start with it. */
+function dropSegment(members: Member[], segment: string): Member[] {
+  return members.map((member) => (member.segments[0] === segment ? dropFirstSegment(member) : member));
+}
+
+function dropFirstSegment({ entry, segments }: Member): Member {
+  return { entry, segments: segments.slice(1) };
+}
+
+function dropFirstSubTag(member: Member): Member {
+  return { ...member, subTags: member.subTags?.slice(1) };
+}
+
+function sortByName(groups: Group[]): Group[] {
   return groups.sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
-}
-
-/** The group of that name; failing that, the groups that were looked at on the way. */
-export function findGroup(groups: Group[], name: string): { group?: Group; seen: Group[] } {
-  const wanted = name.trim().toLowerCase();
-  const group =
-    groups.find((candidate) => candidate.name === name) ??
-    groups.find((candidate) => candidate.name.toLowerCase() === wanted);
-  if (group) return { group, seen: groups };
-  const parents = groups.filter((candidate) => wanted.startsWith(`${candidate.name.toLowerCase()}/`));
-  const children = parents.flatMap((parent) => parent.contents().groups);
-  return children.length > 0 ? findGroup(children, name) : { seen: parents.length > 0 ? parents : groups };
 }

@@ -1,60 +1,92 @@
 import { addToGroup } from '../base/collections.js';
-import { asObject, asString, getOwn } from '../base/json.js';
+import { asObject, asString, getOwn, type JsonObject } from '../base/json.js';
 import type { Spec } from '../spec/spec.js';
 import { type CatalogEntry, getOperationObjects, getPathItem, type Qualify } from './entries.js';
-import type { Operation, Parameter } from './operation.js';
+import type { Operation } from './operation.js';
+import type { Parameter } from './parameters.js';
+import { ANY_PLACEHOLDER } from './routes.js';
 
-/** The keyword under which a parameter's schema says where its value comes from. */
+/** The keyword in a parameter's schema that says which operation returns a value for the parameter. */
 export const SOURCE_NOTE = 'x-scout-source';
 
-/** Link Object: an operation's reply holds a value for a parameter of another. */
+/** Link Object: the response of one operation contains a value for a parameter of another. */
 export type Link = [fromId: string, toId: string, parameter: string];
 
+/** Tells which operation returns the id that another operation needs. */
+export class IdSources {
+  /** The GET operations that may list a collection, by their normalized path. */
+  private readonly listsByPath = new Map<string, CatalogEntry>();
+  private readonly linksByTargetId = new Map<string, Link[]>();
+
+  constructor(visibleEntries: readonly CatalogEntry[], links: readonly Link[]) {
+    for (const entry of visibleEntries) {
+      const mayBeList = entry.method === 'GET' && !entry.path.endsWith('}');
+      if (mayBeList) this.listsByPath.set(normalizePath(entry.path), entry);
+    }
+
+    const visibleIds = new Set(visibleEntries.map((entry) => entry.id));
+    for (const link of links) {
+      const [fromId, toId] = link;
+      if (visibleIds.has(fromId)) addToGroup(this.linksByTargetId, toId, link);
+    }
+  }
+
+  /** Returns a copy of the operation in which each required parameter with a known source has a `SOURCE_NOTE`. */
+  noted<AnyOperation extends Operation>(operation: AnyOperation, qualify: Qualify): AnyOperation {
+    const parameters = operation.parameters.map((parameter) => {
+      if (!parameter.required) return parameter;
+
+      const sourceId = this.findLinkedSource(operation, parameter) ?? this.findListSource(operation, parameter);
+      if (!sourceId) return parameter;
+      return { ...parameter, schema: { ...parameter.schema, [SOURCE_NOTE]: `from ${qualify(sourceId)}` } };
+    });
+    return { ...operation, parameters };
+  }
+
+  /** A Link Object may name a parameter with its location, as in `path.id`. */
+  private findLinkedSource(operation: Operation, { name, location }: Parameter): string | undefined {
+    for (const [fromId, , linkedName] of this.linksByTargetId.get(operation.id) ?? []) {
+      if (linkedName === name || linkedName === `${location}.${name}`) return fromId;
+    }
+    return undefined;
+  }
+
+  /** Without a link, the path is the evidence: `GET /pets` is the source for `id` in `/pets/{id}`. */
+  private findListSource({ path }: Operation, { name, location }: Parameter): string | undefined {
+    if (location !== 'path') return undefined;
+
+    const listPathLength = path.indexOf(`/{${name}}`);
+    if (listPathLength <= 0) return undefined;
+    return this.listsByPath.get(normalizePath(path.slice(0, listPathLength)))?.id;
+  }
+}
+
+/** Reads the links of GET and POST operations that pass a value from their response to another operation. */
 export function readLinks(spec: Spec, entries: readonly CatalogEntry[]): Link[] {
   const links: Link[] = [];
-  for (const { id, path, method } of entries) {
-    if (method !== 'GET' && method !== 'POST') continue;
-    const responses = getOperationObjects(spec, getPathItem(spec, path)).get(method)?.responses;
-    const response = spec.resolve(getOwn(responses, '200') ?? getOwn(responses, '201'));
-    for (const link of Object.values(asObject(response.links)).map((node) => spec.resolve(node))) {
-      const target = asString(link.operationId);
-      for (const [name, value] of Object.entries(asObject(link.parameters))) {
-        if (target && target !== id && String(value).startsWith('$response')) links.push([id, target, name]);
+  for (const entry of entries) {
+    if (entry.method !== 'GET' && entry.method !== 'POST') continue;
+
+    for (const link of getLinkObjects(spec, entry)) {
+      const targetId = asString(link.operationId);
+      if (!targetId || targetId === entry.id) continue;
+
+      for (const [parameter, expression] of Object.entries(asObject(link.parameters))) {
+        if (String(expression).startsWith('$response')) links.push([entry.id, targetId, parameter]);
       }
     }
   }
   return links;
 }
 
-const withoutNames = (path: string) => path.replace(/\{[^{}]*\}/g, '{}').replace(/\/$/, '');
+function getLinkObjects(spec: Spec, { path, method }: CatalogEntry): JsonObject[] {
+  const responses = getOperationObjects(spec, getPathItem(spec, path)).get(method)?.responses;
+  const response = spec.resolve(getOwn(responses, '200') ?? getOwn(responses, '201'));
+  return Object.values(asObject(response.links)).map((node) => spec.resolve(node));
+}
 
-/** Tells which operation gives the id that another needs: by a link, or else the list that its path continues. */
-export class IdSources {
-  private readonly lists = new Map<string, CatalogEntry>();
-  private readonly linksTo = new Map<string, Link[]>();
-
-  constructor(visible: readonly CatalogEntry[], links: readonly Link[]) {
-    for (const entry of visible)
-      if (entry.method === 'GET' && !entry.path.endsWith('}')) this.lists.set(withoutNames(entry.path), entry);
-    const ids = new Set(visible.map(({ id }) => id));
-    for (const link of links) if (ids.has(link[0])) addToGroup(this.linksTo, link[1], link);
-  }
-
-  noted<Described extends Operation>(operation: Described, qualify: Qualify): Described {
-    const parameters = operation.parameters.map((parameter) => {
-      const source = parameter.required ? this.sourceOf(operation, parameter) : undefined;
-      return source
-        ? { ...parameter, schema: { ...parameter.schema, [SOURCE_NOTE]: `from ${qualify(source)}` } }
-        : parameter;
-    });
-    return { ...operation, parameters };
-  }
-
-  private sourceOf({ id, path }: Operation, { name, location }: Parameter): string | undefined {
-    const linked = this.linksTo
-      .get(id)
-      ?.find(([, , parameter]) => parameter === name || parameter === `${location}.${name}`);
-    const start = location === 'path' ? path.indexOf(`/{${name}}`) : -1;
-    return linked?.[0] ?? (start > 0 ? this.lists.get(withoutNames(path.slice(0, start)))?.id : undefined);
-  }
+/** Removes the parameter names and a final slash, so that `/users/{id}/pets/` equals `/users/{user}/pets`. */
+function normalizePath(path: string): string {
+  const unnamed = path.replace(ANY_PLACEHOLDER, '{}');
+  return unnamed.endsWith('/') ? unnamed.slice(0, -1) : unnamed;
 }

@@ -1,18 +1,14 @@
-import { groupBy } from '../base/collections.js';
 import { asArray, asObject, asString, isObject, type JsonObject } from '../base/json.js';
-import { getMediaKind, type MediaKind } from '../base/media-type.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
 import { type CatalogEntry, getOperationObjects, getPathItem } from './entries.js';
-import { getPathTemplate, QUERY_TEMPLATE } from './routes.js';
+import { type Media, readMedia } from './media.js';
+import { type Parameter, readParameters } from './parameters.js';
 
-const LOCATIONS = ['path', 'query', 'header', 'cookie', 'querystring'] as const;
-export type Location = (typeof LOCATIONS)[number];
+// The parts of an operation are exported here too, so that code that works with an operation needs only one import.
+export type { Media } from './media.js';
+export { type Parameter, readParameter } from './parameters.js';
 
-// The specification has the first three ignored as parameters. The others belong to the connection.
-const RESERVED_HEADER =
-  /^(?:accept|content-type|authorization|host|content-length|transfer-encoding|connection|upgrade|proxy-authorization)$/i;
-
-/** No operation's own tool may have one of these names. */
+/** The names of the built-in tools. An operation that is pinned as a tool cannot use them. */
 export const RESERVED_TOOL_NAMES = [
   'search_operations',
   'list_operations',
@@ -22,155 +18,92 @@ export const RESERVED_TOOL_NAMES = [
   'read_result',
 ];
 
-export interface Parameter {
-  /** Its name in `params`: the plain name, or `query.id` where two locations share one. */
-  key: string;
-  name: string;
-  location: Location;
-  required: boolean;
-  /** With the parameter's own description, example and deprecation folded in. */
-  schema: JsonObject;
-  style: string;
-  explode: boolean;
-  allowReserved: boolean;
-  multiSegment: boolean;
-  /** Set where the parameter has `content` in place of `schema`. */
-  mediaType?: string;
-}
-
-export interface Media {
-  type: string;
-  kind: MediaKind;
-  schema: unknown;
-  encoding: JsonObject;
-}
-
+/** The full definition of an operation, including what it inherits from its path item and from the spec. */
 export interface Operation extends CatalogEntry {
   description: string;
-  /** Its name when it is pinned. */
+  /** The name of its tool when it is pinned, from `x-mcp-tool-name`. */
   toolName?: string;
   parameters: Parameter[];
-  /** Its media types in order of preference. */
+  /** The request body. Its media types are in order of preference. */
   body?: { required: boolean; media: [Media, ...Media[]] };
+  /** The media types and the lower-case header names of a successful response. */
   success: { media: Media[]; headers: string[] };
   servers: unknown[];
-  /** Undefined where the spec says nothing, and empty where the operation needs no credential. */
+  /** Security Requirement Objects. Undefined if the spec does not say, and empty if no credential is needed. */
   security?: JsonObject[];
-  /** What is wrong with its definition. */
+  /** A message for each broken reference in the definition. */
   problems: string[];
 }
 
+/** Reads the Operation Object of an entry. A broken reference is recorded in `problems` and is not an error. */
 export function readOperation(spec: Spec, entry: CatalogEntry): Operation {
   const pathItem = getPathItem(spec, entry.path);
   const node = getOperationObjects(spec, pathItem).get(entry.method) ?? {};
+
   const problems: string[] = [];
-  const resolve = (part: unknown) => {
+  const resolve = (part: unknown): JsonObject => {
     const resolved = spec.resolve(part);
     if (resolved[BROKEN]) problems.push(String(resolved[BROKEN]));
     return resolved;
   };
-  const declared = [...asArray(pathItem.parameters), ...asArray(node.parameters)].map(resolve);
-  const security = node.security ?? (asArray(spec.root.security).length > 0 ? spec.root.security : undefined);
+  const declaredParameters = [...asArray(pathItem.parameters), ...asArray(node.parameters)].map(resolve);
+
   return {
     ...entry,
     toolName: asString(node['x-mcp-tool-name']),
-    description:
-      asString(node['x-mcp-description']) ?? asString(node.description) ?? asString(pathItem.description) ?? '',
-    parameters: readParameters(declared, entry.path),
-    body: readBody(spec, resolve(node.requestBody), entry.method),
-    success: readSuccess(asObject(node.responses), resolve),
+    description: readDescription(node, pathItem),
+    parameters: readParameters(declaredParameters, entry.path),
+    body: readRequestBody(spec, resolve(node.requestBody), entry.method),
+    success: readSuccessResponse(asObject(node.responses), resolve),
     servers: entry.servers ?? asArray(spec.root.servers),
-    security: Array.isArray(security) ? security.filter(isObject) : undefined,
+    security: readSecurity(spec, node),
     problems,
   };
 }
 
-function readParameters(declared: JsonObject[], path: string): Parameter[] {
-  const inTemplate = [...getPathTemplate(path).matchAll(/\{([^{}]+)\}/g)].map((match) => match[1] ?? '');
-  const inQuery = [...path.matchAll(QUERY_TEMPLATE)].flatMap((match) => match[1]?.match(/[^,*]+/g) ?? []);
-  const undeclared = [
-    ...inTemplate.map((name) => ({ name, in: 'path', schema: { type: 'string' } })),
-    ...inQuery.map((name) => ({ name, in: 'query' })),
-  ];
-  const byIdentity = new Map<string, Parameter>();
-  // Later ones replace earlier ones, so the operation's win over the path item's.
-  for (const parameter of [...undeclared, ...declared].flatMap((node) => readParameter(node) ?? [])) {
-    const { name, location } = parameter;
-    if (location === 'header' ? RESERVED_HEADER.test(name) : location === 'path' && !inTemplate.includes(name))
-      continue;
-    byIdentity.set(`${location}.${location === 'header' ? name.toLowerCase() : name}`, parameter);
-  }
-  const parameters = [...byIdentity.values()];
-  for (const sharing of groupBy(parameters, ({ name }) => name).values()) {
-    if (sharing.length > 1) for (const parameter of sharing) parameter.key = `${parameter.location}.${parameter.name}`;
-  }
-  return parameters;
+function readDescription(node: JsonObject, pathItem: JsonObject): string {
+  const inOrderOfPriority = [node['x-mcp-description'], node.description, pathItem.description];
+  return inOrderOfPriority.find((text) => typeof text === 'string') ?? '';
 }
 
-/** Parameter Object. */
-export function readParameter(node: JsonObject): Parameter | undefined {
-  const location = LOCATIONS.find((candidate) => candidate === String(node.in).toLowerCase());
-  if (!location || node.name === undefined || node.name === '') return undefined;
-  const name = String(node.name);
-  const [content] = readMedia(node.content);
-  const style = asString(node.style) ?? (location === 'query' || location === 'cookie' ? 'form' : 'simple');
-  const { description, deprecated, example } = node;
-  return {
-    key: name,
-    name,
-    location,
-    required: location === 'path' || node.required === true,
-    schema: {
-      description: node['x-mcp-description'] ?? description,
-      deprecated,
-      example,
-      allOf: [content?.schema ?? node.schema ?? {}],
-    },
-    style,
-    explode: typeof node.explode === 'boolean' ? node.explode : style === 'form' || style === 'cookie',
-    allowReserved: node.allowReserved === true,
-    multiSegment: node['x-multi-segment'] === true || (location === 'path' && name.endsWith('+')),
-    ...(content && { mediaType: content.type }),
-  };
+/** Request Body Object. Returns undefined if the operation takes no body. */
+function readRequestBody(spec: Spec, node: JsonObject, method: string): Operation['body'] {
+  if (method === 'HEAD') return undefined;
+
+  // If the reference to the body is broken, JSON is assumed, so that the operation can still be called.
+  const content = node[BROKEN] ? { 'application/json': { schema: node } } : node.content;
+  const [preferred, ...others] = readMedia(content);
+  if (!preferred) return undefined;
+
+  // Stripe declares an optional body without any fields for its GET operations.
+  const required = node.required === true;
+  const canBeOmitted = method === 'GET' || !required;
+  if (canBeOmitted && allowsNoProperties(spec.resolve(preferred.schema))) return undefined;
+
+  return { required, media: [preferred, ...others] };
 }
 
-const PREFERENCE: MediaKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
-
-/** Media Type Objects, with the easiest for a model first. */
-function readMedia(content: unknown): Media[] {
-  const rank = ({ type, kind }: Media) =>
-    // A strategic merge keeps the rest of a list, where a plain merge patch drops it.
-    type === 'application/json' || type.includes('strategic-merge')
-      ? -1
-      : PREFERENCE.indexOf(kind) + (type.includes('*') || type.includes('json-patch') ? 0.5 : 0);
-  return Object.entries(asObject(content))
-    .map(([type, node]) => ({
-      type,
-      kind: getMediaKind(type),
-      schema: asObject(node).schema,
-      encoding: asObject(asObject(node).encoding),
-    }))
-    .sort((a, b) => rank(a) - rank(b));
+function allowsNoProperties({ properties, additionalProperties }: JsonObject): boolean {
+  return additionalProperties === false && isObject(properties) && Object.keys(properties).length === 0;
 }
 
-/** Request Body Object. */
-function readBody(spec: Spec, node: JsonObject, method: string): Operation['body'] {
-  const [first, ...others] = readMedia(node[BROKEN] ? { 'application/json': { schema: node } } : node.content);
-  if (!first || method === 'HEAD') return undefined;
-  const schema = spec.resolve(first.schema);
-  const allowsNothing =
-    schema.additionalProperties === false && isObject(schema.properties) && Object.keys(schema.properties).length === 0;
-  if (allowsNothing && (method === 'GET' || node.required !== true)) return undefined;
-  return { required: node.required === true, media: [first, ...others] };
-}
+/** Responses Object. Reads the first 2xx response that has content, or `default` if there is no 2xx response. */
+function readSuccessResponse(responses: JsonObject, resolve: (node: unknown) => JsonObject): Operation['success'] {
+  const successStatuses = Object.keys(responses).filter((status) => status.startsWith('2'));
+  const statuses = successStatuses.length > 0 ? successStatuses : ['default'];
+  const candidates = statuses.map((status) => resolve(responses[status]));
+  const response = candidates.find((candidate) => readMedia(candidate.content).length > 0) ?? candidates[0];
 
-/** The first successful Response Object that has content. */
-function readSuccess(responses: JsonObject, resolve: (node: unknown) => JsonObject): Operation['success'] {
-  const statuses = Object.keys(responses).filter((status) => status.startsWith('2'));
-  const successes = (statuses.length > 0 ? statuses : ['default']).map((status) => resolve(responses[status]));
-  const response = successes.find((candidate) => readMedia(candidate.content).length > 0) ?? successes[0];
   return {
     media: readMedia(response?.content),
     headers: Object.keys(asObject(response?.headers)).map((name) => name.toLowerCase()),
   };
+}
+
+/** An empty list on the operation means that it needs no credential. An empty list at the root says nothing. */
+function readSecurity(spec: Spec, node: JsonObject): Operation['security'] {
+  const rootRequirements = asArray(spec.root.security);
+  const inherited = rootRequirements.length > 0 ? rootRequirements : undefined;
+  const requirements = node.security ?? inherited;
+  return Array.isArray(requirements) ? requirements.filter(isObject) : undefined;
 }

@@ -2,55 +2,104 @@ import { addToGroup } from '../base/collections.js';
 import { tryDecodeUri } from '../base/paths.js';
 import type { CatalogEntry } from './entries.js';
 
-/** RFC 6570's `{?a,b}`, which specs made from API Blueprint keep in their paths. */
-export const QUERY_TEMPLATE = /\{[?&]([^{}]*)\}/g;
+/** OpenAPI, "Path Templating": a `{name}` in a path or in a server URL. It captures the name. */
+export const NAMED_PLACEHOLDER = /\{([^{}]+)\}/g;
+/** Like `NAMED_PLACEHOLDER`, but the name may be empty and is not captured. */
+export const ANY_PLACEHOLDER = /\{[^{}]*\}/g;
+const ONLY_A_PLACEHOLDER = /^\{[^{}]*\}$/;
 
-/** The part of a path that is filled in and sent. */
-export function getPathTemplate(path: string): string {
-  return path.replace(QUERY_TEMPLATE, '').replace(/#.*/, '');
+/** RFC 6570, sections 3.2.8 and 3.2.9: `{?a,b}` and `{&c}`. Specs converted from API Blueprint have them in paths. */
+const QUERY_TEMPLATE = /\{[?&]([^{}]*)\}/g;
+/** One name in such a template, without the `*` modifier of RFC 6570, section 2.4.2. */
+const QUERY_TEMPLATE_NAME = /[^,*]+/g;
+
+/** Box and AWS add a fragment to a path to describe several operations on one route. */
+const FRAGMENT = /#.*/;
+const QUERY = /\?.*/;
+
+interface Route {
+  entry: CatalogEntry;
+  segments: string[];
 }
 
-function segmentsOf(path: string): string[] {
-  return getPathTemplate(path).replace(/\?.*/, '').toLowerCase().split('/').filter(Boolean);
-}
-
-/** Whether a segment such as `{base}...{head}` covers the text. No regular expression, so no backtracking. */
-function segmentMatches(template: string, text: string): boolean {
-  if (!template.includes('{')) return template === text;
-  const [first = '', ...literals] = template.split(/\{[^{}]*\}/);
-  const last = literals.pop() ?? '';
-  let position = first.length;
-  for (const literal of literals) {
-    const found = text.indexOf(literal, position + 1);
-    if (found < 0) return false;
-    position = found + literal.length;
-  }
-  return text.startsWith(first) && text.endsWith(last) && position < text.length - last.length;
-}
-
-/** Finds the operations that a concrete path reaches. Case is ignored, as many servers ignore it. */
+/** Finds the operations that a concrete path reaches. Case is ignored, because many servers ignore it. */
 export class Routes {
-  private readonly byLength = new Map<number, { entry: CatalogEntry; segments: string[] }[]>();
+  private readonly routesBySegmentCount = new Map<number, Route[]>();
 
   constructor(entries: readonly CatalogEntry[]) {
     for (const entry of entries) {
-      const segments = segmentsOf(entry.path);
-      addToGroup(this.byLength, segments.length, { entry, segments });
+      const segments = splitPath(entry.path);
+      addToGroup(this.routesBySegmentCount, segments.length, { entry, segments });
     }
   }
 
-  /** The most specific first: a fixed segment beats a templated one, from left to right. */
+  /** Returns the operations of every method that match the path, the most specific first. */
   matching(path: string): CatalogEntry[] {
-    const given = segmentsOf(path).map((segment) => tryDecodeUri(segment).toLowerCase());
-    return (this.byLength.get(given.length) ?? [])
-      .filter(({ segments }) => segments.every((template, index) => segmentMatches(template, given[index] ?? '')))
+    const pathSegments = splitPath(path).map((segment) => tryDecodeUri(segment).toLowerCase());
+    const candidates = this.routesBySegmentCount.get(pathSegments.length) ?? [];
+
+    return candidates
+      .filter(({ segments }) =>
+        segments.every((template, index) => matchesSegment(template, pathSegments[index] ?? '')),
+      )
       .map(({ entry }) => entry)
       .sort((a, b) => getSpecificity(a).localeCompare(getSpecificity(b)));
   }
 }
 
+/**
+ * Returns a sort key with one digit for each path segment. The more specific path sorts first: from left to right, a
+ * fixed segment (0) comes before a partly fixed one (1), and that before a segment that is only a placeholder (2).
+ */
 export function getSpecificity(entry: CatalogEntry): string {
-  return segmentsOf(entry.path)
-    .map((segment) => (!segment.includes('{') ? 0 : /^\{[^{}]*\}$/.test(segment) ? 2 : 1))
-    .join('');
+  return splitPath(entry.path).map(getSegmentSpecificity).join('');
+}
+
+/** Returns the part of a spec's path that is filled in and sent, without a query template or a fragment. */
+export function getPathTemplate(path: string): string {
+  return path.replace(QUERY_TEMPLATE, '').replace(FRAGMENT, '');
+}
+
+/** Returns `id` for `/pets/{id}{?limit}`. */
+export function getPathParameterNames(path: string): string[] {
+  return [...getPathTemplate(path).matchAll(NAMED_PLACEHOLDER)].map(([, name = '']) => name);
+}
+
+/** Returns `limit` for `/pets/{id}{?limit}`. */
+export function getQueryTemplateNames(path: string): string[] {
+  const names: string[] = [];
+  for (const [, list = ''] of path.matchAll(QUERY_TEMPLATE)) {
+    for (const [name] of list.matchAll(QUERY_TEMPLATE_NAME)) names.push(name);
+  }
+  return names;
+}
+
+function splitPath(path: string): string[] {
+  const withoutQuery = getPathTemplate(path).replace(QUERY, '');
+  return withoutQuery.toLowerCase().split('/').filter(Boolean);
+}
+
+function getSegmentSpecificity(segment: string): number {
+  if (!segment.includes('{')) return 0;
+  return ONLY_A_PLACEHOLDER.test(segment) ? 2 : 1;
+}
+
+/**
+ * Tests a segment such as GitHub's `{base}...{head}`. Each placeholder must match at least one character. The template
+ * is not turned into a regular expression, because backtracking could make that very slow.
+ */
+function matchesSegment(template: string, text: string): boolean {
+  if (!template.includes('{')) return template === text;
+
+  const [prefix = '', ...separators] = template.split(ANY_PLACEHOLDER);
+  const suffix = separators.pop() ?? '';
+  if (!text.startsWith(prefix) || !text.endsWith(suffix)) return false;
+
+  let position = prefix.length;
+  for (const separator of separators) {
+    const separatorStart = text.indexOf(separator, position + 1);
+    if (separatorStart < 0) return false;
+    position = separatorStart + separator.length;
+  }
+  return position < text.length - suffix.length;
 }

@@ -1,0 +1,38 @@
+import { asObject, type JsonObject } from '../base/json.js';
+import { getMediaKind, type MediaKind } from '../base/media-type.js';
+
+/** From the easiest for a model to write and read, to the hardest. */
+const KINDS_BY_PREFERENCE: MediaKind[] = ['json', 'form', 'multipart', 'text', 'binary'];
+const FIRST_RANK = -1;
+/** Puts a media type after the others of its kind, but before the next kind. */
+const LAST_OF_KIND_PENALTY = 0.5;
+
+/** A Media Type Object, with the media type that it describes. */
+export interface Media {
+  /** The key in `content`. It may be a range, such as `image/*`. */
+  type: string;
+  kind: MediaKind;
+  schema: unknown;
+  /** The Encoding Objects, by field name. */
+  encoding: JsonObject;
+}
+
+/** Reads a `content` map. The media type that is easiest for a model comes first. */
+export function readMedia(content: unknown): Media[] {
+  const media = Object.entries(asObject(content)).map(([type, node]) => {
+    const { schema, encoding } = asObject(node);
+    return { type, kind: getMediaKind(type), schema, encoding: asObject(encoding) };
+  });
+  return media.sort((a, b) => getRank(a) - getRank(b));
+}
+
+/** A lower rank is preferred. */
+function getRank({ type, kind }: Media): number {
+  if (type === 'application/json') return FIRST_RANK;
+  // In Kubernetes, a strategic merge patch keeps the other items of a list, while a plain merge patch removes them.
+  if (type.includes('strategic-merge')) return FIRST_RANK;
+
+  const rank = KINDS_BY_PREFERENCE.indexOf(kind);
+  const isLastOfKind = type.includes('*') || type.includes('json-patch');
+  return isLastOfKind ? rank + LAST_OF_KIND_PENALTY : rank;
+}

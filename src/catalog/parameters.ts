@@ -1,0 +1,117 @@
+import { groupBy } from '../base/collections.js';
+import { asString, type JsonObject } from '../base/json.js';
+import { readMedia } from './media.js';
+import { getPathParameterNames, getQueryTemplateNames } from './routes.js';
+
+/** The values of `in`. `querystring` is from OpenAPI 3.2. */
+const LOCATIONS = ['path', 'query', 'header', 'cookie', 'querystring'] as const;
+export type ParameterLocation = (typeof LOCATIONS)[number];
+
+const IGNORED_HEADERS = new Set([
+  // The Parameter Object says that a header parameter with one of these names is ignored.
+  'accept',
+  'content-type',
+  'authorization',
+  // These belong to the connection, so the HTTP client sets them.
+  'host',
+  'content-length',
+  'transfer-encoding',
+  'connection',
+  'upgrade',
+  'proxy-authorization',
+]);
+
+/** A Parameter Object with its defaults filled in. */
+export interface Parameter {
+  /** The name in `params`. It is the plain name, or has the form `query.id` if two locations use the same name. */
+  key: string;
+  name: string;
+  location: ParameterLocation;
+  required: boolean;
+  /** The schema, together with the parameter's own `description`, `example` and `deprecated`. */
+  schema: JsonObject;
+  style: string;
+  explode: boolean;
+  allowReserved: boolean;
+  /** Whether a slash in the value is sent as a slash, so that the value fills several path segments. */
+  multiSegment: boolean;
+  /** Set if the parameter has `content` instead of `schema`. */
+  mediaType?: string;
+}
+
+/**
+ * Reads the parameters of an operation. If `declared` has a parameter twice, the later one wins, so the parameters of
+ * the path item must come before those of the operation.
+ */
+export function readParameters(declared: JsonObject[], path: string): Parameter[] {
+  // A name in the path is a parameter even if the spec does not declare it.
+  const pathNames = getPathParameterNames(path);
+  const implied = [
+    ...pathNames.map((name) => ({ name, in: 'path', schema: { type: 'string' } })),
+    ...getQueryTemplateNames(path).map((name) => ({ name, in: 'query' })),
+  ];
+
+  const parametersByIdentity = new Map<string, Parameter>();
+  for (const node of [...implied, ...declared]) {
+    const parameter = readParameter(node);
+    if (parameter && !isIgnored(parameter, pathNames)) parametersByIdentity.set(getIdentity(parameter), parameter);
+  }
+
+  const parameters = [...parametersByIdentity.values()];
+  assignUniqueKeys(parameters);
+  return parameters;
+}
+
+/** Reads a Parameter Object. Returns undefined if it has no name or no known location. */
+export function readParameter(node: JsonObject): Parameter | undefined {
+  const location = LOCATIONS.find((candidate) => candidate === String(node.in).toLowerCase());
+  if (!location || node.name === undefined || node.name === '') return undefined;
+
+  const name = String(node.name);
+  const [content] = readMedia(node.content);
+  const valueSchema = content?.schema ?? node.schema;
+  const style = asString(node.style) ?? getDefaultStyle(location);
+  const explodesByDefault = style === 'form' || style === 'cookie';
+  // GitHub sets `x-multi-segment`. The other way to say it is a plus sign after the name, as in `{key+}`.
+  const multiSegment = node['x-multi-segment'] === true || (location === 'path' && name.endsWith('+'));
+
+  const parameter: Parameter = {
+    key: name,
+    name,
+    location,
+    required: location === 'path' || node.required === true,
+    schema: {
+      description: node['x-mcp-description'] ?? node.description,
+      deprecated: node.deprecated,
+      example: node.example,
+      allOf: [valueSchema ?? {}],
+    },
+    style,
+    explode: typeof node.explode === 'boolean' ? node.explode : explodesByDefault,
+    allowReserved: node.allowReserved === true,
+    multiSegment,
+  };
+  if (content) parameter.mediaType = content.type;
+  return parameter;
+}
+
+function getDefaultStyle(location: ParameterLocation): string {
+  return location === 'query' || location === 'cookie' ? 'form' : 'simple';
+}
+
+function isIgnored({ name, location }: Parameter, pathNames: string[]): boolean {
+  if (location === 'header') return IGNORED_HEADERS.has(name.toLowerCase());
+  return location === 'path' && !pathNames.includes(name);
+}
+
+/** A parameter is identified by its location and its name. Only header names ignore case. */
+function getIdentity({ name, location }: Parameter): string {
+  return `${location}.${location === 'header' ? name.toLowerCase() : name}`;
+}
+
+function assignUniqueKeys(parameters: Parameter[]): void {
+  for (const sameName of groupBy(parameters, ({ name }) => name).values()) {
+    if (sameName.length === 1) continue;
+    for (const parameter of sameName) parameter.key = `${parameter.location}.${parameter.name}`;
+  }
+}
