@@ -1,145 +1,102 @@
-import { ScoutError } from '../base/errors.js';
-import { stringifyExact } from '../base/exact-json.js';
-import { getOwn, isObject, type JsonObject } from '../base/json.js';
+import type { JsonObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import { toUnicodeEscape } from '../base/text.js';
-import type { Location, Operation, Parameter } from '../catalog/operation.js';
-import { getPathTemplate } from '../catalog/routes.js';
-import { type BodyInput, type EncodedBody, encodeBody, encodeForm } from './body.js';
+import type { Operation } from '../catalog/operation.js';
+import { type BodyInput, type EncodedBody, encodeBody } from './body.js';
+import { type EscapedPair, joinPairs, serializeToPairs, serializeToText } from './parameter-styles.js';
 import {
-  type Escape,
-  escapeAll,
-  escapeKeepingReserved,
-  expand,
-  joinPairs,
-  pairsOf,
-  toText,
-  verbatim,
-} from './styles.js';
+  bindParameters,
+  invalidParameterError,
+  type ParametersByLocation,
+  type ParameterWithValue,
+} from './parameter-values.js';
+import { escapeAll, escapeNothing } from './styles.js';
+import { buildUrl } from './url.js';
+
+/** RFC 9110, section 5.1: a header name is a token. */
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+/** Any control character except a tab. In a header value, a line break would start another header. */
+const CONTROL_CHARACTER = /[^\P{Cc}\t]/u;
+/** The characters after `~`, which is the last printable one in ASCII. */
+const BEYOND_PRINTABLE_ASCII = /[\u007f-\uffff]/g;
+/** A semicolon, which would end the cookie, a space, or anything that is not printable ASCII. */
+const UNSAFE_IN_COOKIE = /[^\x21-\x3a\x3c-\x7e]+/g;
 
 /** A request without its credentials. */
 export interface HttpRequest {
   method: string;
   url: URL;
-  /** By lower-case name. */
+  /** The names are in lower case. */
   headers: Record<string, string>;
   body?: EncodedBody;
 }
 
 export interface RequestInput {
-  /** Validated values, by `Parameter.key`. */
+  /** The validated values, by `Parameter.key`. */
   params: JsonObject;
   body?: BodyInput;
 }
 
-type Given = Parameter & { value: unknown };
+/** Builds the request for one call of an operation. It sends nothing. */
+export function buildRequest(operation: Operation, input: RequestInput, server: URL): HttpRequest {
+  const parameters = bindParameters(operation.parameters, input.params);
+  const url = buildUrl(server, operation.path, parameters);
+  const body = input.body && encodeBody(input.body);
+  const headers = buildHeaders(operation, parameters, body);
 
-/** OData servers want `$filter`, not `%24filter`. */
-const escapeQueryName: Escape = (name) => escapeAll(name).replace(/%24|%40/g, decodeURIComponent);
-
-export function buildRequest(operation: Operation, { params, body }: RequestInput, server: URL): HttpRequest {
-  const given = operation.parameters.map((parameter) => withValue(parameter, getOwn(params, parameter.key)));
-  const at = (location: Location) =>
-    given.filter(
-      (parameter) => parameter.location === location && (location === 'path' || parameter.value !== undefined),
-    );
-  // Some specs tell operations apart by a query or a fragment in the path.
-  const [template = '', fixedQuery] = getPathTemplate(operation.path).split('?');
-  const url = new URL(server);
-  url.hash = '';
-  url.pathname = `${server.pathname.replace(/\/+$/, '')}/${fillPath(template.replace(/^\//, ''), at('path'))}`;
-  const filledQuery = fixedQuery?.replace(/\{([^{}]+)\}/g, (_, name) =>
-    escapeAll(toText(at('path').find((parameter) => parameter.name === name)?.value ?? '')),
-  );
-  url.search = [server.search.slice(1), filledQuery, queryOf(at('query')), ...at('querystring').map(wholeQuery)]
-    .filter(Boolean)
-    .join('&');
-
-  const encoded = body && encodeBody(body);
-  const cookie = joinPairs(at('cookie').flatMap(cookiePairs), '; ');
-  const headers = {
-    accept: acceptOf(operation),
-    ...(encoded && { 'content-type': encoded.contentType }),
-    ...Object.fromEntries(at('header').map((parameter) => [parameter.name.toLowerCase(), headerValue(parameter)])),
-    ...(cookie && { cookie }),
-  };
-  return { method: operation.method, url, headers, ...(encoded && { body: encoded }) };
+  const request: HttpRequest = { method: operation.method, url, headers };
+  if (body) request.body = body;
+  return request;
 }
 
-/** A parameter with `content` is one piece of text in its media type. */
-function withValue(parameter: Parameter, value: unknown): Given {
-  if (value === undefined || !parameter.mediaType || getMediaKind(parameter.mediaType) === 'form')
-    return { ...parameter, value };
-  const isJson = getMediaKind(parameter.mediaType) === 'json';
-  const style = parameter.location === 'path' || parameter.location === 'header' ? 'simple' : 'form';
-  return { ...parameter, style, value: isJson ? stringifyExact(value) : toText(value) };
+function buildHeaders(
+  operation: Operation,
+  parameters: ParametersByLocation,
+  body: EncodedBody | undefined,
+): Record<string, string> {
+  const headers = new Map([['accept', getAcceptHeader(operation)]]);
+  if (body) headers.set('content-type', body.contentType);
+  for (const parameter of parameters.header) headers.set(parameter.name.toLowerCase(), toHeaderValue(parameter));
+
+  // RFC 6265, section 5.4: all cookies are sent in one header.
+  const cookie = joinPairs(parameters.cookie.flatMap(toCookiePairs), '; ');
+  if (cookie) headers.set('cookie', cookie);
+
+  return Object.fromEntries(headers);
 }
 
-function refuse(parameter: Parameter, reason: string): ScoutError {
-  return new ScoutError(
-    'invalid_arguments',
-    `params.${parameter.key} ${reason}.`,
-    'Nothing was sent. Correct the value.',
-  );
+/** Asks for JSON if the operation offers it. Otherwise it prefers the declared types, but accepts any. */
+function getAcceptHeader({ success }: Operation): string {
+  const [preferred] = success.media;
+  if (!preferred) return 'application/json, */*;q=0.8';
+  if (preferred.kind === 'json') return preferred.type;
+
+  const declaredTypes = success.media.map(({ type }) => type);
+  return [...declaredTypes, '*/*;q=0.1'].join(', ');
 }
 
-function fillPath(template: string, parameters: Given[]): string {
-  const fillSegment = (segment: string) => {
-    let used: Given | undefined;
-    const filled = segment.replace(/\{([^{}]+)\}/g, (placeholder, name: string, offset: number) => {
-      used = parameters.find((parameter) => parameter.name === name);
-      if (!used) return placeholder;
-      if (used.value === undefined) throw refuse(used, 'is required');
-      // Inside OData's quotes, a quote is written twice.
-      const isQuoted = segment[offset - 1] === "'" && segment[offset + placeholder.length] === "'";
-      const text = expand(used, used.value, (value) => escapeAll(isQuoted ? value.replaceAll("'", "''") : value));
-      return used.multiSegment ? text.replaceAll('%2F', '/') : text;
-    });
-    if (!used) return filled;
-    // Servers and proxies resolve dot segments, some of them after decoding.
-    const climbs = filled.split(/\/|%2F|%5C/).some((part) => part === '..') || filled.split('/').includes('.');
-    if (climbs)
-      throw refuse(used, 'cannot be or contain the path segment "." or "..", which would reach another route');
-    const isRoot = used.multiSegment && filled === '' && /path/i.test(used.name) && template.endsWith(segment);
-    if (filled.split('/').includes('') && !isRoot)
-      throw refuse(used, 'cannot leave a path segment empty, which would reach another route');
-    return filled;
-  };
-  return template.split('/').map(fillSegment).join('/');
+/** A header is not percent-encoded, so a value that is not safe in a header is refused. */
+function toHeaderValue(parameter: ParameterWithValue): string {
+  if (!HEADER_NAME.test(parameter.name)) {
+    throw invalidParameterError(parameter, 'cannot be sent: its name is not a valid header name');
+  }
+
+  const text = serializeToText(parameter, parameter.value, escapeNothing);
+  if (CONTROL_CHARACTER.test(text)) {
+    throw invalidParameterError(parameter, 'is a header, and cannot contain a line break or another control character');
+  }
+
+  // JSON can write any character in ASCII, which is the only encoding that is safe in a header.
+  const isJson = parameter.mediaType !== undefined && getMediaKind(parameter.mediaType) === 'json';
+  return isJson ? text.replace(BEYOND_PRINTABLE_ASCII, toUnicodeEscape) : text;
 }
 
-function queryOf(parameters: Given[]): string {
-  return joinPairs(
-    parameters.flatMap((parameter) =>
-      pairsOf(parameter, parameter.value, escapeQueryName, parameter.allowReserved ? escapeKeepingReserved : escapeAll),
-    ),
-  );
+function toCookiePairs(parameter: ParameterWithValue): EscapedPair[] {
+  const escapeText = parameter.style === 'cookie' ? escapeUnsafeInCookie : escapeAll;
+  return serializeToPairs(parameter, parameter.value, escapeText, escapeText);
 }
 
-/** OpenAPI 3.2's `querystring`: one value is the whole query. */
-function wholeQuery({ value }: Given): string {
-  return isObject(value) ? encodeForm(value, {}) : escapeAll(toText(value));
-}
-
-function cookiePairs(parameter: Given) {
-  // The `cookie` style of 3.2 escapes nothing but what would end the cookie.
-  const encode: Escape =
-    parameter.style === 'cookie' ? (text) => text.replace(/[^\x21-\x3a\x3c-\x7e]+/g, escapeAll) : escapeAll;
-  return pairsOf(parameter, parameter.value, encode, encode);
-}
-
-function headerValue(parameter: Given): string {
-  const text = expand(parameter, parameter.value, verbatim);
-  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(parameter.name))
-    throw refuse(parameter, 'cannot be sent: its name is not a valid header name');
-  if (/[^\P{Cc}\t]/u.test(text))
-    throw refuse(parameter, 'is a header, and cannot hold a line break or another control character');
-  if (!parameter.mediaType || getMediaKind(parameter.mediaType) !== 'json') return text;
-  return text.replace(/[\u007f-\uffff]/g, toUnicodeEscape);
-}
-
-function acceptOf({ success }: Operation): string {
-  const [first] = success.media;
-  if (!first) return 'application/json, */*;q=0.8';
-  return first.kind === 'json' ? first.type : [...success.media.map(({ type }) => type), '*/*;q=0.1'].join(', ');
+/** The `cookie` style of OpenAPI 3.2 has no percent-encoding. Only what would break the header is still encoded. */
+function escapeUnsafeInCookie(text: string): string {
+  return text.replace(UNSAFE_IN_COOKIE, escapeAll);
 }

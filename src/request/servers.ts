@@ -1,58 +1,90 @@
+// OpenAPI, Server Object and Server Variable Object: finds the URL that requests are sent to.
+
 import { ScoutError } from '../base/errors.js';
 import { asArray, asObject, getOwn } from '../base/json.js';
 import { isWebUrl, parseUrl } from '../base/paths.js';
+import { NAMED_PLACEHOLDER } from '../catalog/routes.js';
 
+/**
+ * A URL that starts with a host and has no scheme: `api.example.com/v1`, `myhost:8080` or `localhost`. By RFC 3986 the
+ * first and the last are relative paths, but the author of the spec means a host.
+ */
+const STARTS_WITH_HOST = /^(?:[\w-]+(?:\.[\w-]+)+(?::\d+)?|[\w-]+:\d+|localhost)(?:\/|$)/;
+/** A relative path such as `v1.0/`, which would otherwise look like a host. */
+const STARTS_WITH_VERSION = /^v\d/;
+
+/** The settings that decide which URL a Server Object stands for. */
 export interface ServerChoice {
-  /** Replaces `servers` at every level. */
+  /** Replaces `servers` at every level of the spec. */
   baseUrl?: URL;
+  /** Values for server variables, which win over the defaults in the spec. */
   variables: Record<string, string>;
-  /** Where the spec came from, as the base of a relative URL. */
+  /** The URL that the spec was downloaded from. A relative server URL is resolved against it. */
   specUrl?: string;
 }
 
-/** Server Object: its URL, or what is missing to make one. */
-function urlOf(server: unknown, { variables, specUrl }: ServerChoice): URL | string {
+/** Returns the URL to send a request to, or throws an error that says why there is none. */
+export function requireServer(servers: readonly unknown[], choice: ServerChoice): URL {
+  const urlOrReason = chooseServer(servers, choice);
+  if (urlOrReason instanceof URL) return urlOrReason;
+
+  throw new ScoutError(
+    'not_sent',
+    `There is nowhere to send this: ${urlOrReason}.`,
+    "Ask the user to start openapi-scout with --base-url and the API's address.",
+  );
+}
+
+/**
+ * Returns the URL of the first usable server, or of the same host over https if the spec lists that too. If no server
+ * is usable, it returns the reason as text.
+ */
+export function chooseServer(servers: readonly unknown[], choice: ServerChoice): URL | string {
+  if (choice.baseUrl) return choice.baseUrl;
+
+  const urls = resolveServerUrls(servers, choice);
+  const [firstUrl] = urls;
+  if (!firstUrl) return resolveServer(servers[0], choice);
+
+  const secureUrl = urls.find((url) => url.protocol === 'https:' && url.host === firstUrl.host);
+  return secureUrl ?? firstUrl;
+}
+
+/** Returns the URLs of all usable servers. */
+export function resolveServerUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
+  // OpenAPI Object, `servers`: without any, there is one server with the URL `/`.
+  const declaredOrDefault = servers.length > 0 ? servers : [{ url: '/' }];
+  return declaredOrDefault.map((server) => resolveServer(server, choice)).filter((url) => url instanceof URL);
+}
+
+/** Returns the URL of a Server Object, or the reason why it has none. */
+function resolveServer(server: unknown, choice: ServerChoice): URL | string {
   const template = String(asObject(server).url ?? '/').trim();
-  let missing: string | undefined;
-  const filled = template.replace(/\{([^{}]+)\}/g, (_, name: string) => {
-    const declared = asObject(getOwn(asObject(server).variables, name));
-    const value = getOwn(variables, name) ?? declared.default ?? asArray(declared.enum)[0];
-    if (value === undefined) missing = name;
+
+  let missingVariable: string | undefined;
+  const filled = template.replace(NAMED_PLACEHOLDER, (_placeholder, name: string) => {
+    const value = getOwn(choice.variables, name) ?? getDefaultValue(server, name);
+    if (value === undefined) missingVariable = name;
     return String(value);
   });
-  if (missing) return `the server URL ${template} needs --server-var ${missing}=VALUE`;
-  const lacksScheme =
-    /^(?:[\w-]+(?:\.[\w-]+)+(?::\d+)?|[\w-]+:\d+|localhost)(?:\/|$)/.test(filled) && !/^v\d/.test(filled);
-  const url = lacksScheme
-    ? parseUrl(`https://${filled}`)
-    : parseUrl(filled, specUrl ?? (filled.startsWith('//') ? 'https://host' : undefined));
+  if (missingVariable) return `the server URL ${template} needs --server-var ${missingVariable}=VALUE`;
+
+  const url = parseServerUrl(filled, choice.specUrl);
   if (url && isWebUrl(url.href)) return url;
   return server === undefined ? 'the spec names no server' : `the server URL "${template}" names no http(s) host`;
 }
 
-/** A spec without servers is served from the root of its own address. */
-export function resolveServerUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
-  return (servers.length > 0 ? servers : [undefined])
-    .map((server) => urlOf(server, choice))
-    .filter((url) => url instanceof URL);
+/** OpenAPI requires `default`. If it is missing, the first value of `enum` is used. */
+function getDefaultValue(server: unknown, variableName: string): unknown {
+  const variable = asObject(getOwn(asObject(server).variables, variableName));
+  return variable.default ?? asArray(variable.enum)[0];
 }
 
-/** The first server that can be used, in its https form if the spec lists that too. Otherwise, why there is none. */
-export function chooseServer(servers: readonly unknown[], choice: ServerChoice): URL | string {
-  if (choice.baseUrl) return choice.baseUrl;
-  const usable = resolveServerUrls(servers, choice);
-  const [first] = usable;
-  return (
-    usable.find((url) => url.protocol === 'https:' && url.host === first?.host) ?? first ?? urlOf(servers[0], choice)
-  );
-}
+function parseServerUrl(text: string, specUrl: string | undefined): URL | undefined {
+  const lacksScheme = STARTS_WITH_HOST.test(text) && !STARTS_WITH_VERSION.test(text);
+  if (lacksScheme) return parseUrl(`https://${text}`);
+  if (specUrl !== undefined) return parseUrl(text, specUrl);
 
-export function requireServer(servers: readonly unknown[], choice: ServerChoice): URL {
-  const server = chooseServer(servers, choice);
-  if (server instanceof URL) return server;
-  throw new ScoutError(
-    'not_sent',
-    `There is nowhere to send this: ${server}.`,
-    "Ask the user to start openapi-scout with --base-url and the API's address.",
-  );
+  // `//host/path` takes only its scheme from the base URL. A spec from a file has no base URL, so https is assumed.
+  return text.startsWith('//') ? parseUrl(`https:${text}`) : parseUrl(text);
 }
