@@ -1,129 +1,130 @@
-import { ScoutError } from '../base/errors.js';
-import { getAtPath, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
-import { tryDecodeUri } from '../base/paths.js';
-import { toText } from '../request/styles.js';
+// Arazzo 1.0, "Runtime Expressions". An expression is checked and compiled when the file is loaded, so that a mistake
+// in it is found before any step runs.
 
-// Arazzo 1.0, "Runtime Expressions".
+import { ScoutError } from '../base/errors.js';
+import { getAtPath, getOwn, type JsonObject } from '../base/json.js';
+import { tryDecodeUri } from '../base/paths.js';
+import { WorkflowFileError } from './errors.js';
+
+/** Splits `$inputs.pet.name` into the source `inputs` and the rest `pet.name`. */
+const SOURCE_AND_REST = /^\$(\w+)\.?(.*)$/s;
+/** What follows `$steps.`: a step id, `.outputs.`, and a reference to one of the outputs. */
+const STEP_OUTPUT = /^([^.]+)\.outputs\.(.+)$/;
+/** What separates the keys in `items[0].name`. */
+const KEY_SEPARATORS = /[.[\]]+/;
+const HEADER_PREFIX = 'header.';
 
 export interface StepResponse {
   url: string;
   method: string;
   statusCode: number;
+  /** The names are in lower case. */
   headers: Record<string, string>;
   body: unknown;
 }
 
+/** The values that expressions read while a workflow runs. */
 export interface Scope {
   inputs: JsonObject;
-  /** Gives a part of an earlier step's output. */
-  output: (step: string, name: string, path: string[], text: string) => unknown;
+  /** Returns the value at `path` in an output of an earlier step. `expression` is the whole text, for messages. */
+  output: (stepId: string, outputName: string, path: string[], expression: string) => unknown;
+  /** The response of the current step, after it has arrived. */
   response?: StepResponse;
 }
 
 /** What an expression may refer to at one place in a workflow. */
-export interface Known {
+export interface AvailableNames {
   inputs: string[];
-  /** The names of each earlier step's outputs. */
-  outputs: Map<string, string[]>;
+  /** The output names of each earlier step, by step id. */
+  outputsByStep: Map<string, string[]>;
   hasResponse: boolean;
 }
 
-/** A value that is worked out when the workflow runs. */
-export type Template = (scope: Scope) => unknown;
+/** Computes a value while the workflow runs. */
+export type Evaluator = (scope: Scope) => unknown;
 
-/** Something in a workflow that is wrong or not supported. The reader adds where. */
-export class Unsupported extends Error {}
+export function compileExpression(expression: string, available: AvailableNames): Evaluator {
+  const [, source = '', rest = ''] = SOURCE_AND_REST.exec(expression) ?? [];
+  if (source === 'inputs') return compileInput(expression, rest, available);
+  if (source === 'steps') return compileStepOutput(expression, rest, available);
 
-const EXPRESSION = /^\$(?:[a-zA-Z]+\.\S+|url|method|statusCode)$/;
-const EMBEDDED = /\{(\$[a-zA-Z][^{}\s]*)\}/g;
+  const isResponseField = source === 'url' || source === 'method' || source === 'statusCode';
+  if (isResponseField && rest === '') {
+    checkResponseIsAvailable(expression, available);
+    return ({ response }) => response?.[source];
+  }
 
-export function pointerPath(pointer: string): string[] {
-  return pointer
-    .split('/')
-    .slice(1)
-    .map((part) => tryDecodeUri(part).replaceAll('~1', '/').replaceAll('~0', '~'));
+  if (source === 'response' && rest.startsWith(HEADER_PREFIX)) {
+    checkResponseIsAvailable(expression, available);
+    const headerName = rest.slice(HEADER_PREFIX.length).toLowerCase();
+    return ({ response }) => getOwn(response?.headers, headerName);
+  }
+
+  if (source === 'response' && rest.startsWith('body')) {
+    checkResponseIsAvailable(expression, available);
+    const reference = parseReference(rest, ['body']);
+    if (!reference) throw unknownNameError(expression, 'part of the response', ['body']);
+    return ({ response }) => getAtPath(response?.body, reference.path);
+  }
+
+  throw new WorkflowFileError(`the expression ${expression} is not supported`);
 }
 
-/** Splits `name.a[0]#/b` into one of the names, which may have dots of their own, and the path under it. */
-function split(text: string, names: string[], kind: string, whole: string): [string, string[]] {
-  const [dotted = '', pointer = ''] = text.split('#');
-  const name = names
-    .filter((known) => dotted.startsWith(known) && /^(?:$|[.[])/.test(dotted.slice(known.length)))
-    .sort((a, b) => b.length - a.length)[0];
-  if (name === undefined)
-    throw new Unsupported(
-      `${whole} names no ${kind}; ${names.length > 0 ? `there are ${names.join(', ')}` : 'there is none'}`,
-    );
-  return [
-    name,
-    [
-      ...dotted
-        .slice(name.length)
-        .split(/[.[\]]+/)
-        .filter(Boolean),
-      ...pointerPath(pointer),
-    ],
-  ];
+/** RFC 6901, sections 4 and 6: returns the keys of a JSON Pointer, which may be percent-encoded. */
+export function parseJsonPointer(pointer: string): string[] {
+  const tokens = pointer.split('/').slice(1);
+  return tokens.map((token) => tryDecodeUri(token).replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
-export function compileExpression(text: string, known: Known): Template {
-  const [, root = '', rest = ''] = /^\$(\w+)\.?(.*)$/s.exec(text) ?? [];
-  if (root === 'inputs') {
-    const [name, path] = split(rest, known.inputs, 'input', text);
-    return ({ inputs }) => getAtPath(inputs, [name, ...path]);
-  }
-  if (root === 'steps') {
-    const [, step = '', output = ''] = /^([^.]+)\.outputs\.(.+)$/.exec(rest) ?? [];
-    const names = known.outputs.get(step);
-    if (!names) throw new Unsupported(`${text} is not of the form $steps.<an earlier step>.outputs.<name>`);
-    const [name, path] = split(output, names, `output of ${step}`, text);
-    return (scope) => scope.output(step, name, path, text);
-  }
-  const isSimple = (root === 'url' || root === 'method' || root === 'statusCode') && rest === '';
-  if (!isSimple && !(root === 'response' && /^(?:body|header\.)/.test(rest)))
-    throw new Unsupported(`the expression ${text} is not supported`);
-  if (!known.hasResponse) throw new Unsupported(`${text} can be used only in a step's successCriteria and outputs`);
-  if (isSimple) return ({ response }) => response?.[root];
-  if (rest.startsWith('header.'))
-    return ({ response }) => getOwn(response?.headers, rest.slice('header.'.length).toLowerCase());
-  const [, path] = split(rest, ['body'], 'part of the response', text);
-  return ({ response }) => getAtPath(response?.body, path);
+export function missingOutput(expression: string): ScoutError {
+  return new ScoutError('upstream_error', `${expression} has no value: the earlier reply did not contain it.`);
 }
 
-/** A value with expressions in it. What they give is data: it is never read as an expression again. */
-export function compileValue(value: unknown, known: Known, encode = (text: string) => text): Template {
-  if (Array.isArray(value)) {
-    const items = value.map((item) => compileValue(item, known));
-    return (scope) => items.map((item) => item(scope)).filter((item) => item !== undefined);
-  }
-  if (isObject(value)) {
-    const members = Object.entries(mapValues(value, (member) => compileValue(member, known)));
-    return (scope) =>
-      Object.fromEntries(
-        members.map(([key, member]) => [key, member(scope)]).filter(([, member]) => member !== undefined),
-      );
-  }
-  if (Number.isInteger(value) && !Number.isSafeInteger(value))
-    throw new Unsupported(`a number near ${value} is beyond 2^53 and would lose digits; put it in quotes`);
-  if (typeof value !== 'string') return () => value;
-  if (EXPRESSION.test(value)) return compileExpression(value, known);
-  const parts = value.split(EMBEDDED).map((part, index) => (index % 2 === 0 ? part : compileExpression(part, known)));
-  return (scope) =>
-    parts.map((part) => (typeof part === 'string' ? part : encode(toText(part(scope) ?? null)))).join('');
+function compileInput(expression: string, rest: string, available: AvailableNames): Evaluator {
+  const reference = parseReference(rest, available.inputs);
+  if (!reference) throw unknownNameError(expression, 'input', available.inputs);
+
+  return ({ inputs }) => getAtPath(inputs, [reference.name, ...reference.path]);
 }
 
-/** A JSON payload that is written as text becomes a structure, so that no value can break out of its place. */
-export function structureOfJson(text: string): unknown {
-  const quoted = text.replace(/"(?:[^"\\]|\\.)*"|\{(\$[a-zA-Z][^{}\s]*)\}/g, (found, bare?: string) =>
-    bare ? JSON.stringify(bare) : found,
-  );
-  try {
-    return EXPRESSION.test(text) ? text : JSON.parse(quoted);
-  } catch {
-    throw new Unsupported('its payload is not valid JSON');
+function compileStepOutput(expression: string, rest: string, available: AvailableNames): Evaluator {
+  const [, stepId = '', outputText = ''] = STEP_OUTPUT.exec(rest) ?? [];
+  const outputNames = available.outputsByStep.get(stepId);
+  if (!outputNames) {
+    throw new WorkflowFileError(`${expression} is not of the form $steps.<an earlier step>.outputs.<name>`);
+  }
+
+  const reference = parseReference(outputText, outputNames);
+  if (!reference) throw unknownNameError(expression, `output of ${stepId}`, outputNames);
+
+  return (scope) => scope.output(stepId, reference.name, reference.path, expression);
+}
+
+function checkResponseIsAvailable(expression: string, available: AvailableNames): void {
+  if (!available.hasResponse) {
+    throw new WorkflowFileError(`${expression} can be used only in a step's successCriteria and outputs`);
   }
 }
 
-export function missingOutput(text: string): ScoutError {
-  return new ScoutError('upstream_error', `${text} has no value: the earlier reply did not hold it.`);
+/**
+ * Splits `pet.tags[0]#/id` into the name `pet` and the path `tags`, `0`, `id`. A name may itself contain dots, so the
+ * longest of `names` that fits is taken. Returns undefined if none fits.
+ */
+function parseReference(text: string, names: string[]): { name: string; path: string[] } | undefined {
+  const [dottedPath = '', pointer = ''] = text.split('#');
+  const fittingNames = names.filter((name) => startsWithName(dottedPath, name));
+  const [name] = fittingNames.sort((a, b) => b.length - a.length);
+  if (name === undefined) return undefined;
+
+  const keys = dottedPath.slice(name.length).split(KEY_SEPARATORS).filter(Boolean);
+  return { name, path: [...keys, ...parseJsonPointer(pointer)] };
+}
+
+function startsWithName(dottedPath: string, name: string): boolean {
+  return dottedPath === name || dottedPath.startsWith(`${name}.`) || dottedPath.startsWith(`${name}[`);
+}
+
+function unknownNameError(expression: string, noun: string, names: string[]): WorkflowFileError {
+  const choices = names.length > 0 ? `the choices are ${names.join(', ')}` : 'there are none';
+  return new WorkflowFileError(`${expression} does not match any ${noun}; ${choices}`);
 }

@@ -1,147 +1,191 @@
-import { asArray, asObject, asString, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { asArray, asObject, asString, getOwn, type JsonObject, mapValues } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import { suggest } from '../base/suggestions.js';
 import { escapeMarkup } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogEntry } from '../catalog/entries.js';
-import type { Operation } from '../catalog/operation.js';
+import type { Operation, Parameter } from '../catalog/operation.js';
 import { type Criterion, readCriterion } from './criteria.js';
-import { compileValue, type Known, pointerPath, structureOfJson, type Template, Unsupported } from './expression.js';
+import { WorkflowFileError } from './errors.js';
+import { type AvailableNames, type Evaluator, parseJsonPointer } from './expression.js';
+import { checkFields } from './fields.js';
+import { compileValue, parseJsonPayload } from './value.js';
 
+const STEP_FIELDS = [
+  'stepId',
+  'description',
+  'operationId',
+  'operationPath',
+  'parameters',
+  'requestBody',
+  'successCriteria',
+  'outputs',
+];
+const REQUEST_BODY_FIELDS = ['contentType', 'payload', 'replacements'];
+
+/** Step Object, `operationId`: the id may follow the name of its source, as in `$sourceDescriptions.shop.getPet`. */
+const SOURCE_PREFIX = /^\$sourceDescriptions\.[\w-]+\./;
+/** Reusable Object, `reference`: what comes before the name of the parameter. */
+const PARAMETER_REFERENCE_PREFIX = /^\$components\.parameters\./;
+
+/** One call of an operation in a workflow. */
 export interface Step {
   id: string;
   entry: CatalogEntry;
-  /** By `location.name`. */
-  params: Record<string, Template>;
-  body?: Template;
+  /** The values of the parameters, by `Parameter.key`. */
+  params: Record<string, Evaluator>;
+  body?: Evaluator;
   contentType?: string;
-  replacements: { path: string[]; value: Template }[];
+  replacements: PayloadReplacement[];
   criteria: Criterion[];
-  outputs: Record<string, Template>;
+  outputs: Record<string, Evaluator>;
 }
 
+/** A value that is put into the body, at the keys in `path`. */
+interface PayloadReplacement {
+  path: string[];
+  value: Evaluator;
+}
+
+/** What a step needs from the workflow and the file around it. */
 export interface StepContext {
   catalog: Catalog;
+  /** The Components Object of the workflow file. */
   components: JsonObject;
-  /** The workflow's own parameters, which apply to each step that takes them. */
-  shared: unknown[];
-  known: Known;
+  /** The parameters of the workflow. Each applies to every step whose operation takes it. */
+  sharedParameters: unknown[];
+  available: AvailableNames;
 }
 
-const LISTS = ['steps', 'parameters', 'successCriteria', 'replacements'];
-const MAPS = ['inputs', 'outputs', 'requestBody'];
-
-/** What is not understood must not be skipped: it may be the check that guards a write. */
-export function refuseOthers(node: JsonObject, supported: string[]): void {
-  const other = Object.keys(node).find((key) => !supported.includes(key) && !key.startsWith('x-'));
-  if (other) throw new Unsupported(`${other} is not supported; what is supported here is ${supported.join(', ')}`);
-  for (const [key, value] of Object.entries(node).filter(([, member]) => member !== null)) {
-    if (LISTS.includes(key) && !Array.isArray(value))
-      throw new Unsupported(`${key} must be a list, with a "-" before each item`);
-    if (MAPS.includes(key) && !isObject(value)) throw new Unsupported(`${key} must be a map of names to values`);
-  }
-}
-
-/** Step Object. */
+/** Arazzo 1.0, Step Object. */
 export async function readStep(node: JsonObject, context: StepContext): Promise<Step> {
-  refuseOthers(node, [
-    'stepId',
-    'description',
-    'operationId',
-    'operationPath',
-    'parameters',
-    'requestBody',
-    'successCriteria',
-    'outputs',
-  ]);
-  const entry = entryOf(node, context.catalog);
+  checkFields(node, STEP_FIELDS);
+  const entry = getStepEntry(node, context.catalog);
   const operation = context.catalog.getOperation(entry);
-  const answered = { ...context.known, hasResponse: true };
-  return {
-    id: String(node.stepId),
-    entry,
-    params: readParameters(asArray(node.parameters), operation, context),
-    ...readBody(asObject(node.requestBody), operation, context.known),
-    criteria: await Promise.all(asArray(node.successCriteria).map((criterion) => readCriterion(criterion, answered))),
-    outputs: mapValues(asObject(node.outputs), (output) => compileValue(output, answered)),
-  };
+
+  const params = readStepParameters(asArray(node.parameters), operation, context);
+  const requestBody = readRequestBody(asObject(node.requestBody), operation, context.available);
+
+  const afterResponse = { ...context.available, hasResponse: true };
+  const criteria = await Promise.all(
+    asArray(node.successCriteria).map((criterion) => readCriterion(criterion, afterResponse)),
+  );
+  const outputs = mapValues(asObject(node.outputs), (output) => compileValue(output, afterResponse));
+
+  return { id: String(node.stepId), entry, params, ...requestBody, criteria, outputs };
 }
 
-function entryOf({ operationId, operationPath }: JsonObject, catalog: Catalog): CatalogEntry {
-  const [, path, method] = pointerPath(asString(operationPath)?.split('#')[1] ?? '');
-  const name =
-    asString(operationId)?.replace(/^\$sourceDescriptions\.[\w-]+\./, '') ?? (path && method && `${method} ${path}`);
-  if (!name) throw new Unsupported('it needs an operationId, or an operationPath that points at an operation');
+function getStepEntry(node: JsonObject, catalog: Catalog): CatalogEntry {
+  const name = findOperationName(node);
+  if (!name) throw new WorkflowFileError('it needs an operationId, or an operationPath that points at an operation');
+
   const entry = catalog.findIncludingHidden(name);
   if (entry) return entry;
-  throw new Unsupported(
-    `the API has no operation ${name}. ${suggest(
-      name,
-      catalog.entries.map(({ id }) => id),
-      'operations',
-    ).replace(/\.$/, '')}`,
-  );
+
+  const ids = catalog.entries.map(({ id }) => id);
+  throw new WorkflowFileError(`the API has no operation ${name}. ${suggestWithoutPeriod(name, ids, 'operations')}`);
 }
 
-/** Parameter and Reusable Objects. */
-function readParameters(
-  nodes: unknown[],
-  operation: Operation,
-  { components, shared, known }: StepContext,
-): Step['params'] {
-  const params = new Map<string, Template>();
-  for (const given of [...shared, ...nodes]) {
-    const { reference, ...inline } = asObject(given);
-    const reused =
-      reference === undefined
-        ? {}
-        : getOwn(components.parameters, String(reference).replace(/^\$components\.parameters\./, ''));
-    if (!reused) throw new Unsupported(`${reference} leads to no parameter`);
-    const { name, in: place, value } = { ...asObject(reused), ...inline };
-    const same = (a: string) => (place === 'header' ? a.toLowerCase() === String(name).toLowerCase() : a === name);
-    const parameter = operation.parameters.find(
-      (candidate) => same(candidate.name) && (place ?? candidate.location) === candidate.location,
-    );
-    if (parameter) params.set(parameter.key, compileValue(value, known));
-    else if (/^authorization$/i.test(String(name)))
-      throw new Unsupported("an Authorization parameter is not supported; credentials come from the server's settings");
-    else if (nodes.includes(given)) {
-      throw new Unsupported(
-        `${operation.id} has no ${place ?? 'such'} parameter ${name}. ${suggest(
-          String(name),
-          operation.parameters.map(({ key }) => key),
-          'parameters',
-        ).replace(/\.$/, '')}`,
+/** Returns the id or the route of the operation that a step calls. */
+function findOperationName({ operationId, operationPath }: JsonObject): string | undefined {
+  if (typeof operationId === 'string') return operationId.replace(SOURCE_PREFIX, '');
+  if (typeof operationPath !== 'string') return undefined;
+
+  // An operationPath looks like `{$sourceDescriptions.shop.url}#/paths/~1pets/get`.
+  const [, pointer = ''] = operationPath.split('#');
+  const [, path, method] = parseJsonPointer(pointer);
+  return path && method ? `${method} ${path}` : undefined;
+}
+
+/** Parameter Object. A parameter of the step replaces the same parameter of the workflow. */
+function readStepParameters(ownParameters: unknown[], operation: Operation, context: StepContext): Step['params'] {
+  const params = new Map<string, Evaluator>();
+  for (const node of [...context.sharedParameters, ...ownParameters]) {
+    const { name, in: location, value } = resolveReusableParameter(node, context.components);
+    const parameter = findParameter(operation, name, location);
+
+    if (parameter) {
+      params.set(parameter.key, compileValue(value, context.available));
+    } else if (String(name).toLowerCase() === 'authorization') {
+      throw new WorkflowFileError(
+        "an Authorization parameter is not supported; credentials come from the server's settings",
       );
+    } else if (ownParameters.includes(node)) {
+      throw unknownParameterError(operation, name, location);
     }
   }
   return Object.fromEntries(params);
 }
 
+/** Reusable Object: fields beside `reference`, such as `value`, replace those of the component. */
+function resolveReusableParameter(node: unknown, components: JsonObject): JsonObject {
+  const { reference, ...ownFields } = asObject(node);
+  if (reference === undefined) return ownFields;
+
+  const component = getOwn(components.parameters, String(reference).replace(PARAMETER_REFERENCE_PREFIX, ''));
+  if (!component) throw new WorkflowFileError(`${reference} does not refer to a parameter`);
+  return { ...asObject(component), ...ownFields };
+}
+
+/** Without a location, the first parameter with the name is taken. */
+function findParameter(operation: Operation, name: unknown, location: unknown): Parameter | undefined {
+  const hasLocation = location !== undefined && location !== null;
+  return operation.parameters.find((parameter) => {
+    if (hasLocation && parameter.location !== location) return false;
+    if (location === 'header') return parameter.name.toLowerCase() === String(name).toLowerCase();
+    return parameter.name === name;
+  });
+}
+
+function unknownParameterError(operation: Operation, name: unknown, location: unknown): WorkflowFileError {
+  const keys = operation.parameters.map(({ key }) => key);
+  const suggestion = suggestWithoutPeriod(String(name), keys, 'parameters');
+  return new WorkflowFileError(`${operation.id} has no ${location ?? 'such'} parameter ${name}. ${suggestion}`);
+}
+
 /** Request Body Object. */
-function readBody(
+function readRequestBody(
   node: JsonObject,
   operation: Operation,
-  known: Known,
+  available: AvailableNames,
 ): Pick<Step, 'body' | 'contentType' | 'replacements'> {
-  refuseOthers(node, ['contentType', 'payload', 'replacements']);
+  checkFields(node, REQUEST_BODY_FIELDS);
   const contentType = asString(node.contentType);
-  const type = contentType ?? operation.body?.media[0].type ?? '';
-  let { payload } = node;
-  if (typeof payload === 'string' && getMediaKind(type) === 'json') payload = structureOfJson(payload);
-  else if (typeof payload === 'string' && getMediaKind(type) === 'form' && payload.includes('='))
-    payload = Object.fromEntries(new URLSearchParams(payload.trim()));
-  const replacements = asArray(node.replacements)
-    .map(asObject)
-    .map(({ target, value }) => {
-      if (!String(target).startsWith('/') || type.includes('xml'))
-        throw new Unsupported(`the replacement target ${target} is not supported; only JSON Pointers are`);
-      return { path: pointerPath(String(target)), value: compileValue(value, known) };
-    });
-  return {
-    contentType,
-    replacements,
-    body:
-      payload === undefined ? undefined : compileValue(payload, known, type.includes('xml') ? escapeMarkup : undefined),
-  };
+  const defaultType = operation.body?.media[0].type ?? '';
+  const mediaType = contentType ?? defaultType;
+  const isXml = mediaType.includes('xml');
+
+  const payload = parsePayload(node.payload, mediaType);
+  const replacements = asArray(node.replacements).map((replacement) => readReplacement(replacement, isXml, available));
+  if (payload === undefined) return { contentType, replacements, body: undefined };
+
+  // An XML payload stays text, so the values that are put into it must be escaped.
+  const body = compileValue(payload, available, isXml ? escapeMarkup : undefined);
+  return { contentType, replacements, body };
+}
+
+/** JSON or a form that is written as text becomes a structure, so that no value can add fields to it. */
+function parsePayload(payload: unknown, mediaType: string): unknown {
+  if (typeof payload !== 'string') return payload;
+
+  const kind = getMediaKind(mediaType);
+  if (kind === 'json') return parseJsonPayload(payload);
+  if (kind === 'form' && payload.includes('=')) return Object.fromEntries(new URLSearchParams(payload.trim()));
+  return payload;
+}
+
+/** Payload Replacement Object. In an XML payload, the target would be an XPath, which is not supported. */
+function readReplacement(node: unknown, isXml: boolean, available: AvailableNames): PayloadReplacement {
+  const fields = asObject(node);
+  const target = String(fields.target);
+  if (isXml || !target.startsWith('/')) {
+    throw new WorkflowFileError(`the replacement target ${target} is not supported; only JSON Pointers are`);
+  }
+  return { path: parseJsonPointer(target), value: compileValue(fields.value, available) };
+}
+
+/** `readWorkflows` adds the final period to every message. */
+function suggestWithoutPeriod(name: string, candidates: string[], pluralNoun: string): string {
+  const suggestion = suggest(name, candidates, pluralNoun);
+  return suggestion.endsWith('.') ? suggestion.slice(0, -1) : suggestion;
 }

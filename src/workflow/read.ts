@@ -1,127 +1,129 @@
-import { ScoutError } from '../base/errors.js';
-import { asArray, asObject, asString, asStrings, getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
+import { invalidSettingsError } from '../base/errors.js';
+import { asArray, asObject, asString, type JsonObject, mapValues } from '../base/json.js';
 import { takeSentences, toPlainText } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { isEnabled } from '../catalog/entries.js';
-import { type Operation, readParameter } from '../catalog/operation.js';
-import { Shape } from '../schema/shape.js';
-import { BROKEN, Spec } from '../spec/spec.js';
-import { compileValue, type Known, type Template, Unsupported } from './expression.js';
-import { readStep, refuseOthers, type Step } from './read-step.js';
+import { MAX_SUMMARY_CHARS } from '../catalog/entries.js';
+import { isEnabled, readKeywords } from '../catalog/extensions.js';
+import type { Media, Operation, Parameter } from '../catalog/operation.js';
+import { WorkflowFileError, withErrorPlace } from './errors.js';
+import type { AvailableNames, Evaluator } from './expression.js';
+import { checkFields } from './fields.js';
+import { readInputs } from './inputs.js';
+import { readStep, type Step, type StepContext } from './read-step.js';
+import { compileValue } from './value.js';
+
+const WORKFLOW_FIELDS = ['workflowId', 'summary', 'description', 'inputs', 'parameters', 'steps', 'outputs'];
+
+/** `1.0` or `1.0.x`. A plain `1` is accepted too, because YAML reads `1.0` without quotes as that number. */
+const SUPPORTED_ARAZZO_VERSION = /^1(?:\.0(?:\.\d+)?)?$/;
 
 export interface Workflow {
-  /** How it is searched, described and validated: as an operation whose parameters are its inputs. */
+  /** The workflow as an operation whose parameters are its inputs. It is searched, described and validated as that. */
   operation: Operation;
+  /** The default of each input that has one. */
   defaults: JsonObject;
   steps: Step[];
-  outputs: Record<string, Template>;
+  outputs: Record<string, Evaluator>;
 }
 
-const MOST_REFERENCE_DEPTH = 10;
-
-async function at<Result>(place: string, work: () => Promise<Result>): Promise<Result> {
+/** Reads an Arazzo 1.0 file. All steps go to the API of `catalog`, whatever URL the source description has. */
+export async function readWorkflows(file: { name: string; document: unknown }, catalog: Catalog): Promise<Workflow[]> {
   try {
-    return await work();
+    return await withErrorPlace(file.name, () => readArazzoDocument(asObject(file.document), catalog));
   } catch (error) {
-    if (error instanceof Unsupported) error.message = `${place}: ${error.message}`;
-    throw error;
+    if (!(error instanceof WorkflowFileError)) throw error;
+
+    const sentence = error.message.endsWith('?') ? error.message : `${error.message}.`;
+    const hint = 'Fix the workflow file. docs/workflows.md lists what is supported.';
+    throw invalidSettingsError(sentence, hint).withCause(error);
   }
 }
 
-/** Reads an Arazzo 1.0 document. All of its steps go to this one API, whatever its source description's URL says. */
-export function readWorkflows(
-  { name, document }: { name: string; document: unknown },
-  catalog: Catalog,
-): Promise<Workflow[]> {
-  const root = asObject(document);
-  return at(name, async () => {
-    if (!/^1(?:\.0(?:\.\d+)?)?$/.test(String(root.arazzo)))
-      throw new Unsupported('it is not an Arazzo 1.0 document, which starts with "arazzo: 1.0.1"');
-    const sources = asArray(root.sourceDescriptions).map(asObject);
-    if (sources.length > 1 || sources[0]?.type === 'arazzo')
-      throw new Unsupported('sourceDescriptions other than one of type openapi are not supported');
-    const workflows = asArray(root.workflows).map(asObject);
-    if (workflows.length === 0) throw new Unsupported('it has no workflows');
-    return Promise.all(
-      workflows.map((node) => at(`workflow ${node.workflowId}`, () => readWorkflow(node, root, catalog))),
-    );
-  }).catch((error) => {
-    if (!(error instanceof Unsupported)) throw error;
-    throw new ScoutError(
-      'invalid_settings',
-      error.message.replace(/\??$/, (end) => end || '.'),
-      'Mend the workflow file. docs/workflows.md lists what is supported.',
-    );
-  });
+/** Arazzo Specification Object. */
+async function readArazzoDocument(document: JsonObject, catalog: Catalog): Promise<Workflow[]> {
+  if (!SUPPORTED_ARAZZO_VERSION.test(String(document.arazzo))) {
+    throw new WorkflowFileError('it is not an Arazzo 1.0 document, which starts with "arazzo: 1.0.1"');
+  }
+
+  const sources = asArray(document.sourceDescriptions).map(asObject);
+  if (sources.length > 1 || sources[0]?.type === 'arazzo') {
+    throw new WorkflowFileError('sourceDescriptions can have only one source, and its type must be openapi');
+  }
+
+  const nodes = asArray(document.workflows).map(asObject);
+  if (nodes.length === 0) throw new WorkflowFileError('it has no workflows');
+
+  return Promise.all(
+    nodes.map((node) => withErrorPlace(`workflow ${node.workflowId}`, () => readWorkflow(node, document, catalog))),
+  );
 }
 
 /** Workflow Object. */
-async function readWorkflow(node: JsonObject, root: JsonObject, catalog: Catalog): Promise<Workflow> {
-  refuseOthers(node, ['workflowId', 'summary', 'description', 'inputs', 'parameters', 'steps', 'outputs']);
+async function readWorkflow(node: JsonObject, document: JsonObject, catalog: Catalog): Promise<Workflow> {
+  checkFields(node, WORKFLOW_FIELDS);
   const id = asString(node.workflowId);
-  if (!id || catalog.findIncludingHidden(id)) throw new Unsupported('it needs a workflowId that no operation has');
-  const inputs = new Shape(new Spec({}), [inlined(node.inputs, new Spec(root), 0)]);
-  const known: Known = { inputs: [...inputs.properties.keys()], outputs: new Map(), hasResponse: false };
-  const steps: Step[] = [];
-  for (const step of asArray(node.steps).map(asObject)) {
-    const stepId = asString(step.stepId);
-    if (!stepId || known.outputs.has(stepId))
-      throw new Unsupported(`step ${steps.length + 1} needs a stepId of its own`);
-    steps.push(
-      await at(`step ${stepId}`, () =>
-        readStep(step, { catalog, components: asObject(root.components), shared: asArray(node.parameters), known }),
-      ),
-    );
-    known.outputs.set(stepId, Object.keys(asObject(step.outputs)));
+  if (!id || catalog.findIncludingHidden(id)) {
+    throw new WorkflowFileError('it needs a workflowId that no operation has');
   }
-  if (steps.length === 0) throw new Unsupported('it has no steps');
-  const outputs = mapValues(asObject(node.outputs), (output) => compileValue(output, known));
-  const about = toPlainText(asString(node.description) ?? '');
-  const returned = { type: 'object', properties: mapValues(outputs, () => ({})), required: Object.keys(outputs) };
-  const operation: Operation = {
+
+  const inputs = readInputs(node.inputs, document);
+  const available: AvailableNames = { inputs: inputs.names, outputsByStep: new Map(), hasResponse: false };
+  const context: StepContext = {
+    catalog,
+    components: asObject(document.components),
+    sharedParameters: asArray(node.parameters),
+    available,
+  };
+
+  // Steps are read in order, because a step may use only the outputs of the steps before it.
+  const steps: Step[] = [];
+  for (const stepNode of asArray(node.steps).map(asObject)) {
+    const stepId = asString(stepNode.stepId);
+    if (!stepId || available.outputsByStep.has(stepId)) {
+      throw new WorkflowFileError(`step ${steps.length + 1} needs a unique stepId`);
+    }
+    steps.push(await withErrorPlace(`step ${stepId}`, () => readStep(stepNode, context)));
+    available.outputsByStep.set(stepId, Object.keys(asObject(stepNode.outputs)));
+  }
+  if (steps.length === 0) throw new WorkflowFileError('it has no steps');
+
+  const outputs = mapValues(asObject(node.outputs), (output) => compileValue(output, available));
+  const operation = toOperation(id, node, inputs.parameters, steps);
+  return { operation, defaults: inputs.defaults, steps, outputs };
+}
+
+function toOperation(id: string, node: JsonObject, parameters: Parameter[], steps: Step[]): Operation {
+  const summary = toPlainText(asString(node.summary) ?? '');
+  const description = toPlainText(asString(node.description) ?? '');
+  const operationIds = steps.map((step) => step.entry.id);
+  const hasWrite = steps.some((step) => step.entry.mutating);
+
+  return {
     id,
     method: 'WORKFLOW',
     path: id,
     isWorkflow: true,
-    summary: takeSentences(toPlainText(asString(node.summary) ?? '') || about, 120),
-    about,
-    keywords: asStrings([node['x-mcp-keywords']].flat()).join(' '),
+    summary: takeSentences(summary || description, MAX_SUMMARY_CHARS),
+    about: description,
+    keywords: readKeywords(node['x-mcp-keywords']),
     toolName: asString(node['x-mcp-tool-name']),
-    description: `${about} Steps: ${steps.map(({ entry }) => entry.id).join(', ')}.`,
+    description: `${description} Steps: ${operationIds.join(', ')}.`,
     tags: ['workflows'],
     deprecated: false,
-    mutating: isEnabled(node['x-mcp-confirm']) || steps.some(({ entry }) => entry.mutating),
+    mutating: hasWrite || isEnabled(node['x-mcp-confirm']),
     ...(isEnabled(node['x-mcp-hidden']) && { hidden: true }),
-    parameters: [...inputs.properties].flatMap(
-      ([name, schemas]) =>
-        readParameter({ name, in: 'query', required: inputs.required.includes(name), schema: { allOf: schemas } }) ??
-        [],
-    ),
-    success: {
-      media:
-        Object.keys(outputs).length > 0
-          ? [{ type: 'application/json', kind: 'json', schema: returned, encoding: {} }]
-          : [],
-      headers: [],
-    },
+    parameters,
+    success: { media: describeOutputs(asObject(node.outputs)), headers: [] },
     servers: [],
     problems: [],
   };
-  const defaults = known.inputs
-    .map((name) => [name, inputs.property(name)?.get('default')])
-    .filter(([, value]) => value !== undefined);
-  return { operation, defaults: Object.fromEntries(defaults), steps, outputs };
 }
 
-/** The inputs' references lead into the workflow file, which the API's spec knows nothing of. */
-function inlined(schema: unknown, file: Spec, depth: number): unknown {
-  if (Array.isArray(schema)) return schema.map((item) => inlined(item, file, depth));
-  if (!isObject(schema)) return schema;
-  if (typeof schema.$ref !== 'string') return mapValues(schema, (member) => inlined(member, file, depth));
-  const target = file.resolve(schema);
-  if (getOwn(target, BROKEN) || depth >= MOST_REFERENCE_DEPTH)
-    throw new Unsupported(
-      `the $ref ${schema.$ref} is not supported; it must lead into this file, and not back to itself`,
-    );
-  return inlined(target, file, depth + 1);
+/** Describes the outputs as a JSON response. Arazzo gives outputs no types, so each has an empty schema. */
+function describeOutputs(outputs: JsonObject): Media[] {
+  const names = Object.keys(outputs);
+  if (names.length === 0) return [];
+
+  const schema = { type: 'object', properties: mapValues(outputs, () => ({})), required: names };
+  return [{ type: 'application/json', kind: 'json', schema, encoding: {} }];
 }
