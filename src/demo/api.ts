@@ -1,102 +1,84 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { text as readText } from 'node:stream/consumers';
 import { tryParseJson } from '../base/exact-json.js';
 import { asObject, type JsonObject } from '../base/json.js';
-import { DEMO_SPEC, PRIORITIES, STATUSES } from './spec.js';
+import { Helpdesk } from './helpdesk.js';
+import { DEMO_SPEC } from './spec.js';
 
-type Answer = [status: number, body?: unknown];
+const DEFAULT_PAGE_SIZE = 20;
+const CURSOR_PREFIX = 'after-';
+/** The first number in a path is the id of a ticket. */
+const TICKET_ID = /\d+/;
 
-const AGENTS = ['first-line', 'billing', 'platform'];
-const TROUBLES = [
-  'Cannot sign in to',
-  'Wrong total in',
-  'Slow replies from',
-  'No email from',
-  'Blank page in',
-  'Cannot export from',
-];
-const PLACES = [
-  'the dashboard',
-  'the invoice page',
-  'the mobile app',
-  'the reports',
-  'the shop',
-  'the calendar',
-  'the inbox',
-  'the settings',
-];
-const NOT_FOUND: Answer = [404, { message: 'There is no such ticket or route.' }];
+interface DemoResponse {
+  status: number;
+  body?: unknown;
+}
 
-class Helpdesk {
-  private readonly tickets = new Map<number, { ticket: JsonObject; comments: JsonObject[] }>();
-  private lastId = 0;
+const NOT_FOUND: DemoResponse = { status: 404, body: { message: 'There is no such ticket or route.' } };
 
-  constructor() {
-    for (const subject of PLACES.flatMap((place) => TROUBLES.map((trouble) => `${trouble} ${place}`))) {
-      const turn = this.lastId ** 2 + (this.lastId >> 2);
-      this.create({
-        subject,
-        status: STATUSES[(turn % 5) % 3],
-        priority: PRIORITIES[(turn % 7) % 4],
-        assignee: AGENTS[turn % 4] ?? null,
-      });
-    }
-  }
+/** Starts the demo API on a free loopback port, and returns the options that open it. It ends with the process. */
+export async function startDemoApi(): Promise<{ spec: object; baseUrl: string; cacheDir: false }> {
+  const helpdesk = new Helpdesk();
+  const server = createServer((request, response) => handleRequest(helpdesk, request, response));
 
-  private create(fields: JsonObject): JsonObject {
-    const ticket = { id: ++this.lastId, subject: '', status: 'open', priority: 'normal', assignee: null, ...fields };
-    this.tickets.set(ticket.id, { ticket, comments: [] });
-    return ticket;
-  }
+  // Neither the server nor its connections may keep the process alive.
+  server.on('connection', (socket) => socket.unref());
+  server.listen(0, '127.0.0.1').unref();
+  await once(server, 'listening');
 
-  private withStatus(status: string | null): JsonObject[] {
-    return [...this.tickets.values()]
-      .map(({ ticket }) => ticket)
-      .filter((ticket) => status === null || ticket.status === status);
-  }
+  const { port } = server.address() as AddressInfo;
+  return { spec: DEMO_SPEC, baseUrl: `http://127.0.0.1:${port}`, cacheDir: false };
+}
 
-  private page(query: URLSearchParams): JsonObject {
-    const after = Number(query.get('cursor')?.replace('after-', '') ?? 0);
-    const rest = this.withStatus(query.get('status')).filter(({ id }) => Number(id) > after);
-    const data = rest.slice(0, Number(query.get('limit') ?? 20));
-    return { data, next_cursor: data.length < rest.length ? `after-${data.at(-1)?.id}` : null };
-  }
+async function handleRequest(helpdesk: Helpdesk, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const bodyText = await readText(request).catch(() => '');
+  const fields = asObject(tryParseJson(bodyText, JSON.parse));
+  const url = new URL(`http://localhost${request.url}`);
 
-  answer(method: string | undefined, { pathname, searchParams }: URL, fields: JsonObject): Answer {
-    const id = Number(/\d+/.exec(pathname)?.[0]);
-    const found = this.tickets.get(id);
-    const load = (login: string) => ({
-      login,
-      open_tickets: this.withStatus('open').filter(({ assignee }) => assignee === login).length,
-    });
-    const routes: Record<string, () => Answer | undefined> = {
-      'GET /agents': () => [200, AGENTS.map(load).sort((a, b) => a.open_tickets - b.open_tickets)],
-      'GET /tickets': () => [200, this.page(searchParams)],
-      'POST /tickets': () => [201, this.create(fields)],
-      'GET /tickets/{}': () => found && [200, found.ticket],
-      'PATCH /tickets/{}': () => found && [200, Object.assign(found.ticket, fields, { id })],
-      'DELETE /tickets/{}': () => (this.tickets.delete(id) ? [204] : undefined),
-      'GET /tickets/{}/comments': () => found && [200, found.comments],
-      'POST /tickets/{}/comments': () => {
-        found?.comments.push({ id: found.comments.length + 1, text: fields.text });
-        return found && [201, found.comments.at(-1)];
-      },
-    };
-    return routes[`${method} ${pathname.replace(/\d+/, '{}')}`]?.() ?? NOT_FOUND;
+  const { status, body } = routeRequest(helpdesk, request.method, url, fields);
+  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+}
+
+function routeRequest(helpdesk: Helpdesk, method: string | undefined, url: URL, fields: JsonObject): DemoResponse {
+  const route = `${method} ${url.pathname.replace(TICKET_ID, '{id}')}`;
+  const id = Number(TICKET_ID.exec(url.pathname)?.[0]);
+
+  switch (route) {
+    case 'GET /agents':
+      return { status: 200, body: helpdesk.listAgents() };
+    case 'GET /tickets':
+      return { status: 200, body: getTicketPage(helpdesk, url.searchParams) };
+    case 'POST /tickets':
+      return { status: 201, body: helpdesk.createTicket(fields) };
+    case 'GET /tickets/{id}':
+      return respondIfFound(200, helpdesk.findTicket(id));
+    case 'PATCH /tickets/{id}':
+      return respondIfFound(200, helpdesk.updateTicket(id, fields));
+    case 'DELETE /tickets/{id}':
+      return helpdesk.deleteTicket(id) ? { status: 204 } : NOT_FOUND;
+    case 'GET /tickets/{id}/comments':
+      return respondIfFound(200, helpdesk.listComments(id));
+    case 'POST /tickets/{id}/comments':
+      return respondIfFound(201, helpdesk.addComment(id, fields.text));
+    default:
+      return NOT_FOUND;
   }
 }
 
-/** Starts a small API with real state on loopback. It ends with the process. */
-export async function startDemoApi(): Promise<{ spec: object; baseUrl: string; cacheDir: false }> {
-  const helpdesk = new Helpdesk();
-  const server = createServer(async (request, response) => {
-    const fields = asObject(tryParseJson(await text(request).catch(() => ''), JSON.parse));
-    const [status, body] = helpdesk.answer(request.method, new URL(`http://localhost${request.url}`), fields);
-    response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-  });
-  server.on('connection', (socket) => socket.unref());
-  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  return { spec: DEMO_SPEC, baseUrl: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, cacheDir: false };
+function respondIfFound(status: number, body: unknown): DemoResponse {
+  return body === undefined ? NOT_FOUND : { status, body };
+}
+
+/** A cursor such as `after-20` holds the id of the last ticket of the previous page. */
+function getTicketPage(helpdesk: Helpdesk, query: URLSearchParams): JsonObject {
+  const afterId = Number(query.get('cursor')?.replace(CURSOR_PREFIX, '') ?? 0);
+  const pageSize = Number(query.get('limit') ?? DEFAULT_PAGE_SIZE);
+
+  const remaining = helpdesk.listTickets(query.get('status')).filter(({ id }) => Number(id) > afterId);
+  const page = remaining.slice(0, pageSize);
+  const hasNextPage = page.length < remaining.length;
+  return { data: page, next_cursor: hasNextPage ? `${CURSOR_PREFIX}${page.at(-1)?.id}` : null };
 }

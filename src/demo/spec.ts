@@ -1,31 +1,22 @@
-const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
-const json = (schema: object) => ({ content: { 'application/json': { schema } } });
-const body = (properties: object, required: string[] = []) => ({
-  required: true,
-  ...json({ type: 'object', properties, required, additionalProperties: false }),
-});
-const listOf = (name: string) => ({ type: 'array', items: ref(name) });
+// The OpenAPI document of the demo API.
 
 export const STATUSES = ['open', 'pending', 'closed'];
 export const PRIORITIES = ['low', 'normal', 'high', 'urgent'];
 
+// The schemas of the fields that requests and responses have in common.
 const status = { type: 'string', enum: STATUSES, description: 'Where the ticket stands.' };
 const priority = { type: 'string', enum: PRIORITIES, description: 'How soon it needs an answer.' };
 const subject = { type: 'string', minLength: 1, maxLength: 200, description: 'The problem in one line.' };
 const assignee = { type: ['string', 'null'], description: 'The login of the agent who works on it.' };
 const text = { type: 'string', minLength: 1, description: 'What the comment says.' };
-const ticketId = {
+
+const TICKET_ID_PARAMETER = {
   name: 'ticket_id',
   in: 'path',
   required: true,
   description: "The ticket's number.",
   schema: { type: 'integer' },
 };
-const ticket = (description: string) => ({ description, ...json(ref('Ticket')) });
-
-function operation(operationId: string, tag: string, summary: string, description: string, rest: object) {
-  return { operationId, tags: [tag], summary, description, ...rest };
-}
 
 export const DEMO_SPEC = {
   openapi: '3.1.0',
@@ -37,7 +28,11 @@ export const DEMO_SPEC = {
   tags: [{ name: 'agents' }, { name: 'comments' }, { name: 'tickets' }],
   paths: {
     '/tickets': {
-      get: operation('listTickets', 'tickets', 'List tickets', 'Lists tickets, the oldest first.', {
+      get: {
+        operationId: 'listTickets',
+        tags: ['tickets'],
+        summary: 'List tickets',
+        description: 'Lists tickets, the oldest first.',
         parameters: [
           { name: 'status', in: 'query', schema: status },
           {
@@ -54,54 +49,73 @@ export const DEMO_SPEC = {
           },
         ],
         responses: {
-          200: {
-            description: 'A page.',
-            ...json({
-              type: 'object',
-              required: ['data'],
-              properties: { data: listOf('Ticket'), next_cursor: { type: ['string', 'null'] } },
-            }),
-          },
+          200: createResponse('A page.', {
+            type: 'object',
+            required: ['data'],
+            properties: { data: createListSchema('Ticket'), next_cursor: { type: ['string', 'null'] } },
+          }),
         },
-      }),
-      post: operation('createTicket', 'tickets', 'Create a ticket', 'Opens a ticket for a new problem.', {
-        requestBody: body({ subject, priority, assignee }, ['subject']),
-        responses: { 201: ticket('The new ticket.') },
-      }),
+      },
+      post: {
+        operationId: 'createTicket',
+        tags: ['tickets'],
+        summary: 'Create a ticket',
+        description: 'Opens a ticket for a new problem.',
+        requestBody: createRequestBody({ subject, priority, assignee }, ['subject']),
+        responses: { 201: createResponse('The new ticket.', createReference('Ticket')) },
+      },
     },
     '/tickets/{ticket_id}': {
-      parameters: [ticketId],
-      get: operation('getTicket', 'tickets', 'Get a ticket', 'Gives one ticket.', {
-        responses: { 200: ticket('The ticket.') },
-      }),
-      patch: operation(
-        'updateTicket',
-        'tickets',
-        'Update a ticket',
-        'Closes, reopens, assigns or reprioritises a ticket.',
-        {
-          requestBody: body({ subject, status, priority, assignee }),
-          responses: { 200: ticket('The changed ticket.') },
-        },
-      ),
-      delete: operation('deleteTicket', 'tickets', 'Delete a ticket', 'Removes a ticket and its comments for good.', {
+      parameters: [TICKET_ID_PARAMETER],
+      get: {
+        operationId: 'getTicket',
+        tags: ['tickets'],
+        summary: 'Get a ticket',
+        description: 'Gives one ticket.',
+        responses: { 200: createResponse('The ticket.', createReference('Ticket')) },
+      },
+      patch: {
+        operationId: 'updateTicket',
+        tags: ['tickets'],
+        summary: 'Update a ticket',
+        description: 'Closes, reopens, assigns or reprioritises a ticket.',
+        requestBody: createRequestBody({ subject, status, priority, assignee }),
+        responses: { 200: createResponse('The changed ticket.', createReference('Ticket')) },
+      },
+      delete: {
+        operationId: 'deleteTicket',
+        tags: ['tickets'],
+        summary: 'Delete a ticket',
+        description: 'Removes a ticket and its comments for good.',
         responses: { 204: { description: 'Deleted.' } },
-      }),
+      },
     },
     '/tickets/{ticket_id}/comments': {
-      parameters: [ticketId],
-      get: operation('listComments', 'comments', 'List comments', 'Lists all comments on a ticket.', {
-        responses: { 200: { description: 'The comments.', ...json(listOf('Comment')) } },
-      }),
-      post: operation('addComment', 'comments', 'Add a comment', 'Adds a comment to a ticket.', {
-        requestBody: body({ text }, ['text']),
-        responses: { 201: { description: 'The new comment.', ...json(ref('Comment')) } },
-      }),
+      parameters: [TICKET_ID_PARAMETER],
+      get: {
+        operationId: 'listComments',
+        tags: ['comments'],
+        summary: 'List comments',
+        description: 'Lists all comments on a ticket.',
+        responses: { 200: createResponse('The comments.', createListSchema('Comment')) },
+      },
+      post: {
+        operationId: 'addComment',
+        tags: ['comments'],
+        summary: 'Add a comment',
+        description: 'Adds a comment to a ticket.',
+        requestBody: createRequestBody({ text }, ['text']),
+        responses: { 201: createResponse('The new comment.', createReference('Comment')) },
+      },
     },
     '/agents': {
-      get: operation('listAgents', 'agents', 'List agents', 'Lists the support staff, the least busy first.', {
-        responses: { 200: { description: 'The agents.', ...json(listOf('Agent')) } },
-      }),
+      get: {
+        operationId: 'listAgents',
+        tags: ['agents'],
+        summary: 'List agents',
+        description: 'Lists the support staff, the least busy first.',
+        responses: { 200: createResponse('The agents.', createListSchema('Agent')) },
+      },
     },
   },
   components: {
@@ -120,3 +134,20 @@ export const DEMO_SPEC = {
     },
   },
 };
+
+function createReference(schemaName: string): object {
+  return { $ref: `#/components/schemas/${schemaName}` };
+}
+
+function createListSchema(itemSchemaName: string): object {
+  return { type: 'array', items: createReference(itemSchemaName) };
+}
+
+function createRequestBody(properties: object, requiredProperties: string[] = []): object {
+  const schema = { type: 'object', properties, required: requiredProperties, additionalProperties: false };
+  return { required: true, content: { 'application/json': { schema } } };
+}
+
+function createResponse(description: string, schema: object): object {
+  return { description, content: { 'application/json': { schema } } };
+}
