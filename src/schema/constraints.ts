@@ -1,86 +1,107 @@
 import { toCanonicalJson } from '../base/exact-json.js';
 import { asStrings, isObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
-import { runWithTimeLimit, TimeLimitError } from '../base/time-limit.js';
+import { matchesPattern } from './patterns.js';
 import type { Shape } from './shape.js';
-import { isDate, isDateTime, TIME_HINT } from './times.js';
+import { isDate, isDateTime, RELATIVE_TIME_HINT } from './times.js';
 
-const PATTERN_MILLISECONDS = 100;
-const patterns = new Map<string, RegExp | undefined>();
+const MAX_QUOTED_PATTERN_CHARS = 200;
 
-export function compilePattern(source: string): RegExp | undefined {
-  if (!patterns.has(source)) {
-    // Some specs write a pattern as a JavaScript literal.
-    const [, literal, flags] = /^\/(\^.*)\/([gim]*)$/s.exec(source) ?? [];
-    const compile = (unicode: string) => {
-      try {
-        return new RegExp(literal ?? source, unicode + (flags?.includes('i') ? 'i' : ''));
-      } catch {
-        return undefined;
-      }
-    };
-    // Escapes of other dialects mean something else here, so such a pattern is left to the API.
-    const isForeign = /\\[AZzhQ]|\[:\w+:\]|&&\[/.test(source);
-    patterns.set(source, isForeign ? undefined : (compile('u') ?? (/\\[pP]/.test(source) ? undefined : compile(''))));
-  }
-  return patterns.get(source);
+/** Floating-point division is not exact: 0.3 / 0.1 is 2.9999999999999996. */
+const MULTIPLE_OF_TOLERANCE = 1e-6;
+
+/** JSON Schema's `uuid` format, except that the hyphens may be left out. */
+const UUID = /^[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}$/i;
+
+/** The second half of a UTF-16 surrogate pair. JSON Schema counts the pair as one character. */
+const LOW_SURROGATES = /[\udc00-\udfff]/g;
+
+interface FormatRule {
+  isValid: (text: string) => boolean;
+  problem: string;
 }
 
-/** A pattern that cannot be read, or that runs too long, passes everything: the API is the judge then. */
-export function matchesPattern(source: string, text: string): boolean {
-  const pattern = compilePattern(source);
-  try {
-    return !pattern || runWithTimeLimit(PATTERN_MILLISECONDS, () => pattern.test(text));
-  } catch (error) {
-    if (!(error instanceof TimeLimitError || error instanceof RangeError)) throw error;
-    patterns.set(source, undefined);
-    return true;
-  }
-}
-
-// Other formats are only annotations in JSON Schema, and APIs often take more than they say.
-const FORMATS = new Map<string | undefined, [(text: string) => boolean, string]>([
-  ['date', [isDate, `a date such as 2025-01-31. ${TIME_HINT}`]],
-  ['date-time', [isDateTime, `a date-time such as 2025-01-31T09:00:00Z. ${TIME_HINT}`]],
-  ['uuid', [(text) => /^[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}$/i.test(text), 'a UUID.']],
+/** Other formats are not checked: in JSON Schema they are only annotations, and APIs often take more than they say. */
+const FORMAT_RULES = new Map<string | undefined, FormatRule>([
+  ['date', { isValid: isDate, problem: `must be a date such as 2025-01-31. ${RELATIVE_TIME_HINT}` }],
+  [
+    'date-time',
+    { isValid: isDateTime, problem: `must be a date-time such as 2025-01-31T09:00:00Z. ${RELATIVE_TIME_HINT}` },
+  ],
+  ['uuid', { isValid: (text) => UUID.test(text), problem: 'must be a UUID.' }],
 ]);
 
-/** The limits that a value of the right type breaks, each worded to follow the field's name. */
-export function brokenConstraints(value: unknown, shape: Shape): string[] {
-  if (typeof value === 'string') return stringProblems(value, shape);
-  if (typeof value === 'number' || typeof value === 'bigint') return numberProblems(Number(value), shape);
-  if (isObject(value)) return sizeProblems(Object.keys(value).length, shape, 'Properties', 'fields');
-  if (!Array.isArray(value)) return [];
-  const repeats = shape.get('uniqueItems') === true && new Set(value.map(toCanonicalJson)).size < value.length;
-  return [...sizeProblems(value.length, shape, 'Items', 'items'), ...(repeats ? ['must not repeat an item.'] : [])];
+/** Checks the size, range and format of a value of the right type. Each problem is worded to follow a field's name. */
+export function findConstraintProblems(value: unknown, shape: Shape): string[] {
+  if (typeof value === 'string') return findStringProblems(value, shape);
+  if (typeof value === 'number' || typeof value === 'bigint') return findNumberProblems(Number(value), shape);
+  if (Array.isArray(value)) return findArrayProblems(value, shape);
+  if (isObject(value)) return findSizeProblems(Object.keys(value).length, shape, 'Properties', 'fields');
+  return [];
 }
 
-function sizeProblems(size: number, shape: Shape, keyword: string, unit: string): string[] {
-  const [least = 0, most = size] = [shape.limit(`min${keyword}`), shape.limit(`max${keyword}`)];
-  if (size < least) return [`must have at least ${least} ${unit}, not ${size}.`];
-  return size > most ? [`must have at most ${most} ${unit}, not ${size}.`] : [];
+function findStringProblems(text: string, shape: Shape): string[] {
+  const characterCount = text.replace(LOW_SURROGATES, '').length;
+  return [...findSizeProblems(characterCount, shape, 'Length', 'characters'), ...findFormatProblems(text, shape)];
 }
 
-function stringProblems(text: string, shape: Shape): string[] {
-  const characters = text.replace(/[\udc00-\udfff]/g, '').length;
-  const sources = asStrings(shape.all('pattern'));
-  const [isValid, wanted] = FORMATS.get(shape.format) ?? [];
-  const unmatched = sources.filter((source) => !matchesPattern(source, text));
-  // A pattern is the more exact word on a format, and an empty text clears a field in many APIs.
-  const breaksFormat = isValid && text !== '' && !isValid(text) && (sources.length === 0 || unmatched.length > 0);
-  const form = breaksFormat
-    ? [`must be ${wanted}`]
-    : unmatched.map((source) => `must match /${truncate(source, 200)}/.`);
-  return [...sizeProblems(characters, shape, 'Length', 'characters'), ...form];
+function findFormatProblems(text: string, shape: Shape): string[] {
+  const patterns = asStrings(shape.all('pattern'));
+  const failedPatterns = patterns.filter((pattern) => !matchesPattern(pattern, text));
+
+  // A pattern is more exact than a format, so a text that matches the patterns need not fit the format.
+  if (patterns.length > 0 && failedPatterns.length === 0) return [];
+
+  // In many APIs an empty text clears the field, so it need not fit the format either.
+  const formatRule = FORMAT_RULES.get(shape.format);
+  if (formatRule && text !== '' && !formatRule.isValid(text)) return [formatRule.problem];
+
+  return failedPatterns.map((pattern) => `must match /${truncate(pattern, MAX_QUOTED_PATTERN_CHARS)}/.`);
 }
 
-function numberProblems(value: number, shape: Shape): string[] {
-  const [low, high, step] = [shape.bound('minimum'), shape.bound('maximum'), shape.limit('multipleOf')];
+function findNumberProblems(value: number, shape: Shape): string[] {
   const problems: string[] = [];
-  if (low && (low.exclusive ? value <= low.value : value < low.value))
-    problems.push(`must be ${low.exclusive ? 'above' : 'at least'} ${low.value}.`);
-  if (high && (high.exclusive ? value >= high.value : value > high.value))
-    problems.push(`must be ${high.exclusive ? 'below' : 'at most'} ${high.value}.`);
-  if (step && Math.abs(value / step - Math.round(value / step)) > 1e-6) problems.push(`must be a multiple of ${step}.`);
+
+  const minimum = shape.bound('minimum');
+  if (minimum?.isExclusive && value <= minimum.value) problems.push(`must be above ${minimum.value}.`);
+  else if (minimum && value < minimum.value) problems.push(`must be at least ${minimum.value}.`);
+
+  const maximum = shape.bound('maximum');
+  if (maximum?.isExclusive && value >= maximum.value) problems.push(`must be below ${maximum.value}.`);
+  else if (maximum && value > maximum.value) problems.push(`must be at most ${maximum.value}.`);
+
+  const divisor = shape.limit('multipleOf');
+  if (divisor && hasRemainder(value, divisor)) problems.push(`must be a multiple of ${divisor}.`);
+
   return problems;
+}
+
+function hasRemainder(value: number, divisor: number): boolean {
+  const quotient = value / divisor;
+  return Math.abs(quotient - Math.round(quotient)) > MULTIPLE_OF_TOLERANCE;
+}
+
+function findArrayProblems(items: unknown[], shape: Shape): string[] {
+  const problems = findSizeProblems(items.length, shape, 'Items', 'items');
+  if (shape.get('uniqueItems') === true && hasDuplicates(items)) problems.push('must not repeat an item.');
+  return problems;
+}
+
+function hasDuplicates(items: unknown[]): boolean {
+  return new Set(items.map(toCanonicalJson)).size < items.length;
+}
+
+function findSizeProblems(
+  size: number,
+  shape: Shape,
+  keywordSuffix: 'Length' | 'Items' | 'Properties',
+  unit: string,
+): string[] {
+  const minSize = shape.limit(`min${keywordSuffix}`);
+  if (minSize !== undefined && size < minSize) return [`must have at least ${minSize} ${unit}, not ${size}.`];
+
+  const maxSize = shape.limit(`max${keywordSuffix}`);
+  if (maxSize !== undefined && size > maxSize) return [`must have at most ${maxSize} ${unit}, not ${size}.`];
+
+  return [];
 }

@@ -1,5 +1,6 @@
+// The results of `get_operation_schema`: the overview of an operation, or one part of it in more detail.
+
 import { ScoutError } from '../base/errors.js';
-import { toCanonicalJson } from '../base/exact-json.js';
 import { type JsonObject, jsonByteLength } from '../base/json.js';
 import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
 import { suggest } from '../base/suggestions.js';
@@ -7,18 +8,18 @@ import { takeSentences, toPlainText, truncate } from '../base/text.js';
 import { formatRoute } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
-import { type Example, exampleCall } from './example.js';
-import { locate } from './field-path.js';
-import { getBodyShape, getParamsShape } from './operation-shapes.js';
+import { createExampleCall, type ExampleCall } from './example.js';
+import { getShapeAtPath } from './field-path.js';
+import { getFullDescription, isOtherBody, listOperationSchemas, MAX_MEDIA_TYPES } from './operation-parts.js';
 import {
   DESCRIPTION_SUFFIX,
-  type Rendered,
-  type RenderTarget,
-  renderOpened,
+  getRenderedBytes,
+  type RenderedSchema,
   renderOverview,
-  renderProse,
+  renderPart,
+  renderTextPage,
   type SchemaFormat,
-  sizeOf,
+  type SchemaTarget,
 } from './render.js';
 import { Shape } from './shape.js';
 
@@ -38,11 +39,12 @@ export interface OperationSchema {
   deprecated?: true;
   params?: string | JsonObject;
   body?: string | JsonObject;
-  /** Present where there is a choice, or the body is not an object. The first is the default. */
+  /** Present if the body has several media types, or one that is not JSON or a form. The first is the default. */
   content_types?: string[];
   returns?: string | JsonObject;
   /** The smallest call that passes validation. */
-  example: Example;
+  example: ExampleCall;
+  /** The paths of the parts that did not fit. Pass one as `path` to open it. */
   folded?: string[];
   /** What is wrong with the operation's definition. */
   problems?: string[];
@@ -51,97 +53,59 @@ export interface OperationSchema {
 export interface SchemaPart {
   path: string;
   schema: string | JsonObject;
+  /** The paths of the inner parts that did not fit. */
   folded?: string[];
+  /** Pass this as `cursor` to get the next page. */
   next?: string;
 }
 
-const DESCRIPTION_LENGTH = 280;
-const MOST_EXAMPLE_BYTES = 3000;
-const MOST_PATH_BYTES = 2000;
-const MOST_MEDIA_TYPES = 8;
-/** For the keys and punctuation around the parts. */
-const FRAME_BYTES = 80;
-const LEAST_PART_BYTES = 200;
+const MAX_DESCRIPTION_CHARS = 280;
+const MAX_EXAMPLE_BYTES = 3000;
+const MAX_PATH_BYTES = 2000;
+const MAX_PROBLEMS = 3;
+const MAX_PROBLEM_CHARS = 300;
+const MAX_RESPONSE_NOTE_CHARS = 100;
+const MAX_QUOTED_PATH_CHARS = 100;
+const MAX_QUOTED_FORMAT_CHARS = 40;
 
-type Root = Omit<RenderTarget, 'format'>;
+/** Reserved for the keys and punctuation of a result. */
+const RESULT_OVERHEAD_BYTES = 80;
+/** Reserved for the name that the caller adds to the result for a named schema. */
+const COMPONENT_NAME_BYTES = 320;
+/** Reserved for each schema of an overview that is still to be rendered. */
+const MIN_SCHEMA_BYTES = 200;
 
-/** The parts that can be described, by the name that a path starts with. */
-function rootsOf(spec: Spec, operation: Operation): Root[] {
-  const roots: Root[] = [];
-  if (operation.parameters.length > 0)
-    roots.push({ path: 'params', direction: 'request', shape: getParamsShape(spec, operation.parameters) });
-  const seen = new Set<string>();
-  for (const media of operation.body?.media.slice(0, MOST_MEDIA_TYPES) ?? []) {
-    const likeness = toCanonicalJson(media.schema);
-    const path = seen.size === 0 ? 'body' : `body(${media.type})`;
-    // Text such as XML is written by the caller, who needs to see its structure.
-    const shape = media.kind === 'text' && media.schema ? new Shape(spec, [media.schema]) : getBodyShape(spec, media);
-    if (!seen.has(likeness)) roots.push({ path, direction: 'request', shape });
-    seen.add(likeness);
-  }
-  const [reply] = operation.success.media;
-  if (reply) {
-    const shape = new Shape(spec, [reply.schema]);
-    const isOpaque = shape.isBinary || shape.parts.length === 0;
-    roots.push({
-      path: 'returns',
-      direction: 'response',
-      shape: isOpaque ? shape.child({ description: reply.type }) : shape,
-    });
-  }
-  return roots;
-}
+/** A character that starts a step of a field path, and everything after it. */
+const PATH_STEPS = /[.[#].*/;
+const STEP_START_CHARACTERS = new Set(['.', '[', '#']);
 
-function proseOf({ summary, description }: Operation): string {
-  const prose = toPlainText(description);
-  if (prose.toLowerCase().startsWith(summary.replace(/[….]$/, '').toLowerCase())) return prose;
-  return prose ? `${summary.replace(/[.]$/, '')}. ${prose}` : summary;
-}
-
+/** Returns the overview of an operation. What does not fit in one result is listed in `folded`. */
 export function describeOperation(spec: Spec, operation: Operation, format: SchemaFormat): OperationSchema {
-  const prose = proseOf(operation);
-  const description = takeSentences(prose, DESCRIPTION_LENGTH);
-  const example = exampleCall(spec, operation);
-  const exampleFits = jsonByteLength(example) <= MOST_EXAMPLE_BYTES;
-  const media = operation.body?.media ?? [];
-  const showsTypes = media.length > 1 || media.some(({ kind }) => kind !== 'json' && kind !== 'form');
-  const roots = rootsOf(spec, operation);
-  const otherBodies = roots.filter(({ path }) => path.startsWith('body('));
-  const heading = {
-    id: operation.id,
-    route: formatRoute(operation),
-    description,
-    mutating: operation.mutating,
-    ...(operation.deprecated && { deprecated: true as const }),
-  };
-  const ending = {
-    ...(showsTypes && { content_types: media.slice(0, MOST_MEDIA_TYPES).map(({ type }) => type) }),
-    example: exampleFits ? example : {},
-    ...(operation.problems.length > 0 && {
-      problems: operation.problems.slice(0, 3).map((problem) => truncate(problem, 300)),
-    }),
-  };
-  const folded = [
-    ...(description === prose ? [] : ['description']),
-    ...(exampleFits ? [] : ['example']),
-    ...otherBodies.map(({ path }) => path),
-  ];
+  const fullDescription = getFullDescription(operation);
+  const description = takeSentences(fullDescription, MAX_DESCRIPTION_CHARS);
+  const example = createExampleCall(spec, operation);
+  const isExampleTooLarge = jsonByteLength(example) > MAX_EXAMPLE_BYTES;
+  const targets = listOperationSchemas(spec, operation);
 
-  let room = MAX_CATALOG_RESULT_BYTES - FRAME_BYTES - jsonByteLength({ ...heading, ...ending, folded });
-  const shown = roots.filter((root) => !otherBodies.includes(root));
-  const parts: Record<string, Rendered['schema']> = {};
-  for (const [index, root] of shown.entries()) {
-    const share =
-      root.path === 'params' && operation.body ? room / 2 : room - LEAST_PART_BYTES * (shown.length - index - 1);
-    const rendered = renderOverview({ ...root, format }, share);
-    const opaque = root.path === 'returns' && rendered.schema === 'unknown' && root.shape.description;
-    parts[root.path] = opaque ? `unknown // ${truncate(toPlainText(opaque), 100)}` : rendered.schema;
-    folded.push(...rendered.folded);
-    room -= sizeOf(rendered);
-  }
-  return { ...heading, ...parts, ...ending, ...(folded.length > 0 && { folded }) };
+  const folded: string[] = [];
+  if (description !== fullDescription) folded.push('description');
+  if (isExampleTooLarge) folded.push('example');
+  folded.push(...targets.filter(isOtherBody).map((target) => target.path));
+
+  const header = createHeader(operation, description);
+  const footer = createFooter(operation, isExampleTooLarge ? {} : example);
+  const usedBytes = RESULT_OVERHEAD_BYTES + jsonByteLength({ ...header, ...footer, folded });
+
+  const shownTargets = targets.filter((target) => !isOtherBody(target));
+  const rendered = renderSchemas(shownTargets, format, MAX_CATALOG_RESULT_BYTES - usedBytes);
+  folded.push(...rendered.folded);
+
+  const overview: OperationSchema = { ...header, ...rendered.schemasByPath, ...footer };
+  if (folded.length > 0) overview.folded = folded;
+  return overview;
 }
 
+/** Returns the part of an operation that `path` names, such as `body.line_items`, `description` or `example`. */
 export function describePart(
   spec: Spec,
   operation: Operation,
@@ -149,72 +113,142 @@ export function describePart(
   format: SchemaFormat,
   cursor?: string,
 ): SchemaPart {
-  return partOf(path, (budget) => renderPart(spec, operation, path, format, budget, cursor));
-}
+  assertPathLength(path);
+  const maxBytes = getMaxPartBytes(path);
 
-function partOf(path: string, render: (budget: number) => Rendered): SchemaPart {
-  if (jsonByteLength(path) > MOST_PATH_BYTES) {
-    throw new ScoutError(
-      'invalid_arguments',
-      'The path is too long.',
-      'A recursive part repeats: open it nearer the top.',
-    );
+  if (path === 'description') {
+    return toSchemaPart(path, renderTextPage(getFullDescription(operation), maxBytes, cursor));
   }
-  const { schema, folded, next } = render(MAX_CATALOG_RESULT_BYTES - FRAME_BYTES - jsonByteLength(path));
-  return { path, schema, ...(folded.length > 0 && { folded }), ...(next && { next }) };
-}
-
-function renderPart(
-  spec: Spec,
-  operation: Operation,
-  path: string,
-  format: SchemaFormat,
-  budget: number,
-  cursor?: string,
-): Rendered {
-  if (path === 'description') return renderProse(proseOf(operation), budget, cursor);
-  if (path === 'example') return renderProse(JSON.stringify(exampleCall(spec, operation)), budget, cursor);
-  const roots = rootsOf(spec, operation);
-  const root = roots.findLast(
-    (candidate) => path.startsWith(candidate.path) && /^(?:$|[.[#])/.test(path.slice(candidate.path.length)),
-  );
-  if (!root) {
-    const hint = suggest(path.replace(/[.[#].*/, ''), [...roots.map((known) => known.path), 'description'], 'parts');
-    throw new ScoutError(
-      'invalid_arguments',
-      `${operation.id} has no part "${truncate(path, 100)}".`,
-      `A path starts with its part. ${hint}`,
-    );
+  if (path === 'example') {
+    const exampleJson = JSON.stringify(createExampleCall(spec, operation));
+    return toSchemaPart(path, renderTextPage(exampleJson, maxBytes, cursor));
   }
-  return renderInside(root, path, format, budget, cursor);
+
+  const roots = listOperationSchemas(spec, operation);
+  const root = roots.findLast((candidate) => isPathInside(path, candidate.path));
+  if (!root) throw unknownPartError(operation, path, roots);
+  return toSchemaPart(path, renderPath(root, path, format, maxBytes, cursor));
 }
 
-function renderInside(root: Root, path: string, format: SchemaFormat, budget: number, cursor?: string): Rendered {
-  const wantsProse = path.endsWith(DESCRIPTION_SUFFIX);
-  const shape = locate(
-    root.shape,
-    root.path,
-    path.slice(root.path.length, wantsProse ? -DESCRIPTION_SUFFIX.length : undefined),
-  );
-  return wantsProse
-    ? renderProse(toPlainText(shape.description), budget, cursor)
-    : renderOpened({ ...root, shape, path, format }, budget, cursor);
-}
-
-/** A named schema, or with `path` a part of it. */
+/** Returns a schema from `components.schemas`, or the part of it that `path` names. */
 export function describeComponent(spec: Spec, schema: unknown, path = 'schema', cursor?: string): SchemaPart {
-  const root: Root = { path: 'schema', direction: 'response', shape: new Shape(spec, [schema]) };
-  return partOf(path, (budget) =>
-    renderInside(root, path.startsWith(root.path) ? path : `schema.${path}`, 'text', budget - FRAME_BYTES * 4, cursor),
-  );
+  assertPathLength(path);
+  const maxBytes = getMaxPartBytes(path) - COMPONENT_NAME_BYTES;
+
+  const root: SchemaTarget = { path: 'schema', direction: 'response', shape: new Shape(spec, [schema]) };
+  const fullPath = path.startsWith(root.path) ? path : `${root.path}.${path}`;
+  return toSchemaPart(path, renderPath(root, fullPath, 'text', maxBytes, cursor));
 }
 
 export function readFormat(format: unknown): SchemaFormat {
-  if (format === undefined || format === 'text') return 'text';
-  if (format === 'json-schema') return format;
+  if (format === undefined) return 'text';
+  if (format === 'text' || format === 'json-schema') return format;
+
   throw new ScoutError(
     'invalid_arguments',
-    `There is no format "${truncate(String(format), 40)}".`,
+    `There is no format "${truncate(String(format), MAX_QUOTED_FORMAT_CHARS)}".`,
     'The formats are text and json-schema.',
+  );
+}
+
+/** The keys of an overview that come before its schemas. */
+function createHeader(operation: Operation, description: string) {
+  const header = { id: operation.id, route: formatRoute(operation), description, mutating: operation.mutating };
+  return operation.deprecated ? { ...header, deprecated: true as const } : header;
+}
+
+/** The keys of an overview that come after its schemas. */
+function createFooter(operation: Operation, example: ExampleCall) {
+  const mediaTypes = operation.body?.media ?? [];
+  const hasUnusualType = mediaTypes.some(({ kind }) => kind !== 'json' && kind !== 'form');
+  const showsContentTypes = mediaTypes.length > 1 || hasUnusualType;
+  const contentTypes = mediaTypes.slice(0, MAX_MEDIA_TYPES).map(({ type }) => type);
+  const problems = operation.problems.slice(0, MAX_PROBLEMS).map((problem) => truncate(problem, MAX_PROBLEM_CHARS));
+
+  return {
+    ...(showsContentTypes && { content_types: contentTypes }),
+    example,
+    ...(problems.length > 0 && { problems }),
+  };
+}
+
+/** Renders the schemas of an overview in order. Each one may use the bytes that the ones before it left. */
+function renderSchemas(targets: SchemaTarget[], format: SchemaFormat, maxBytes: number) {
+  const hasBody = targets.some((target) => target.path === 'body');
+  const schemasByPath: Record<string, RenderedSchema['schema']> = {};
+  const folded: string[] = [];
+  let remainingBytes = maxBytes;
+
+  for (const [index, target] of targets.entries()) {
+    const laterSchemaCount = targets.length - index - 1;
+    const sharesWithBody = target.path === 'params' && hasBody;
+    const reservedBytes = sharesWithBody ? remainingBytes / 2 : MIN_SCHEMA_BYTES * laterSchemaCount;
+    const rendered = renderOverview(target, format, remainingBytes - reservedBytes);
+
+    schemasByPath[target.path] = explainUnknownResponse(target, rendered.schema);
+    folded.push(...rendered.folded);
+    remainingBytes -= getRenderedBytes(rendered);
+  }
+  return { schemasByPath, folded };
+}
+
+/** An overview shows a response without comments. `unknown` alone says nothing, so it gets its description. */
+function explainUnknownResponse(target: SchemaTarget, schema: string | JsonObject): string | JsonObject {
+  if (target.path !== 'returns' || schema !== 'unknown') return schema;
+
+  const { description } = target.shape;
+  return description ? `unknown // ${truncate(toPlainText(description), MAX_RESPONSE_NOTE_CHARS)}` : schema;
+}
+
+/** Renders the schema or the description at `path`, which starts with the path of `root`. */
+function renderPath(
+  root: SchemaTarget,
+  path: string,
+  format: SchemaFormat,
+  maxBytes: number,
+  cursor: string | undefined,
+): RenderedSchema {
+  const asksForDescription = path.endsWith(DESCRIPTION_SUFFIX);
+  const schemaPath = asksForDescription ? path.slice(0, -DESCRIPTION_SUFFIX.length) : path;
+  const shape = getShapeAtPath(root.shape, root.path, schemaPath.slice(root.path.length));
+
+  if (asksForDescription) return renderTextPage(toPlainText(shape.description), maxBytes, cursor);
+  return renderPart({ shape, path, direction: root.direction }, format, maxBytes, cursor);
+}
+
+function toSchemaPart(path: string, { schema, folded, next }: RenderedSchema): SchemaPart {
+  const part: SchemaPart = { path, schema };
+  if (folded.length > 0) part.folded = folded;
+  if (next) part.next = next;
+  return part;
+}
+
+function isPathInside(path: string, rootPath: string): boolean {
+  if (path === rootPath) return true;
+  return path.startsWith(rootPath) && STEP_START_CHARACTERS.has(path.charAt(rootPath.length));
+}
+
+/** The result repeats the path, so a longer path leaves fewer bytes for the schema. */
+function getMaxPartBytes(path: string): number {
+  return MAX_CATALOG_RESULT_BYTES - RESULT_OVERHEAD_BYTES - jsonByteLength(path);
+}
+
+function assertPathLength(path: string): void {
+  if (jsonByteLength(path) <= MAX_PATH_BYTES) return;
+
+  throw new ScoutError(
+    'invalid_arguments',
+    'The path is too long.',
+    'A recursive schema repeats itself. Open the same part with a shorter path.',
+  );
+}
+
+function unknownPartError(operation: Operation, path: string, roots: SchemaTarget[]): ScoutError {
+  const partNames = [...roots.map((root) => root.path), 'description'];
+  const suggestion = suggest(path.replace(PATH_STEPS, ''), partNames, 'parts');
+  return new ScoutError(
+    'invalid_arguments',
+    `${operation.id} has no part "${truncate(path, MAX_QUOTED_PATH_CHARS)}".`,
+    `A path starts with the name of a part. ${suggestion}`,
   );
 }

@@ -1,63 +1,123 @@
+// A field path names a part of a schema, such as `body.line_items.price`. Its steps are:
+//
+//   .name      a field
+//   ["a.b"]    a field whose name contains punctuation or spaces
+//   .*         the values of a map
+//   #2         the second alternative of a union, or the second item of a tuple
+//   [] or [0]  the items of an array; this step may be left out
+
 import { ScoutError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import type { Shape } from './shape.js';
 
-// A path is `body.line_items.price`. Arrays take no step, `#2` is the second alternative, `.*` the values of a map,
-// and a name with other punctuation is written `["a.b"]`.
+/** One step of the syntax above, at the start of the text. */
+const FIRST_STEP = /^(?:\.(?<plainName>[^.[#]+)|\[(?<quotedName>"(?:[^"\\]|\\.)*")\]|#(?<position>[1-9]\d*)|\[\d*\])/;
 
-const STEP = /\.([^.[#]+)|\[("(?:[^"\\]|\\.)*")\]|#([1-9]\d*)|\[\d*\]/y;
-const MOST_ARRAY_NESTING = 8;
+/** A field name that needs no quotes, because it has no space and no character that starts a step. */
+const PLAIN_NAME = /^[^.[#\s]+$/;
 
-export function fieldPath(parent: string, name: string): string {
-  return /^[^.[#\s]+$/.test(name) && name !== '*' ? `${parent}.${name}` : `${parent}[${JSON.stringify(name)}]`;
-}
+/** An array can contain itself, so the search for its innermost items needs a limit. */
+const MAX_ARRAY_DEPTH = 8;
+const MAX_QUOTED_STEP_CHARS = 100;
 
-function withoutArrays(shape: Shape): Shape {
-  let inner = shape;
-  for (let level = 0; level < MOST_ARRAY_NESTING && inner.get('items') && inner.options.length === 0; level++)
-    inner = inner.items;
-  return inner;
-}
+/** `text` is the step as it was written. */
+type PathStep =
+  | { kind: 'field' | 'mapValues'; text: string; name: string }
+  | { kind: 'alternative'; text: string; index: number }
+  | { kind: 'arrayItems' | 'invalid'; text: string };
 
-function alternativesOf(shape: Shape): Shape[] {
-  return [...shape.options, ...shape.tuple];
-}
-
-/** The shapes whose fields may be named directly: a model should not need to know which alternative has one. */
-function holders(shape: Shape): Shape[] {
-  const inner = withoutArrays(shape);
-  return [shape, inner, ...alternativesOf(inner).map(withoutArrays)];
-}
-
-export function locate(root: Shape, rootPath: string, steps: string): Shape {
+/** Follows `steps`, which is the part of a path after `rootPath`. Throws if a step does not exist. */
+export function getShapeAtPath(root: Shape, rootPath: string, steps: string): Shape {
   let shape = root;
-  let position = 0;
-  while (position < steps.length) {
-    STEP.lastIndex = position;
-    const [step = steps.slice(position), plain, quoted, ordinal] = STEP.exec(steps) ?? [];
-    const name = quoted === undefined ? plain : String(tryParseJson(quoted));
-    const places = holders(shape);
-    const names = places.flatMap((holder) => [...holder.properties.keys()]);
-    // A name with dots, such as @odata.type, is understood unquoted too.
-    const rest = steps.slice(position + 1);
-    const dotted =
-      name !== undefined && !names.includes(name)
-        ? names.find((known) => `${rest}.`.startsWith(`${known}.`))
-        : undefined;
-    const wanted = dotted ?? name;
-    let next: Shape | undefined;
-    if (ordinal) next = alternativesOf(withoutArrays(shape))[Number(ordinal) - 1];
-    else if (plain === '*') next = places.map((holder) => holder.additional || undefined).find(Boolean);
-    else if (wanted !== undefined) next = places.map((holder) => holder.property(wanted)).find(Boolean);
-    else if (/^\[\d*\]$/.test(step)) next = shape;
-    if (!next) {
-      const message = `${rootPath}${steps.slice(0, position)} has no part "${truncate(name ?? step, 100)}".`;
-      throw new ScoutError('invalid_arguments', message, suggest(name ?? step, names, 'fields'));
-    }
+  let offset = 0;
+
+  while (offset < steps.length) {
+    const containers = getFieldContainers(shape);
+    const fieldNames = containers.flatMap((container) => [...container.properties.keys()]);
+    const remaining = steps.slice(offset);
+    const parsedStep = parseFirstStep(remaining);
+    const step = extendToDottedName(parsedStep, remaining, fieldNames);
+
+    const next = followStep(step, shape, containers);
+    if (!next) throw unknownStepError(rootPath + steps.slice(0, offset), parsedStep, fieldNames);
+
     shape = next;
-    position += dotted === undefined ? step.length : dotted.length + 1;
+    offset += step.text.length;
   }
   return shape;
+}
+
+export function joinFieldPath(parentPath: string, name: string): string {
+  const needsQuotes = name === '*' || !PLAIN_NAME.test(name);
+  return needsQuotes ? `${parentPath}[${JSON.stringify(name)}]` : `${parentPath}.${name}`;
+}
+
+function parseFirstStep(steps: string): PathStep {
+  const match = FIRST_STEP.exec(steps);
+  if (!match?.groups) return { kind: 'invalid', text: steps };
+
+  const [text] = match;
+  const { plainName, quotedName, position } = match.groups;
+  if (plainName === '*') return { kind: 'mapValues', text, name: plainName };
+  if (plainName !== undefined) return { kind: 'field', text, name: plainName };
+  if (quotedName !== undefined) return { kind: 'field', text, name: String(tryParseJson(quotedName)) };
+  if (position !== undefined) return { kind: 'alternative', text, index: Number(position) - 1 };
+  return { kind: 'arrayItems', text };
+}
+
+/** A field name that contains dots, such as Microsoft Graph's `@odata.type`, is also understood without quotes. */
+function extendToDottedName(step: PathStep, remaining: string, fieldNames: string[]): PathStep {
+  if (!('name' in step) || fieldNames.includes(step.name)) return step;
+
+  const afterDot = `${remaining.slice(1)}.`;
+  const dottedName = fieldNames.find((name) => afterDot.startsWith(`${name}.`));
+  return dottedName === undefined ? step : { kind: step.kind, text: `.${dottedName}`, name: dottedName };
+}
+
+function followStep(step: PathStep, shape: Shape, containers: Shape[]): Shape | undefined {
+  switch (step.kind) {
+    case 'field':
+      return containers.map((container) => container.property(step.name)).find(Boolean);
+    case 'mapValues':
+      return containers.map((container) => container.additionalProperties).find(Boolean) || undefined;
+    case 'alternative':
+      return getNumberedMembers(unwrapArrays(shape))[step.index];
+    case 'arrayItems':
+      // The next step looks inside arrays anyway.
+      return shape;
+    case 'invalid':
+      return undefined;
+  }
+}
+
+/** The shapes whose fields the next step may name. A caller does not need to know which alternative has a field. */
+function getFieldContainers(shape: Shape): Shape[] {
+  const itemShape = unwrapArrays(shape);
+  return [shape, itemShape, ...getNumberedMembers(itemShape).map(unwrapArrays)];
+}
+
+/** The shapes that `#1`, `#2` and so on refer to. */
+function getNumberedMembers(shape: Shape): Shape[] {
+  return [...shape.options, ...shape.tupleItems];
+}
+
+/** The shape of the innermost items of an array. Any other shape is returned as it is. */
+function unwrapArrays(shape: Shape): Shape {
+  let current = shape;
+  for (let depth = 0; depth < MAX_ARRAY_DEPTH; depth++) {
+    if (!current.get('items') || current.options.length > 0) break;
+    current = current.items;
+  }
+  return current;
+}
+
+function unknownStepError(parentPath: string, step: PathStep, fieldNames: string[]): ScoutError {
+  const name = 'name' in step ? step.name : step.text;
+  return new ScoutError(
+    'invalid_arguments',
+    `${parentPath} has no part "${truncate(name, MAX_QUOTED_STEP_CHARS)}".`,
+    suggest(name, fieldNames, 'fields'),
+  );
 }

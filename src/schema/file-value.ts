@@ -1,27 +1,33 @@
 import { asString, isObject } from '../base/json.js';
 
-const KEYS = ['file', 'base64', 'name', 'type'];
+const ALLOWED_KEYS = new Set(['file', 'base64', 'name', 'type']);
 
-export const FILE_FORMS = '{"file": "path"} or {"base64": "..."}, with "name" and "type" if you like';
+/** Tells the caller how to pass a file. */
+export const FILE_ARGUMENT_FORMS = '{"file": "path"} or {"base64": "..."} with optional "name" and "type"';
 
-/** A file argument, at a place where the schema asks for binary. Its content is loaded later. */
+/** A file that the caller passed where the schema asks for binary content. The content is loaded later. */
 export class FileArgument {
   private constructor(
     readonly source: { file: string } | { base64: string },
     readonly name: string | undefined,
     readonly type: string | undefined,
-    /** Where it stands in the arguments. */
+    /** Its path in the call's arguments, such as `body.photo`. */
     readonly place: string,
   ) {}
 
-  static from(value: unknown, place: string): FileArgument | undefined {
-    if (
-      !isObject(value) ||
-      Object.entries(value).some(([key, member]) => !KEYS.includes(key) || typeof member !== 'string')
-    )
-      return undefined;
-    const [file, base64] = [asString(value.file), asString(value.base64)];
-    const source = file === undefined ? base64 !== undefined && { base64 } : base64 === undefined && { file };
-    return source ? new FileArgument(source, asString(value.name), asString(value.type), place) : undefined;
+  /** Returns undefined unless the value has exactly one of `file` and `base64`, and no unknown key. */
+  static from(value: unknown, argumentPath: string): FileArgument | undefined {
+    if (!isObject(value)) return undefined;
+
+    const isWellFormed = Object.keys(value).every((key) => ALLOWED_KEYS.has(key) && typeof value[key] === 'string');
+    if (!isWellFormed) return undefined;
+
+    const file = asString(value.file);
+    const base64 = asString(value.base64);
+    const name = asString(value.name);
+    const type = asString(value.type);
+    if (file !== undefined && base64 === undefined) return new FileArgument({ file }, name, type, argumentPath);
+    if (base64 !== undefined && file === undefined) return new FileArgument({ base64 }, name, type, argumentPath);
+    return undefined;
   }
 }

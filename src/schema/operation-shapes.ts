@@ -1,12 +1,15 @@
-import { asObject, asString, getOwn } from '../base/json.js';
+import { asObject, asString, getOwn, type JsonObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import type { Media, Parameter } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { Shape } from './shape.js';
 
-const FILE = { type: 'string', format: 'binary' };
-const ANY_PARTS = { type: 'object', additionalProperties: { anyOf: [{ type: 'string' }, FILE] } };
-const JSON_PATCH = {
+const BINARY_SCHEMA = { type: 'string', format: 'binary' };
+const SINGLE_FILE_MULTIPART_SCHEMA = { type: 'object', properties: { file: BINARY_SCHEMA }, required: ['file'] };
+const ANY_MULTIPART_SCHEMA = { type: 'object', additionalProperties: { anyOf: [{ type: 'string' }, BINARY_SCHEMA] } };
+
+/** RFC 6902, sections 3 and 4. */
+const JSON_PATCH_SCHEMA = {
   type: 'array',
   items: {
     type: 'object',
@@ -20,7 +23,9 @@ const JSON_PATCH = {
   },
 };
 
-/** The parameters as the one flat object that a caller writes. */
+const FILE_PART_NAMES = new Set(['file', 'files']);
+
+/** The shape of `params`: one flat object with the parameters of every location. */
 export function getParamsShape(spec: Spec, parameters: readonly Parameter[]): Shape {
   const schema = {
     type: 'object',
@@ -31,41 +36,75 @@ export function getParamsShape(spec: Spec, parameters: readonly Parameter[]): Sh
   return new Shape(spec, [schema]);
 }
 
-/** A body as a caller writes it, which for files and text is not what the schema describes. */
+/** The shape of `body` as the caller writes it. For files and text, this differs from the schema in the spec. */
 export function getBodyShape(spec: Spec, media: Media): Shape {
-  const shape = new Shape(spec, [media.schema]);
-  const isStructured = shape.likelyTypes.some((type) => type !== 'string') || shape.options.length > 0;
-  // A JSON Patch is a list by its own standard, though specs often give all patch types one object schema.
-  if (media.type.startsWith('application/json-patch+') && shape.properties.size === 0 && !shape.get('items'))
-    return shape.child(JSON_PATCH);
-  if (media.kind === 'json') return shape.isBinary ? shape.child() : shape;
-  if (media.kind === 'text')
-    return isStructured
-      ? shape.child({ type: 'string', description: shape.description })
-      : shape.and({ type: 'string' });
-  if (media.kind === 'binary') {
-    if (media.type.includes('*') && isStructured) return shape;
-    return shape.child({ ...FILE, description: shape.description });
+  const declared = new Shape(spec, [media.schema]);
+  if (needsJsonPatchSchema(declared, media)) return declared.child(JSON_PATCH_SCHEMA);
+
+  switch (media.kind) {
+    case 'json':
+      // A JSON body that is declared as binary may be any JSON value.
+      return declared.isBinary ? declared.child() : declared;
+    case 'form':
+      return declared;
+    case 'text':
+      return getTextBodyShape(declared);
+    case 'binary':
+      return getBinaryBodyShape(declared, media);
+    case 'multipart':
+      return getMultipartBodyShape(declared, media);
   }
-  if (media.kind === 'form') return shape;
-  if (shape.isBinary) return shape.child({ type: 'object', properties: { file: FILE }, required: ['file'] });
-  // Some specs call the whole of a multipart body a string.
-  if (shape.types.join() === 'string') return shape.child(ANY_PARTS);
-  const files = [...shape.properties.keys()].filter((name) => isFilePart(name, shape, media));
-  const asFile = (name: string) => (shape.property(name)?.types.includes('array') ? { items: FILE } : FILE);
-  return shape.and({ properties: Object.fromEntries(files.map((name) => [name, asFile(name)])) });
 }
 
-/** Encoding Object: a part without a type is binary. So is a string that is typed or named as a file. */
-function isFilePart(name: string, body: Shape, media: Media): boolean {
-  const field = body.property(name);
-  const part = field?.types.includes('array') ? field.items : field;
-  if (!part || part.values || part.options.length > 0 || part.isBase64) return false;
+/** A JSON Patch is always a list, but specs such as Kubernetes' give all their patch types one bare object schema. */
+function needsJsonPatchSchema(declared: Shape, media: Media): boolean {
+  return media.type.startsWith('application/json-patch+') && declared.properties.size === 0 && !declared.get('items');
+}
+
+/** The caller writes text such as XML as one string, even if the schema describes its structure. */
+function getTextBodyShape(declared: Shape): Shape {
+  if (isStructured(declared)) return declared.child({ type: 'string', description: declared.description });
+  return declared.mergeWith({ type: 'string' });
+}
+
+function getBinaryBodyShape(declared: Shape, media: Media): Shape {
+  const isMediaRange = media.type.includes('*');
+  if (isMediaRange && isStructured(declared)) return declared;
+  return declared.child({ ...BINARY_SCHEMA, description: declared.description });
+}
+
+function getMultipartBodyShape(declared: Shape, media: Media): Shape {
+  // Some specs declare the whole multipart body as one file or one string, and name no parts.
+  if (declared.isBinary) return declared.child(SINGLE_FILE_MULTIPART_SCHEMA);
+  if (declared.hasOnlyType('string')) return declared.child(ANY_MULTIPART_SCHEMA);
+
+  const fileProperties: [string, JsonObject][] = [];
+  for (const [name, schemas] of declared.properties) {
+    const field = declared.child(...schemas);
+    const isList = field.types.includes('array');
+    if (isFilePart(name, isList ? field.items : field, media)) {
+      fileProperties.push([name, isList ? { items: BINARY_SCHEMA } : BINARY_SCHEMA]);
+    }
+  }
+  return declared.mergeWith({ properties: Object.fromEntries(fileProperties) });
+}
+
+function isFilePart(name: string, part: Shape, media: Media): boolean {
+  if (part.values || part.options.length > 0 || part.isBase64) return false;
+
+  // OpenAPI Encoding Object: a part without a type is binary.
   if (part.likelyTypes.length === 0) return true;
-  const contentType =
-    asString(asObject(getOwn(media.encoding, name)).contentType) ?? asString(part.get('contentMediaType'));
-  return (
-    part.types.join() === 'string' &&
-    (/^files?$/i.test(name) || (!!contentType && getMediaKind(contentType) === 'binary'))
-  );
+
+  // A string is a file if its name or its content type says so.
+  if (!part.hasOnlyType('string')) return false;
+  if (FILE_PART_NAMES.has(name.toLowerCase())) return true;
+
+  const encoding = asObject(getOwn(media.encoding, name));
+  const contentType = asString(encoding.contentType) ?? asString(part.get('contentMediaType'));
+  if (!contentType) return false;
+  return getMediaKind(contentType) === 'binary';
+}
+
+function isStructured(shape: Shape): boolean {
+  return shape.likelyTypes.some((type) => type !== 'string') || shape.options.length > 0;
 }

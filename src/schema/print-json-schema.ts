@@ -1,12 +1,23 @@
 import { asString, type JsonObject, jsonByteLength } from '../base/json.js';
 import { SOURCE_NOTE } from '../catalog/id-sources.js';
 import type { Outline } from './outline.js';
+import type { Shape } from './shape.js';
 
-const COPIED = ['format', 'pattern', 'default', 'deprecated', 'uniqueItems'];
-const LIMITS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties', 'multipleOf'];
-const LONGEST_COPIED = 1000;
+const COPIED_KEYWORDS = ['format', 'pattern', 'default', 'deprecated', 'uniqueItems'];
+const LIMIT_KEYWORDS = [
+  'minLength',
+  'maxLength',
+  'minItems',
+  'maxItems',
+  'minProperties',
+  'maxProperties',
+  'multipleOf',
+];
+/** A longer `pattern` or `default` is left out. */
+const MAX_KEYWORD_BYTES = 1000;
 
-export const FILE_SCHEMA = {
+/** What the caller passes where the spec asks for binary content. */
+export const FILE_ARGUMENT_SCHEMA = {
   type: 'object',
   properties: {
     file: { type: 'string' },
@@ -16,53 +27,110 @@ export const FILE_SCHEMA = {
   },
 };
 
-/** JSON Schema 2020-12. A folded or paged part is looser than the spec, never stricter. */
-export function printJsonSchema(outline: Outline, partial = false): JsonObject {
-  const { shape, comment, items, fields, values } = outline;
-  const description = [comment, asString(shape.get(SOURCE_NOTE))].filter(Boolean).join(' ');
-  const described = description ? { description } : {};
-  if (shape.broken) return { ...described, $comment: `broken in the spec: ${shape.broken}` };
-  if (shape.isBinary) return { ...FILE_SCHEMA, ...described };
-  const types = shape.likelyTypes;
-  const nullable = shape.nullable;
-  const allTypes = nullable && types.length > 0 ? [...types, 'null'] : types;
-  const schema: JsonObject = {
-    ...(allTypes.length > 0 && { type: allTypes.length > 1 ? allTypes : allTypes[0] }),
-    ...described,
-    ...constraintsOf(outline),
+/**
+ * Prints an outline as JSON Schema 2020-12. Where something is left out, the result accepts more than the spec does,
+ * never less. `isPartialPage` says that the outline holds only one page of the schema's members.
+ */
+export function printJsonSchema(outline: Outline, isPartialPage = false): JsonObject {
+  const { shape } = outline;
+  const description = printDescription(outline);
+  if (shape.broken) return { ...description, $comment: `broken in the spec: ${shape.broken}` };
+  if (shape.isBinary) return { ...FILE_ARGUMENT_SCHEMA, ...description };
+
+  const isComplete = outline.omittedCount === 0 && !isPartialPage;
+  return {
+    ...printType(shape),
+    ...description,
+    ...printConstraints(shape),
+    ...printFoldedComment(outline),
+    ...printEnum(outline, isComplete),
+    ...printItems(outline, isPartialPage),
+    ...printProperties(outline),
+    ...printAdditionalProperties(outline, isComplete),
+    ...printAlternatives(outline, isComplete),
   };
-  const isWhole = outline.omitted === 0 && !partial;
-  if (outline.folded) schema.$comment = 'folded';
-  else if (outline.omitted > 0) schema.$comment = `folded: ${outline.omitted} more`;
-  if (values) schema[isWhole ? 'enum' : 'examples'] = nullable ? [...values, null] : values;
-  if (items) schema.items = printJsonSchema(items, partial);
-  if (outline.tuple.length > 0 && !partial) schema.prefixItems = outline.tuple.map((item) => printJsonSchema(item));
-  if (fields.length > 0)
-    schema.properties = Object.fromEntries(fields.map((field) => [field.name, printJsonSchema(field.outline)]));
-  if (fields.some((field) => field.required))
-    schema.required = fields.filter((field) => field.required).map((field) => field.name);
-  if (outline.mapValues && isWhole) schema.additionalProperties = printJsonSchema(outline.mapValues);
-  if (shape.additional === false && isWhole && !outline.folded && outline.alternatives.length === 0)
-    schema.additionalProperties = false;
-  if (outline.alternatives.length > 0) {
-    const rest = isWhole ? (nullable ? [{ type: 'null' }] : []) : [{ $comment: 'folded' }];
-    schema.anyOf = [...outline.alternatives.map((alternative) => printJsonSchema(alternative)), ...rest];
-  }
+}
+
+function printDescription({ shape, comment }: Outline): JsonObject {
+  const description = [comment, asString(shape.get(SOURCE_NOTE))].filter(Boolean).join(' ');
+  return description ? { description } : {};
+}
+
+function printType(shape: Shape): JsonObject {
+  const types = shape.likelyTypes;
+  if (types.length === 0) return {};
+  if (shape.isNullable) return { type: [...types, 'null'] };
+  return { type: types.length === 1 ? types[0] : types };
+}
+
+function printConstraints(shape: Shape): JsonObject {
+  const constraints: JsonObject = {};
+  const add = (keyword: string, value: unknown) => {
+    if (value !== undefined && jsonByteLength(value) <= MAX_KEYWORD_BYTES) constraints[keyword] = value;
+  };
+
+  for (const keyword of COPIED_KEYWORDS) add(keyword, shape.get(keyword));
+  for (const keyword of LIMIT_KEYWORDS) add(keyword, shape.limit(keyword));
+
+  const minimum = shape.bound('minimum');
+  if (minimum) add(minimum.isExclusive ? 'exclusiveMinimum' : 'minimum', minimum.value);
+
+  const maximum = shape.bound('maximum');
+  if (maximum) add(maximum.isExclusive ? 'exclusiveMaximum' : 'maximum', maximum.value);
+
+  return constraints;
+}
+
+function printFoldedComment({ isFolded, omittedCount }: Outline): JsonObject {
+  if (isFolded) return { $comment: 'folded' };
+  if (omittedCount > 0) return { $comment: `folded: ${omittedCount} more` };
+  return {};
+}
+
+function printEnum({ shape, allowedValues }: Outline, isComplete: boolean): JsonObject {
+  if (!allowedValues) return {};
+
+  // An incomplete `enum` would forbid the values that are left out.
+  const values = shape.isNullable ? [...allowedValues, null] : allowedValues;
+  return isComplete ? { enum: values } : { examples: values };
+}
+
+function printItems({ items, tupleItems }: Outline, isPartialPage: boolean): JsonObject {
+  const schema: JsonObject = {};
+  if (items) schema.items = printJsonSchema(items, isPartialPage);
+
+  // On one page of a tuple, the items would be at the wrong positions.
+  if (tupleItems.length > 0 && !isPartialPage) schema.prefixItems = tupleItems.map((item) => printJsonSchema(item));
   return schema;
 }
 
-function constraintsOf({ shape }: Outline): JsonObject {
-  const bound = (side: 'minimum' | 'maximum', exclusiveKeyword: string) => {
-    const found = shape.bound(side);
-    return [found?.exclusive ? exclusiveKeyword : side, found?.value];
-  };
-  const pairs = [
-    ...COPIED.map((keyword) => [keyword, shape.get(keyword)]),
-    ...LIMITS.map((keyword) => [keyword, shape.limit(keyword)]),
-    bound('minimum', 'exclusiveMinimum'),
-    bound('maximum', 'exclusiveMaximum'),
-  ];
-  return Object.fromEntries(
-    pairs.filter(([, value]) => value !== undefined && jsonByteLength(value) <= LONGEST_COPIED),
-  );
+function printProperties({ fields }: Outline): JsonObject {
+  if (fields.length === 0) return {};
+
+  const properties = Object.fromEntries(fields.map((field) => [field.name, printJsonSchema(field.outline)]));
+  const required = fields.filter((field) => field.isRequired).map((field) => field.name);
+  return required.length > 0 ? { properties, required } : { properties };
+}
+
+/** `additionalProperties` applies to every field that is not listed, so it is printed only if all fields are. */
+function printAdditionalProperties(outline: Outline, isComplete: boolean): JsonObject {
+  if (!isComplete) return {};
+  if (outline.mapValues) return { additionalProperties: printJsonSchema(outline.mapValues) };
+
+  const listsEveryField = !outline.isFolded && outline.alternatives.length === 0;
+  if (listsEveryField && outline.shape.additionalProperties === false) return { additionalProperties: false };
+  return {};
+}
+
+function printAlternatives({ shape, alternatives }: Outline, isComplete: boolean): JsonObject {
+  if (alternatives.length === 0) return {};
+
+  const anyOf = alternatives.map((alternative) => printJsonSchema(alternative));
+  if (!isComplete) {
+    // This schema accepts any value, so it stands for the alternatives that are left out.
+    anyOf.push({ $comment: 'folded' });
+  } else if (shape.isNullable) {
+    anyOf.push({ type: 'null' });
+  }
+  return { anyOf };
 }

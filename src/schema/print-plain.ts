@@ -1,60 +1,87 @@
 import { type JsonObject, jsonByteLength } from '../base/json.js';
 import { truncate } from '../base/text.js';
-import { type Detail, type Outline, outlineOf } from './outline.js';
-import { FILE_SCHEMA } from './print-json-schema.js';
+import { buildOutline } from './build-outline.js';
+import { TOOL_INPUT_LEVELS } from './detail-levels.js';
+import type { Outline } from './outline.js';
+import { FILE_ARGUMENT_SCHEMA } from './print-json-schema.js';
 import { printText } from './print-text.js';
 import type { Shape } from './shape.js';
 
-const MOST_BYTES = 8000;
-const LONGEST_UNION = 200;
-const ALL = Number.POSITIVE_INFINITY;
-const LEVELS: Detail[] = [
-  { depth: 3, comment: 140, values: 400, members: ALL },
-  { depth: 1, comment: 100, values: 240, members: ALL },
-  { depth: 1, comment: 0, values: 120, members: ALL },
-  { depth: 0.5, comment: 0, values: 80, members: 40 },
-];
+const MAX_UNION_CHARS = 200;
 
-/** A schema that every model vendor accepts as a tool's input: one type in each place, no reference and no union. */
+/**
+ * Prints a JSON Schema that every model vendor accepts as the input of a tool. Each value has exactly one type, and
+ * there are no references and no unions.
+ */
 export function printPlainSchema(shape: Shape): JsonObject {
-  for (const detail of LEVELS) {
-    const outlined = outlineOf(shape, { path: 'body', direction: 'request', detail });
-    const schema = outlined && printPlain(outlined.outline, 'object');
-    if (schema && jsonByteLength(schema) <= MOST_BYTES) return schema;
+  for (const level of TOOL_INPUT_LEVELS) {
+    const result = buildOutline(shape, { path: 'body', direction: 'request', limits: level });
+    if (!result) continue;
+
+    const schema = printOutline(result.outline, 'object');
+    if (jsonByteLength(schema) <= level.maxBytes) return schema;
   }
   return { type: 'object' };
 }
 
-function printPlain(outline: Outline, fallback = 'string'): JsonObject {
-  const { shape, fields, items, values, alternatives, comment } = outline;
-  if (shape.isBinary) return { ...FILE_SCHEMA, description: comment || 'A file, by its path or as base64.' };
-  const [first] = alternatives;
-  const union = first ? `Any of: ${truncate(printText(outline, true), LONGEST_UNION)}` : '';
-  const description = [comment, union].filter(Boolean).join(' ');
-  const described = description ? { description } : {};
-  // The first alternative's type stands for all, without its limits, which would rule the others out.
-  const type =
-    shape.likelyTypes[0] ??
-    (first ? printPlain(first).type : outline.folded ? 'object' : values ? typeof values[0] : fallback);
-  if (type === 'array')
-    return {
-      type,
-      ...described,
-      items: items
-        ? printPlain(items)
-        : (first && printPlain(first).items) || { type: outline.folded ? 'object' : 'string' },
-    };
-  if (type !== 'object') {
-    const isListed = type === 'string' && values?.length && outline.omitted === 0 && !values.includes('');
-    return { type: type === 'undefined' ? fallback : type, ...described, ...(isListed && { enum: values }) };
+function printOutline(outline: Outline, defaultType = 'string'): JsonObject {
+  if (outline.shape.isBinary) {
+    return { ...FILE_ARGUMENT_SCHEMA, description: outline.comment || 'A file, by its path or as base64.' };
   }
-  const required = fields.filter((field) => field.required).map(({ name }) => name);
-  return {
-    type,
-    ...described,
-    ...(fields.length > 0 && {
-      properties: Object.fromEntries(fields.map((field) => [field.name, printPlain(field.outline)])),
-    }),
-    ...(required.length > 0 && { required }),
-  };
+
+  const type = chooseType(outline, defaultType);
+  const schema: JsonObject = { type };
+
+  const description = formatDescription(outline);
+  if (description) schema.description = description;
+
+  if (type === 'array') return { ...schema, items: printItems(outline) };
+  if (type === 'object') return { ...schema, ...printProperties(outline) };
+  if (type === 'string' && canPrintEnum(outline)) return { ...schema, enum: outline.allowedValues };
+  return schema;
+}
+
+function chooseType({ shape, alternatives, isFolded, allowedValues }: Outline, defaultType: string): unknown {
+  const [likelyType] = shape.likelyTypes;
+  if (likelyType) return likelyType;
+
+  // A union takes the type of its first alternative, but not its constraints, which would forbid the other ones.
+  const [firstAlternative] = alternatives;
+  if (firstAlternative) return printOutline(firstAlternative).type;
+
+  if (isFolded) return 'object';
+
+  const firstValue = allowedValues?.[0];
+  return firstValue === undefined ? defaultType : typeof firstValue;
+}
+
+/** The schema cannot hold a union, so the description lists the alternatives. */
+function formatDescription(outline: Outline): string {
+  if (outline.alternatives.length === 0) return outline.comment;
+
+  const union = `Any of: ${truncate(printText(outline, 'compact'), MAX_UNION_CHARS)}`;
+  return outline.comment ? `${outline.comment} ${union}` : union;
+}
+
+function printItems({ items, alternatives, isFolded }: Outline): unknown {
+  if (items) return printOutline(items);
+
+  const [firstAlternative] = alternatives;
+  const itemsOfAlternative = firstAlternative && printOutline(firstAlternative).items;
+  if (itemsOfAlternative) return itemsOfAlternative;
+
+  return { type: isFolded ? 'object' : 'string' };
+}
+
+function printProperties({ fields }: Outline): JsonObject {
+  if (fields.length === 0) return {};
+
+  const properties = Object.fromEntries(fields.map((field) => [field.name, printOutline(field.outline)]));
+  const required = fields.filter((field) => field.isRequired).map((field) => field.name);
+  return required.length > 0 ? { properties, required } : { properties };
+}
+
+/** An incomplete `enum` would forbid valid values. An empty list or an empty string is not accepted everywhere. */
+function canPrintEnum({ allowedValues = [], omittedCount }: Outline): boolean {
+  return allowedValues.length > 0 && omittedCount === 0 && !allowedValues.includes('');
 }

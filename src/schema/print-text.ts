@@ -1,145 +1,156 @@
 import { unique } from '../base/collections.js';
-import { asString } from '../base/json.js';
 import { truncate } from '../base/text.js';
-import { SOURCE_NOTE } from '../catalog/id-sources.js';
-import type { Field, Outline } from './outline.js';
+import { formatLiteral } from './literal.js';
+import type { Outline, OutlineField } from './outline.js';
+import { formatComment } from './print-comment.js';
 import type { Shape } from './shape.js';
 
-const FILE_TYPE = '{file: string}|{base64: string}';
-const UNINFORMATIVE_FORMATS = new Set(['int32', 'double', 'float', 'binary']);
-const INT32_LIMIT = 2 ** 31 - 1;
-const LONGEST_PATTERN = 120;
+/** `compact` has no comments, and is always one line. */
+export type SchemaTextStyle = 'commented' | 'compact';
 
-/** TypeScript-like text. `bare` leaves out every comment, and prints on one line. */
-export function printText(outline: Outline, bare: boolean): string {
-  const type = typeOf(outline, bare);
-  const comment = bare ? '' : commentOf(outline);
+interface PrintedMember {
+  code: string;
+  comment: string;
+}
+
+const FILE_ARGUMENT_TYPE = '{file: string}|{base64: string}';
+const MAX_LITERAL_CHARS = 2000;
+const INDENT = '  ';
+
+/** A field name that is clear without quotes, such as `@odata.type`, `$top`, `created[gte]` or `X-Request-Id`. */
+const UNQUOTED_NAME = /^[\w$@.[\]-]+$/;
+
+/** The parts of a printed line in which a brace does not open or close an object. */
+const STRINGS_AND_COMMENTS = /'[^']*'|"[^"]*"|(?:^| )\/\/ .*/g;
+
+/** Prints an outline as text that looks like a TypeScript type. */
+export function printText(outline: Outline, style: SchemaTextStyle): string {
+  const type = printType(outline, style);
+  const comment = printComment(outline, style);
   if (!comment) return type;
   return type.includes('\n') ? `// ${comment}\n${type}` : `${type} // ${comment}`;
 }
 
-/** The model's text has no indentation, which would cost tokens. A person needs it. */
+/** Indents a printed schema for a person to read. A model gets it without indentation, which would cost tokens. */
 export function indentSchema(text: string): string {
+  const lines: string[] = [];
   let depth = 0;
-  const indented = (line: string) => {
-    const code = line.replace(/'[^']*'|"[^"]*"|(?:^| )\/\/ .*/g, '');
-    const indent = '  '.repeat(Math.max(0, depth - Number(code.startsWith('}'))));
-    depth += code.split('{').length - code.split('}').length;
-    return indent + line;
-  };
-  return text.split('\n').map(indented).join('\n');
+
+  for (const line of text.split('\n')) {
+    const code = line.replace(STRINGS_AND_COMMENTS, '');
+    const lineDepth = code.startsWith('}') ? depth - 1 : depth;
+    lines.push(INDENT.repeat(Math.max(0, lineDepth)) + line);
+    depth += countOccurrences(code, '{') - countOccurrences(code, '}');
+  }
+  return lines.join('\n');
 }
 
-// Single quotes, because a double quote costs an escape inside the JSON result.
-export function literal(value: unknown): string {
-  const json = typeof value === 'bigint' ? String(value) : String(JSON.stringify(value));
-  return typeof value === 'string' && !/['"]/.test(value) ? `'${json.slice(1, -1)}'` : json;
+function printType(outline: Outline, style: SchemaTextStyle): string {
+  return listTypes(outline, style).join('|');
 }
 
-function typeOf(outline: Outline, bare: boolean): string {
-  return unionOf(outline, bare).join('|');
+/** Lists the types that a value may have, so that the caller can join them with `|`. */
+function listTypes(outline: Outline, style: SchemaTextStyle): string[] {
+  const nonNullTypes = listNonNullTypes(outline, style);
+  const types = outline.shape.isNullable ? [...nonNullTypes, 'null'] : nonNullTypes;
+  return types.length > 0 ? unique(types) : ['never'];
 }
 
-function unionOf(outline: Outline, bare: boolean): string[] {
-  const members = unique([...nonNullUnion(outline, bare), ...(outline.shape.nullable ? ['null'] : [])]);
-  return members.length > 0 ? members : ['never'];
-}
+function listNonNullTypes(outline: Outline, style: SchemaTextStyle): string[] {
+  const { shape, allowedValues, items, tupleItems } = outline;
+  const omitted = listOmittedMarker(outline);
 
-function nonNullUnion(outline: Outline, bare: boolean): string[] {
-  const { shape, values, items, alternatives, fields, omitted } = outline;
-  const more = omitted > 0 ? [`…${omitted} more`] : [];
   if (shape.broken) return ['unknown'];
-  if (values) return [...values.map((value) => truncate(literal(value), 2000)), ...more];
-  if (shape.isBinary) return [FILE_TYPE];
-  if (outline.folded) return [shape.likelyTypes.includes('array') ? '…[]' : '{…}'];
-  const others = (type: string) => shape.types.filter((other) => other !== type);
-  if (items) {
-    const inner = unionOf(items, bare);
-    return [
-      inner.length > 1 || items.shape.isBinary || items.fields.length * items.alternatives.length > 0
-        ? `(${inner.join('|')})[]`
-        : `${inner[0]}[]`,
-      ...others('array'),
-    ];
+  if (allowedValues) return [...allowedValues.map(printValue), ...omitted];
+  if (shape.isBinary) return [FILE_ARGUMENT_TYPE];
+  if (outline.isFolded) return [shape.likelyTypes.includes('array') ? '…[]' : '{…}'];
+  if (items) return [printArray(items, style), ...listOtherTypes(shape, 'array')];
+  if (tupleItems.length > 0) return [printTuple(outline)];
+
+  const alternatives = unique(outline.alternatives.flatMap((alternative) => listTypes(alternative, style)));
+  if (hasObjectMembers(outline)) {
+    const object = printObject(outline, style);
+    if (alternatives.length > 0) return [`${object} & (${alternatives.join('|')})`];
+    return [object, ...listOtherTypes(shape, 'object')];
   }
-  if (outline.tuple.length > 0)
-    return [`[${[...outline.tuple.map((item) => typeOf(item, true)), ...more].join(', ')}]`];
-  const choices = unique(alternatives.flatMap((alternative) => unionOf(alternative, bare)));
-  const isObject = fields.length > 0 || outline.mapValues || (omitted > 0 && shape.properties.size > 0);
-  if (isObject) {
-    const object = objectOf(outline, bare);
-    return choices.length > 0 ? [`${object} & (${choices.join('|')})`] : [object, ...others('object')];
-  }
-  if (choices.length + more.length > 0 && choices.join() !== 'unknown') return [...choices, ...more];
-  const types = shape.likelyTypes.map((type) => (type === 'array' ? 'unknown[]' : type));
-  return types.length > 0 || shape.get('type') === 'null' ? types : ['unknown'];
+
+  // If the alternatives have no types of their own, the type that is declared beside them says more.
+  const areAlternativesUntyped = alternatives.length === 1 && alternatives[0] === 'unknown';
+  const union = [...alternatives, ...omitted];
+  if (union.length > 0 && !areAlternativesUntyped) return union;
+
+  return listTypeNames(shape);
 }
 
-function objectOf({ fields, mapValues, omitted }: Outline, bare: boolean): string {
-  const member = (label: string, outline: Outline) => ({
-    code: `${label}: ${typeOf(outline, bare)}`,
-    comment: bare ? '' : commentOf(outline),
-  });
-  const members = fields.map((field) => member(labelOf(field), field.outline));
-  if (mapValues) members.push(member('[key: string]', mapValues));
-  if (omitted > 0) members.push({ code: `…${omitted} more`, comment: '' });
-  if (members.every(({ code, comment }) => !comment && !code.includes('\n')))
-    return `{${members.map(({ code }) => code).join(', ')}}`;
-  // A comment goes on the line that names the field, not after its closing brace.
-  const lines = members.map(({ code, comment }) =>
-    comment ? code.replace(/\n|$/, (end) => ` // ${comment}${end}`) : code,
-  );
-  return `{\n${lines.join('\n')}\n}`;
+function listTypeNames(shape: Shape): string[] {
+  const types = shape.likelyTypes;
+  if (types.length > 0) return types.map((type) => (type === 'array' ? 'unknown[]' : type));
+  return shape.get('type') === 'null' ? [] : ['unknown'];
 }
 
-function labelOf({ name, required }: Field): string {
-  return (/^[\w$@.[\]-]+$/.test(name) ? name : literal(name)) + (required ? '' : '?');
+function listOtherTypes(shape: Shape, printedType: string): string[] {
+  return shape.types.filter((type) => type !== printedType);
 }
 
-function commentOf(outline: Outline): string {
-  const inner = [outline.items ?? [], outline.alternatives].flat();
-  const comment = outline.comment || (inner.find((part) => part.comment)?.comment ?? '');
-  const itemNotes = outline.items ? notesOf(outline.items.shape).map((note) => `each ${note}`) : [];
-  const notes = unique([
-    ...notesOf(outline.shape),
-    ...itemNotes,
-    ...outline.alternatives.flatMap(({ shape }) => notesOf(shape)),
-  ]);
-  return [notes.length > 0 ? `(${notes.join(', ')})` : '', comment].filter(Boolean).join(' ');
+/** Returns one marker such as `…5 more`, or none if nothing is left out. */
+function listOmittedMarker({ omittedCount }: Outline): string[] {
+  return omittedCount > 0 ? [`…${omittedCount} more`] : [];
 }
 
-function notesOf(shape: Shape): string[] {
-  const { format, broken } = shape;
-  const pattern = asString(shape.get('pattern'));
-  const fallback = shape.get('default');
-  const step = shape.limit('multipleOf');
-  return [
-    broken && `broken in the spec: ${truncate(broken, 300)}`,
-    shape.get('deprecated') === true && 'deprecated',
-    format && !UNINFORMATIVE_FORMATS.has(format) && truncate(format, 40),
-    boundNote(shape, 'minimum', '>'),
-    boundNote(shape, 'maximum', '<'),
-    step !== undefined && `multiple of ${step}`,
-    !shape.values && rangeNote(shape, 'Length', 'chars'),
-    rangeNote(shape, 'Items', 'items'),
-    rangeNote(shape, 'Properties', 'keys'),
-    pattern && !format && `/${truncate(pattern, LONGEST_PATTERN).replaceAll('\n', '\\n')}/`,
-    fallback !== undefined && fallback !== null && `default ${truncate(literal(fallback), 80)}`,
-    asString(shape.get(SOURCE_NOTE)),
-  ]
-    .filter((note) => typeof note === 'string' && note !== '')
-    .map(String);
+function printValue(value: unknown): string {
+  return truncate(formatLiteral(value), MAX_LITERAL_CHARS);
 }
 
-function boundNote(shape: Shape, side: 'minimum' | 'maximum', sign: string): string | undefined {
-  const bound = shape.bound(side);
-  return bound && Math.abs(bound.value) < INT32_LIMIT
-    ? `${sign}${bound.exclusive ? '' : '='}${bound.value}`
-    : undefined;
+function printArray(items: Outline, style: SchemaTextStyle): string {
+  const itemTypes = listTypes(items, style);
+  const isUnion = itemTypes.length > 1 || items.shape.isBinary;
+  const isIntersection = items.fields.length > 0 && items.alternatives.length > 0;
+
+  const itemType = itemTypes.join('|');
+  return isUnion || isIntersection ? `(${itemType})[]` : `${itemType}[]`;
 }
 
-function rangeNote(shape: Shape, keyword: string, unit: string): string | undefined {
-  const [least, most] = [shape.limit(`min${keyword}`), shape.limit(`max${keyword}`)];
-  if (most === undefined) return least ? `min ${least} ${unit}` : undefined;
-  return least ? `${least}-${most} ${unit}` : `max ${most} ${unit}`;
+function printTuple(outline: Outline): string {
+  const itemTypes = outline.tupleItems.map((item) => printType(item, 'compact'));
+  return `[${[...itemTypes, ...listOmittedMarker(outline)].join(', ')}]`;
+}
+
+function hasObjectMembers({ shape, fields, mapValues, omittedCount }: Outline): boolean {
+  if (fields.length > 0 || mapValues) return true;
+  return omittedCount > 0 && shape.properties.size > 0;
+}
+
+function printObject(outline: Outline, style: SchemaTextStyle): string {
+  const members = outline.fields.map((field) => printMember(formatFieldLabel(field), field.outline, style));
+  if (outline.mapValues) members.push(printMember('[key: string]', outline.mapValues, style));
+  for (const marker of listOmittedMarker(outline)) members.push({ code: marker, comment: '' });
+
+  const fitsOnOneLine = members.every(({ code, comment }) => !comment && !code.includes('\n'));
+  if (fitsOnOneLine) return `{${members.map(({ code }) => code).join(', ')}}`;
+  return `{\n${members.map(attachComment).join('\n')}\n}`;
+}
+
+function printMember(label: string, outline: Outline, style: SchemaTextStyle): PrintedMember {
+  return { code: `${label}: ${printType(outline, style)}`, comment: printComment(outline, style) };
+}
+
+function formatFieldLabel({ name, isRequired }: OutlineField): string {
+  const label = UNQUOTED_NAME.test(name) ? name : formatLiteral(name);
+  return isRequired ? label : `${label}?`;
+}
+
+function printComment(outline: Outline, style: SchemaTextStyle): string {
+  return style === 'compact' ? '' : formatComment(outline);
+}
+
+/** The comment goes on the line that names the field, not after the field's closing brace. */
+function attachComment({ code, comment }: PrintedMember): string {
+  if (!comment) return code;
+
+  const [firstLine, ...otherLines] = code.split('\n');
+  return [`${firstLine} // ${comment}`, ...otherLines].join('\n');
+}
+
+function countOccurrences(text: string, character: string): number {
+  return text.split(character).length - 1;
 }

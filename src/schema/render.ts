@@ -1,136 +1,169 @@
+// Prints a schema with as much detail as fits in a number of bytes.
+
 import { findLargestFitting } from '../base/collections.js';
 import { type JsonObject, jsonByteLength } from '../base/json.js';
 import { getNextOffset, readOffset } from '../base/offset-cursor.js';
 import { takeStart, toPlainText } from '../base/text.js';
-import { type Detail, type OutlineRequest, outlineOf } from './outline.js';
+import { buildOutline } from './build-outline.js';
+import {
+  type DetailLevel,
+  MINIMAL_LIMITS,
+  PAGE_LIMITS,
+  PART_LEVELS,
+  REQUEST_LEVELS,
+  RESPONSE_LEVELS,
+} from './detail-levels.js';
+import type { MemberRange, OutlineLimits, SchemaDirection } from './outline.js';
 import { printJsonSchema } from './print-json-schema.js';
-import { printText } from './print-text.js';
+import { printText, type SchemaTextStyle } from './print-text.js';
 import type { Shape } from './shape.js';
 
 export type SchemaFormat = 'text' | 'json-schema';
 
-export interface Rendered {
+/** A schema, or a part of one, with the path by which a caller asks for it. */
+export interface SchemaTarget {
+  shape: Shape;
+  path: string;
+  direction: SchemaDirection;
+}
+
+export interface RenderedSchema {
   schema: string | JsonObject;
+  /** The paths of the parts that are left out. */
   folded: string[];
+  /** The cursor of the next page. */
   next?: string;
 }
 
-export interface RenderTarget {
-  shape: Shape;
-  path: string;
-  direction: OutlineRequest['direction'];
+interface RenderOptions {
   format: SchemaFormat;
-}
-
-/** Tried in order. Each has its own ceiling, so that depth is spent only where it is cheap. */
-type Level = Detail & { bytes: number };
-
-const ALL = Number.POSITIVE_INFINITY;
-
-const INPUT_LEVELS: Level[] = [
-  { depth: 4, comment: 140, values: 240, members: ALL, bytes: 1500 },
-  { depth: 2, comment: 100, values: 240, members: ALL, bytes: 2200 },
-  { depth: 1, comment: 100, values: 160, members: ALL, bytes: 4000 },
-  { depth: 1, comment: 50, values: 120, members: ALL, bytes: 4500 },
-  { depth: 1, comment: 0, values: 80, members: ALL, bytes: ALL },
-  ...[80, 40, 20, 8, 3].map((members) => ({ depth: 0.5, comment: 0, values: 80, members, bytes: ALL })),
-];
-
-const OUTPUT_LEVELS: Level[] = [
-  { depth: 2, comment: 0, values: 80, members: ALL, bytes: 400 },
-  ...[48, 32, 24, 18, 12, 6].map((members) => ({ depth: 1, comment: 0, values: 60, members, bytes: 720 })),
-];
-
-const OPENED_LEVELS: Level[] = [
-  { depth: 4, comment: 600, values: 1000, members: ALL, bytes: 3000 },
-  { depth: 2, comment: 200, values: 400, members: ALL, bytes: 5000 },
-  { depth: 1, comment: 200, values: 240, members: ALL, bytes: ALL },
-];
-
-const PAGED: Detail = { depth: 1, comment: 100, values: 160, members: 24 };
-const LEAST: Detail = { depth: 0, comment: 0, values: 0, members: 0 };
-/** JSON Schema says the same in more bytes. */
-const JSON_SCHEMA_ALLOWANCE = 2;
-const OWN_COMMENT_BYTES = 2400;
-const MOST_IN_A_PAGE = 1000;
-
-interface Manner {
-  window?: OutlineRequest['window'];
-  bare?: boolean;
+  textStyle?: SchemaTextStyle;
+  range?: MemberRange;
+  /** Replaces the comment of the outermost type. */
   comment?: string;
 }
 
-function render(target: RenderTarget, detail: Detail, { window, bare = false, comment }: Manner) {
-  const outlined = outlineOf(target.shape, { ...target, detail, window });
-  if (!outlined) return undefined;
-  const outline = { ...outlined.outline, comment: comment ?? outlined.outline.comment };
-  const partial = window !== undefined && window.count < outlined.total;
-  const schema = target.format === 'text' ? printText(outline, bare) : printJsonSchema(outline, partial);
-  return { schema, folded: outlined.folded, total: outlined.total };
+/** A path with this ending asks for the full description of a part instead of its schema. */
+export const DESCRIPTION_SUFFIX = '#description';
+
+/** JSON Schema needs about twice as many bytes as the text format to say the same. */
+const JSON_SCHEMA_SIZE_FACTOR = 2;
+const MAX_PART_DESCRIPTION_BYTES = 2400;
+const MAX_MEMBERS_PER_PAGE = 1000;
+
+/** Renders a schema for the overview of an operation. A request gets comments, and a response only names and types. */
+export function renderOverview(target: SchemaTarget, format: SchemaFormat, maxBytes: number): RenderedSchema {
+  const isRequest = target.direction === 'request';
+  const levels = isRequest ? REQUEST_LEVELS : RESPONSE_LEVELS;
+  // The comment of a broken schema says why it is broken.
+  const textStyle = isRequest || target.shape.broken ? 'commented' : 'compact';
+
+  const rendered = renderFirstFittingLevel(target, levels, maxBytes, { format, textStyle });
+  if (rendered) return rendered;
+  return { schema: format === 'text' ? '{…}' : { $comment: 'folded' }, folded: [target.path] };
 }
 
-function firstFitting(target: RenderTarget, levels: Level[], budget: number, manner: Manner) {
-  const allowance = target.format === 'text' ? 1 : JSON_SCHEMA_ALLOWANCE;
+/** Renders a part that the caller asked for by its path: all of it if it fits, or else one page of its members. */
+export function renderPart(
+  target: SchemaTarget,
+  format: SchemaFormat,
+  maxBytes: number,
+  cursor: string | undefined,
+): RenderedSchema {
+  const description = toPlainText(target.shape.description);
+  const comment = takeFittingStart(description, MAX_PART_DESCRIPTION_BYTES);
+  const foldedDescription = comment.length < description.length ? [target.path + DESCRIPTION_SUFFIX] : [];
+  const availableBytes = maxBytes - jsonByteLength(foldedDescription);
+
+  const memberCount = countMembers(target);
+  const start = readOffset(cursor, memberCount);
+  const range = { start, count: memberCount - start };
+  const isFirstPage = start === 0;
+  const options = { format, range, comment: isFirstPage ? comment : '' };
+
+  const whole = isFirstPage ? renderFirstFittingLevel(target, PART_LEVELS, availableBytes, options) : undefined;
+  const rendered = whole ?? renderLargestPage(target, availableBytes, options);
+  if (rendered) return { ...rendered, folded: [...foldedDescription, ...rendered.folded] };
+
+  return {
+    schema: 'unknown // This member is too large to show.',
+    folded: [],
+    ...getNextOffset(start + 1, memberCount),
+  };
+}
+
+/** Renders one page of a long text, such as a description. The cursor is an offset in the text. */
+export function renderTextPage(text: string, maxBytes: number, cursor: string | undefined): RenderedSchema {
+  const start = readOffset(cursor, text.length);
+  const page = takeFittingStart(text.slice(start), maxBytes);
+  return { schema: page, folded: [], ...getNextOffset(start + page.length, text.length) };
+}
+
+export function getRenderedBytes({ schema, folded }: RenderedSchema): number {
+  return jsonByteLength(schema) + jsonByteLength(folded);
+}
+
+function renderFirstFittingLevel(
+  target: SchemaTarget,
+  levels: DetailLevel[],
+  maxBytes: number,
+  options: RenderOptions,
+): RenderedSchema | undefined {
+  const sizeFactor = options.format === 'text' ? 1 : JSON_SCHEMA_SIZE_FACTOR;
   for (const level of levels) {
-    const rendered = render(target, level, manner);
-    if (rendered && sizeOf(rendered) <= Math.min(budget, level.bytes * allowance)) return rendered;
+    const rendered = renderWithLimits(target, level, options);
+    if (fitsIn(rendered, Math.min(maxBytes, level.maxBytes * sizeFactor))) return rendered;
   }
   return undefined;
 }
 
-export function sizeOf({ schema, folded }: Rendered): number {
-  return jsonByteLength(schema) + jsonByteLength(folded);
-}
+/** `options.range` holds all the remaining members. Renders as many as fit, or returns undefined if not even one does. */
+function renderLargestPage(
+  target: SchemaTarget,
+  maxBytes: number,
+  options: RenderOptions & { range: MemberRange },
+): RenderedSchema | undefined {
+  const { start, count: remainingCount } = options.range;
+  const memberCount = start + remainingCount;
+  const maxCount = Math.min(remainingCount, MAX_MEMBERS_PER_PAGE);
 
-function foldedWhole({ path, format }: RenderTarget): Rendered {
-  return { schema: format === 'text' ? '{…}' : { $comment: 'folded' }, folded: [path] };
-}
+  for (const limits of [PAGE_LIMITS, MINIMAL_LIMITS]) {
+    const renderPage = (count: number) => renderWithLimits(target, limits, { ...options, range: { start, count } });
+    const fittingCount = findLargestFitting(maxCount, (count) => fitsIn(renderPage(count), maxBytes));
+    if (fittingCount === 0 && memberCount > 0) continue;
 
-/** A schema as part of an operation's overview. What a call takes gets comments; what it returns, only names and types. */
-export function renderOverview(target: RenderTarget, budget: number): Rendered {
-  const isInput = target.direction === 'request';
-  return (
-    firstFitting(target, isInput ? INPUT_LEVELS : OUTPUT_LEVELS, budget, { bare: !isInput && !target.shape.broken }) ??
-    foldedWhole(target)
-  );
-}
-
-/** One part in full: at once if it fits, or else a page of its members. */
-export function renderOpened(target: RenderTarget, budget: number, cursor: string | undefined): Rendered {
-  const description = toPlainText(target.shape.description);
-  const comment = fittingStart(description, OWN_COMMENT_BYTES);
-  const rest = comment.length < description.length ? [`${target.path}${DESCRIPTION_SUFFIX}`] : [];
-  const room = budget - jsonByteLength(rest);
-  const total = render(target, LEAST, { window: { start: 0, count: 0 } })?.total ?? 0;
-  const start = readOffset(cursor, total);
-  const whole =
-    start === 0 ? firstFitting(target, OPENED_LEVELS, room, { comment, window: { start, count: total } }) : undefined;
-  if (whole) return { schema: whole.schema, folded: [...rest, ...whole.folded] };
-  for (const detail of [PAGED, LEAST]) {
-    const page = (count: number) =>
-      render(target, detail, { comment: start === 0 ? comment : '', window: { start, count } });
-    const count = findLargestFitting(Math.min(total - start, MOST_IN_A_PAGE), (candidate) => {
-      const rendered = page(candidate);
-      return rendered !== undefined && sizeOf(rendered) <= room;
-    });
-    const rendered = count > 0 || total === 0 ? page(count) : undefined;
-    if (rendered)
-      return { schema: rendered.schema, folded: [...rest, ...rendered.folded], ...getNextOffset(start + count, total) };
+    const page = renderPage(fittingCount);
+    if (page) return { ...page, ...getNextOffset(start + fittingCount, memberCount) };
   }
-  return { schema: 'unknown // This member is too large to show.', folded: [], ...getNextOffset(start + 1, total) };
+  return undefined;
 }
 
-export const DESCRIPTION_SUFFIX = '#description';
+function renderWithLimits(
+  { shape, path, direction }: SchemaTarget,
+  limits: OutlineLimits,
+  { format, textStyle = 'commented', range, comment }: RenderOptions,
+): RenderedSchema | undefined {
+  const result = buildOutline(shape, { path, direction, limits, range });
+  if (!result) return undefined;
 
-function fittingStart(text: string, bytes: number): string {
-  return takeStart(
-    text,
-    findLargestFitting(Math.min(text.length, bytes), (length) => jsonByteLength(takeStart(text, length)) <= bytes),
-  );
+  const outline = comment === undefined ? result.outline : { ...result.outline, comment };
+  const isPartialPage = range !== undefined && range.count < result.memberCount;
+  const schema = format === 'text' ? printText(outline, textStyle) : printJsonSchema(outline, isPartialPage);
+  return { schema, folded: result.foldedPaths };
 }
 
-export function renderProse(text: string, budget: number, cursor: string | undefined): Rendered {
-  const start = readOffset(cursor, text.length);
-  const schema = fittingStart(text.slice(start), budget);
-  return { schema, folded: [], ...getNextOffset(start + schema.length, text.length) };
+/** Counts the top-level members or allowed values, by building an outline that shows none of them. */
+function countMembers({ shape, path, direction }: SchemaTarget): number {
+  const result = buildOutline(shape, { path, direction, limits: MINIMAL_LIMITS, range: { start: 0, count: 0 } });
+  return result?.memberCount ?? 0;
+}
+
+function fitsIn(rendered: RenderedSchema | undefined, maxBytes: number): boolean {
+  return rendered !== undefined && getRenderedBytes(rendered) <= maxBytes;
+}
+
+/** The longest start of a text that fits in `maxBytes` as a JSON string. */
+function takeFittingStart(text: string, maxBytes: number): string {
+  const fits = (length: number) => jsonByteLength(takeStart(text, length)) <= maxBytes;
+  return takeStart(text, findLargestFitting(Math.min(text.length, maxBytes), fits));
 }

@@ -1,80 +1,116 @@
 import { addToGroup, unique } from '../base/collections.js';
-import { toCanonicalJson } from '../base/exact-json.js';
-import { asArray, asNumber, asObject, asString, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
+import { asArray, asObject, asString, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
 import { BROKEN, type Spec } from '../spec/spec.js';
+import { allowsNull, isNullAlternative, mergeEnums, mergeTypes, toDeclaredType } from './keywords.js';
 
-const NOTHING: JsonObject = { enum: [] };
+/** The schema `false`, which no value fits, written as an object. */
+const FALSE_SCHEMA: JsonObject = { enum: [] };
+
+/** `byte` is the name in OpenAPI 3.0, and `base64` in 3.1. Microsoft Graph uses `base64url`. */
+const BASE64_FORMATS = new Set(['byte', 'base64', 'base64url']);
+
+export interface NumberBound {
+  value: number;
+  isExclusive: boolean;
+}
 
 /**
- * A Schema Object of 3.0 or 3.1 seen as one thing: references followed, `allOf` merged and "or null" taken out.
- * Children are made on demand, so a circular schema costs only what is looked at.
+ * One view of an OpenAPI 3.0 or 3.1 Schema Object. References are followed, `allOf` is merged, and an alternative that
+ * only allows null becomes `isNullable`. Nested shapes are created on demand, so circular schemas are safe to read.
  */
 export class Shape {
-  /** Every schema that applies, the outermost first. */
-  readonly parts: JsonObject[] = [];
-  /** The `oneOf` and `anyOf` lists that are still open, each with its options. */
-  private readonly choices = new Map<unknown, unknown[]>();
-  private orNull = false;
-  private members?: Map<string, unknown[]>;
+  /** Every schema that applies to the value, the outermost first. */
+  readonly mergedSchemas: JsonObject[] = [];
+  /** Each `oneOf` or `anyOf` list in which nothing is chosen yet, mapped to its alternatives other than null. */
+  private readonly openUnions = new Map<unknown, unknown[]>();
+  private hasNullAlternative = false;
+  private cachedProperties?: Map<string, unknown[]>;
 
+  /** `decidedUnions` holds the `oneOf` and `anyOf` lists to ignore, because `schemas` already includes a choice. */
   constructor(
     private readonly spec: Spec,
     private readonly schemas: readonly unknown[],
-    private readonly decided: ReadonlySet<unknown> = new Set(),
+    private readonly decidedUnions: ReadonlySet<unknown> = new Set(),
   ) {
     const seen = new Set<unknown>();
-    const waiting = [...schemas].reverse();
-    while (waiting.length > 0) {
-      const next = waiting.pop();
-      const node = next === false ? NOTHING : next;
-      if (!isObject(node) || seen.has(node)) continue;
-      seen.add(node);
-      this.parts.push(node);
-      const referred = typeof node.$ref === 'string' ? [spec.lookup(node.$ref)] : [];
-      waiting.push(
-        ...[...referred, ...asArray(node.allOf), ...this.open(node.oneOf), ...this.open(node.anyOf)].reverse(),
-      );
+    const stack = schemas.toReversed();
+
+    while (stack.length > 0) {
+      const next = stack.pop();
+      const schema = next === false ? FALSE_SCHEMA : next;
+      if (!isObject(schema) || seen.has(schema)) continue;
+      seen.add(schema);
+      this.mergedSchemas.push(schema);
+
+      const referenced = typeof schema.$ref === 'string' ? [spec.lookup(schema.$ref)] : [];
+      const included = [
+        ...referenced,
+        ...asArray(schema.allOf),
+        ...this.addUnion(schema.oneOf),
+        ...this.addUnion(schema.anyOf),
+      ];
+      stack.push(...included.reverse());
     }
   }
 
-  /** Notes a list of alternatives. If only one is real, it is returned to be merged. */
-  private open(list: unknown): unknown[] {
-    if (!Array.isArray(list) || this.decided.has(list)) return [];
-    const options = list.filter((option) => !standsForNull(option, list));
-    if (options.length < list.length) this.orNull = true;
-    if (options.length <= 1) return options;
-    this.choices.set(list, options);
+  /** Records a `oneOf` or `anyOf` list. If it has only one alternative other than null, returns that to be merged. */
+  private addUnion(union: unknown): unknown[] {
+    if (!Array.isArray(union) || this.decidedUnions.has(union)) return [];
+
+    const alternatives = union.filter((alternative) => !isNullAlternative(alternative, union));
+    if (alternatives.length < union.length) this.hasNullAlternative = true;
+    if (alternatives.length <= 1) return alternatives;
+
+    this.openUnions.set(union, alternatives);
     return [];
   }
 
+  /** Creates a shape for other schemas of the same spec. With no schemas, the shape allows any value. */
   child(...schemas: unknown[]): Shape {
     return new Shape(this.spec, schemas);
   }
 
+  /** Creates a shape for values that fit both this shape and `schema`. */
+  mergeWith(schema: unknown): Shape {
+    return new Shape(this.spec, [...this.schemas, schema], this.decidedUnions);
+  }
+
+  /** The value of a keyword in the outermost schema that has it. */
   get(keyword: string): unknown {
-    return this.parts.find((part) => part[keyword] !== undefined)?.[keyword];
+    return this.mergedSchemas.find((schema) => schema[keyword] !== undefined)?.[keyword];
   }
 
+  /** The value of a keyword in every schema that has it, the outermost first. */
   all(keyword: string): unknown[] {
-    return this.parts.map((part) => part[keyword]).filter((value) => value !== undefined);
+    return this.mergedSchemas.map((schema) => schema[keyword]).filter((value) => value !== undefined);
   }
 
-  /** The tightest of a numeric limit. */
+  /** The strictest value of a numeric keyword, such as `maxLength`. */
   limit(keyword: string): number | undefined {
-    const values = this.all(keyword).flatMap((value) => asNumber(value) ?? []);
-    return values.length === 0 ? undefined : (/^max|Maximum$/.test(keyword) ? Math.min : Math.max)(...values);
+    const limits = this.all(keyword).filter((value) => typeof value === 'number');
+    if (limits.length === 0) return undefined;
+
+    const isUpperLimit = keyword.startsWith('max') || keyword === 'exclusiveMaximum';
+    return isUpperLimit ? Math.min(...limits) : Math.max(...limits);
   }
 
-  /** A numeric bound, whether `exclusive…` is the flag of 3.0 or the number of 3.1. */
-  bound(side: 'minimum' | 'maximum'): { value: number; exclusive: boolean } | undefined {
-    const keyword = side === 'minimum' ? 'exclusiveMinimum' : 'exclusiveMaximum';
-    const [closed, open] = [this.limit(side), this.limit(keyword)];
-    if (open !== undefined && (closed === undefined || (side === 'minimum' ? open >= closed : open <= closed))) {
-      return { value: open, exclusive: true };
+  /** The bound of a number. `exclusiveMinimum` and `exclusiveMaximum` are flags in OpenAPI 3.0 and numbers in 3.1. */
+  bound(side: 'minimum' | 'maximum'): NumberBound | undefined {
+    const exclusiveKeyword = side === 'minimum' ? 'exclusiveMinimum' : 'exclusiveMaximum';
+    const limit = this.limit(side);
+    const exclusiveLimit = this.limit(exclusiveKeyword);
+
+    if (exclusiveLimit !== undefined) {
+      if (limit === undefined) return { value: exclusiveLimit, isExclusive: true };
+      const isStricter = side === 'minimum' ? exclusiveLimit >= limit : exclusiveLimit <= limit;
+      if (isStricter) return { value: exclusiveLimit, isExclusive: true };
     }
-    return closed === undefined ? undefined : { value: closed, exclusive: this.get(keyword) === true };
+
+    if (limit === undefined) return undefined;
+    return { value: limit, isExclusive: this.get(exclusiveKeyword) === true };
   }
 
+  /** Why the schema cannot be read, if one of its references has no target. */
   get broken(): string | undefined {
     return asString(this.get(BROKEN));
   }
@@ -87,64 +123,66 @@ export class Shape {
     return asString(this.get('format'));
   }
 
-  /** The declared types other than null. Empty where any will do. */
+  /** The declared types other than null. Empty if any type is allowed. */
   get types(): string[] {
-    const lists = this.all('type').map((type) => asStrings([type].flat()).filter((name) => TYPES.has(name)));
-    const fits = (type: string, list: string[]) =>
-      list.length === 0 || list.includes(type) || (type === 'integer' && list.includes('number'));
-    const common = unique(lists.flat()).filter((type) => lists.every((list) => fits(type, list)));
-    // Types that contradict each other are a mistake in the spec; the innermost is what was meant.
-    return common.length > 0 ? common : (lists.findLast((list) => list.length > 0) ?? []);
+    return mergeTypes(this.all('type'));
   }
 
-  /** The declared types, or else the one that its keywords imply. */
+  /** The declared types, or else the type that the other keywords imply. */
   get likelyTypes(): string[] {
     const { types } = this;
     if (types.length > 0) return types;
     if (this.properties.size > 0 || this.get('additionalProperties') || this.required.length > 0) return ['object'];
-    return this.get('items') || this.get('prefixItems') ? ['array'] : [];
+    if (this.get('items') || this.get('prefixItems')) return ['array'];
+    return [];
   }
 
-  get nullable(): boolean {
-    const says = (part: JsonObject) =>
-      part.nullable === true || [part.type].flat().includes('null') || asArray(part.enum).includes(null);
-    return this.orNull || this.parts.some(says);
+  /** Whether `type` is the one declared type, apart from null. */
+  hasOnlyType(type: string): boolean {
+    const { types } = this;
+    return types.length === 1 && types[0] === type;
   }
 
-  /** The allowed values other than null. */
+  get hasNumericType(): boolean {
+    return this.types.some((type) => type === 'integer' || type === 'number');
+  }
+
+  get isNullable(): boolean {
+    return this.hasNullAlternative || this.mergedSchemas.some(allowsNull);
+  }
+
+  /** The values other than null that `enum` and `const` allow. Undefined if the schema has neither keyword. */
   get values(): unknown[] | undefined {
-    const [first, ...others] = [
-      ...this.all('const').map((value) => [value]),
-      ...this.all('enum').filter(Array.isArray),
-    ];
-    if (!first) return undefined;
-    const sets = others.map((list) => new Set(list.map(toCanonicalJson)));
-    const common = first.filter((value) => sets.every((set) => set.has(toCanonicalJson(value))));
-    const values = (common.length > 0 ? common : (others.at(-1) ?? first)).filter((value) => value !== null);
-    // YAML makes numbers of `enum: [1, 2]` even under `type: string`.
-    const type = this.types.join();
-    if (type === 'string') return values.map((value) => (typeof value === 'object' ? value : String(value)));
-    return type === 'number' || type === 'integer' ? values.map(fromWritten) : values;
+    const constants = this.all('const').map((value) => [value]);
+    const enums = this.all('enum').filter(Array.isArray);
+    const values = mergeEnums([...constants, ...enums]);
+    if (!values) return undefined;
+
+    const { types } = this;
+    return values.filter((value) => value !== null).map((value) => toDeclaredType(value, types));
   }
 
+  /** Whether the value is the content of a file. Swagger 2.0, OpenAPI 3.0 and OpenAPI 3.1 each say so differently. */
   get isBinary(): boolean {
-    const opaque =
-      this.get('contentMediaType') !== undefined && !this.get('contentEncoding') && this.types.length === 0;
-    return this.format === 'binary' || this.get('type') === 'file' || opaque;
+    if (this.get('type') === 'file' || this.format === 'binary') return true;
+    return this.get('contentMediaType') !== undefined && !this.get('contentEncoding') && this.types.length === 0;
   }
 
   get isBase64(): boolean {
-    return /^(?:byte|base64(?:url)?)$/.test(this.format ?? asString(this.get('contentEncoding')) ?? '');
+    const encoding = this.format ?? asString(this.get('contentEncoding'));
+    return encoding !== undefined && BASE64_FORMATS.has(encoding);
   }
 
+  /** The name of each declared property, mapped to every schema that applies to it. */
   get properties(): Map<string, unknown[]> {
-    if (!this.members) {
-      this.members = new Map();
-      for (const properties of this.all('properties')) {
-        for (const [name, schema] of Object.entries(asObject(properties))) addToGroup(this.members, name, schema);
-      }
+    if (this.cachedProperties) return this.cachedProperties;
+
+    const schemasByName = new Map<string, unknown[]>();
+    for (const properties of this.all('properties')) {
+      for (const [name, schema] of Object.entries(asObject(properties))) addToGroup(schemasByName, name, schema);
     }
-    return this.members;
+    this.cachedProperties = schemasByName;
+    return schemasByName;
   }
 
   property(name: string): Shape | undefined {
@@ -152,74 +190,63 @@ export class Shape {
     return schemas && this.child(...schemas);
   }
 
-  /** OData control information is never required, though generators list it so. */
+  /** Microsoft Graph's spec lists `@odata.type` as required, but a caller may leave out OData control information. */
   get required(): string[] {
-    return unique(this.all('required').flatMap(asStrings)).filter((name) => !name.startsWith('@odata.'));
+    const names = unique(this.all('required').flatMap(asStrings));
+    return names.filter((name) => !name.startsWith('@odata.'));
   }
 
-  /** The shape of undeclared members: false where there may be none, undefined where the spec does not say. */
-  get additional(): Shape | false | undefined {
-    const said = [...this.all('additionalProperties'), ...this.all('unevaluatedProperties')];
-    if (said.length === 0) return undefined;
-    return said.every((value) => value === false) ? false : this.child(...said.filter((value) => value !== false));
+  /** The shape of undeclared properties. False if they are forbidden, and undefined if the spec does not say. */
+  get additionalProperties(): Shape | false | undefined {
+    const declared = [...this.all('additionalProperties'), ...this.all('unevaluatedProperties')];
+    if (declared.length === 0) return undefined;
+
+    const schemas = declared.filter((schema) => schema !== false);
+    return schemas.length > 0 ? this.child(...schemas) : false;
   }
 
-  /** The shapes of the first items, one each. */
-  get tuple(): Shape[] {
-    return asArray(this.get('prefixItems') ?? this.get('items')).map((schema) => this.child(schema));
+  /** One shape for each leading item of a tuple. Before JSON Schema 2020-12, `items` held this list. */
+  get tupleItems(): Shape[] {
+    const schemas = asArray(this.get('prefixItems') ?? this.get('items'));
+    return schemas.map((schema) => this.child(schema));
   }
 
   get items(): Shape {
     return this.child(...this.all('items'));
   }
 
-  /** Its alternatives, each on its own. */
+  /** The alternatives of `oneOf` or `anyOf` without the keywords that they share. This form is for display. */
   get options(): Shape[] {
-    const [[, options] = [undefined, []], ...later] = [...this.choices];
-    const decided = new Set([...this.decided, ...this.choices.keys()]);
-    const rest = later.map(([, list]) => ({ anyOf: list }));
-    return options.map((option) => new Shape(this.spec, [option, ...rest], decided));
+    const [firstUnion, ...otherUnions] = this.openUnions.values();
+    if (!firstUnion) return [];
+
+    // If there are several unions, the others are nested inside each alternative of the first.
+    const nestedUnions = otherUnions.map((alternatives) => ({ anyOf: alternatives }));
+    const decidedUnions = new Set([...this.decidedUnions, ...this.openUnions.keys()]);
+    return firstUnion.map((alternative) => new Shape(this.spec, [alternative, ...nestedUnions], decidedUnions));
   }
 
-  /** Its alternatives, each merged with what they all share. */
-  get variants(): Shape[] {
-    const [[list, options] = [undefined, []]] = this.choices;
-    const decided = new Set([...this.decided, list]);
-    return options.map((option) => new Shape(this.spec, [option, ...this.schemas], decided));
+  /** The alternatives of `oneOf` or `anyOf`, each merged with the keywords that they share. This form is for checks. */
+  get mergedAlternatives(): Shape[] {
+    const [firstEntry] = this.openUnions;
+    if (!firstEntry) return [];
+
+    const [union, alternatives] = firstEntry;
+    const decidedUnions = new Set([...this.decidedUnions, union]);
+    return alternatives.map((alternative) => new Shape(this.spec, [alternative, ...this.schemas], decidedUnions));
   }
 
-  and(schema: unknown): Shape {
-    return new Shape(this.spec, [...this.schemas, schema], this.decided);
-  }
-
-  /** Discriminator Object: the subtype that a value names adds its own fields. */
-  subtypeFor(value: JsonObject): Shape {
+  /** OpenAPI Discriminator Object: if the value names a subtype, returns this shape with the subtype's fields added. */
+  mergeWithSubtype(value: JsonObject): Shape {
     for (const discriminator of this.all('discriminator').map(asObject)) {
-      const name = asString(getOwn(value, String(discriminator.propertyName)));
-      if (name === undefined) continue;
-      const target = asString(getOwn(discriminator.mapping, name)) ?? name;
-      const subtype = this.spec.lookup(target.startsWith('#/') ? target : `#/components/schemas/${target}`);
-      if (!getOwn(subtype, BROKEN)) return this.and(subtype);
+      const subtypeName = asString(getOwn(value, String(discriminator.propertyName)));
+      if (subtypeName === undefined) continue;
+
+      const target = asString(getOwn(discriminator.mapping, subtypeName)) ?? subtypeName;
+      const reference = target.startsWith('#/') ? target : `#/components/schemas/${target}`;
+      const subtype = this.spec.lookup(reference);
+      if (!getOwn(subtype, BROKEN)) return this.mergeWith(subtype);
     }
     return this;
   }
-}
-
-const TYPES = new Set(['string', 'number', 'integer', 'boolean', 'array', 'object']);
-
-/** The ways to write "or null": 3.1's own, and the bare nullable object that 3.0 generators put beside a reference. */
-function standsForNull(option: unknown, list: unknown[]): boolean {
-  if (!isObject(option)) return false;
-  if (option.type === 'null' || (Array.isArray(option.enum) && option.enum.length === 1 && option.enum[0] === null))
-    return true;
-  const isBare = option.nullable === true && Object.keys(option).every((key) => key === 'nullable' || key === 'type');
-  return (
-    isBare && (option.type ?? 'object') === 'object' && list.length === 2 && list.some((other) => getOwn(other, '$ref'))
-  );
-}
-
-/** The value of a YAML scalar that was kept as written, such as 2.10. */
-function fromWritten(value: unknown): unknown {
-  if (typeof value !== 'string') return value;
-  return /^-?\d+\.\d*0$/.test(value) ? Number(value) : value;
 }

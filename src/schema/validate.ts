@@ -1,279 +1,199 @@
-import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { stringifyExact, toCanonicalJson } from '../base/exact-json.js';
-import { asObject, asStrings, isObject, type JsonObject } from '../base/json.js';
-import { findNearest, formatList, isMisspelling, suggest } from '../base/suggestions.js';
+import { isObject, type JsonObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
-import { brokenConstraints, matchesPattern } from './constraints.js';
-import { convert, hasType } from './convert.js';
-import { fieldPath } from './field-path.js';
-import { FILE_FORMS, FileArgument } from './file-value.js';
-import { literal } from './print-text.js';
+import { findConstraintProblems } from './constraints.js';
+import { convertValue, hasAnyType, isUnsafeInteger } from './convert.js';
+import { FILE_ARGUMENT_FORMS, FileArgument } from './file-value.js';
+import { formatLiteral } from './literal.js';
 import type { Shape } from './shape.js';
-import { fixTime, isUnixTime, TIME_HINT } from './times.js';
+import { convertTime, isUnixTimeField, RELATIVE_TIME_HINT } from './times.js';
+import { checkEnum } from './validate-enum.js';
+import { checkObject } from './validate-object.js';
+import { checkUnion } from './validate-union.js';
+import {
+  combineResults,
+  createInvalidResult,
+  createValidResult,
+  createWrongTypeResult,
+  isValidAsGiven,
+  type ValidationResult,
+} from './validation-result.js';
 
 export interface ValidateOptions {
-  /** What `now` stands for, in milliseconds. */
+  /** The time that "now" stands for, in milliseconds since the Unix epoch. */
   now: number;
   /** Whether the value is sent as text, as parameters and form fields are. */
   isText: boolean;
-  /** Whether null removes a field, as in a merge patch. */
+  /** Whether null removes a field, as in a JSON Merge Patch (RFC 7396). */
   nullRemoves?: boolean;
-  /** Only fixes times and finds files, for a spec that is wrong about its API. */
+  /**
+   * For a spec that is wrong about its API. Times are resolved and files are found, but no type is converted.
+   * The caller is expected to ignore the problems.
+   */
   skipChecks?: boolean;
-  /** Whether a value only stands in for one that is not known yet. */
+  /** Whether a value is a placeholder for one that is not known yet. A placeholder is always valid. */
   isPending?: (value: unknown) => boolean;
-  /** Advice for a name that is unknown at the top but known elsewhere in the call. */
+  /** Returns advice for an unknown top-level name that belongs in another part of the call. */
   elsewhere?: (name: string) => string | undefined;
 }
 
-export interface ValidationResult {
-  /** With times fixed, plain meanings converted and files marked. */
-  value: unknown;
-  problems: string[];
-  /** Fields that the spec allows but does not know. */
-  undeclared: string[];
-  conversions: number;
-  /** The types that were wanted, if the value has none of them. */
-  wanted?: string[];
-}
+const MAX_CHECKED_VALUES = 2_000_000;
+const MAX_CHECKED_ALTERNATIVES = 200_000;
+const MAX_QUOTED_SCHEMA_CHARS = 200;
 
-const MOST_STEPS = 2_000_000;
-const MOST_ALTERNATIVES_TRIED = 200_000;
+/** A number with a fraction and no exponent, such as 10.50. */
+const DECIMAL = /^-?\d+\.\d+$/;
 
-/** Checks a value against a schema and reports every problem, each with the nearest right value. */
+/** Checks a value against a schema. Reports every problem, and suggests the nearest right name or value. */
 export function validate(value: unknown, shape: Shape, path: string, options: ValidateOptions): ValidationResult {
   return new Validator(path, options).check(value, shape, path);
 }
 
-function passed(value: unknown, conversions = 0): ValidationResult {
-  return { value, problems: [], undeclared: [], conversions };
-}
-
-function failed(value: unknown, problem: string): ValidationResult {
-  return { ...passed(value), problems: [problem] };
-}
-
-function joined(value: unknown, verdicts: ValidationResult[], problems: string[]): ValidationResult {
-  return {
-    value,
-    problems: [...problems, ...verdicts.flatMap((verdict) => verdict.problems)],
-    undeclared: verdicts.flatMap((verdict) => verdict.undeclared),
-    conversions: verdicts.reduce((sum, verdict) => sum + verdict.conversions, 0),
-  };
-}
-
-function wrongType(value: unknown, wanted: string[], path: string, advice = ''): ValidationResult {
-  const clears = wanted.includes('""') ? ', or pass "" to clear it' : '';
-  const leave = value === null ? ` Leave it out instead${clears}.` : '';
-  return {
-    ...failed(
-      value,
-      `${path} must be ${formatList(wanted).replaceAll(', ', ' or ')}, not ${truncate(stringifyExact(value), 60)}.${leave}${advice}`,
-    ),
-    wanted,
-  };
-}
-
 class Validator {
-  private steps = 0;
-  private alternativesTried = 0;
+  private checkedValueCount = 0;
+  private checkedAlternativeCount = 0;
+  private isInsideCondition = false;
 
   constructor(
-    private readonly root: string,
+    private readonly rootPath: string,
     private readonly options: ValidateOptions,
   ) {}
 
   check(given: unknown, shape: Shape, path: string): ValidationResult {
-    if (++this.steps > MOST_STEPS || this.alternativesTried > MOST_ALTERNATIVES_TRIED) {
-      throw new ScoutError(
-        'invalid_arguments',
-        `${this.root} is too large or its schema too tangled to check.`,
-        'Send less at once, or start the server with --no-validate.',
-      );
+    this.checkedValueCount++;
+    if (this.checkedValueCount > MAX_CHECKED_VALUES || this.checkedAlternativeCount > MAX_CHECKED_ALTERNATIVES) {
+      throw tooComplexError(this.rootPath);
     }
-    if (shape.broken || this.options.isPending?.(given) || (given === null && shape.nullable)) return passed(given);
-    const { variants } = shape;
-    if (variants.length > 0) return this.checkVariants(given, variants, path);
-    if (shape.isBinary || (shape.isBase64 && isObject(given))) {
-      const file = FileArgument.from(given, path);
-      return file || typeof given === 'string' ? passed(file ?? given) : wrongType(given, [FILE_FORMS], path);
+
+    const cannotBeChecked = shape.broken || this.options.isPending?.(given);
+    if (cannotBeChecked) return createValidResult(given);
+    if (given === null && shape.isNullable) return createValidResult(given);
+
+    const alternatives = shape.mergedAlternatives;
+    if (alternatives.length > 0) return this.checkAlternatives(given, alternatives, path);
+
+    const expectsFile = shape.isBinary || (shape.isBase64 && isObject(given));
+    if (expectsFile) return checkFile(given, path);
+
+    if (isUnsafeInteger(given) && !shape.hasOnlyType('number')) {
+      const problem = `${path} is beyond 2^53, so it may have lost digits on the way. Pass it as a string.`;
+      return createInvalidResult(given, problem);
     }
-    if (
-      typeof given === 'number' &&
-      Number.isInteger(given) &&
-      !Number.isSafeInteger(given) &&
-      shape.types.join() !== 'number'
-    ) {
-      return failed(given, `${path} is beyond 2^53, so it may have lost digits on the way. Pass it as a string.`);
-    }
-    const { types, values } = shape;
-    let value =
-      (typeof given === 'string' && !values ? fixTime(given, shape, path, this.options.now) : undefined) ?? given;
-    if (types.length > 0 && !types.some((type) => hasType(value, type)) && !values?.includes(value)) {
-      value = this.options.skipChecks ? undefined : convert(value, shape, this.options.isText);
-      if (value === undefined)
-        return wrongType(given, values?.map(literal) ?? types, path, isUnixTime(shape, path) ? ` ${TIME_HINT}` : '');
-    }
-    if (values) return this.checkValues(value, values, path, Number(value !== given));
-    const verdict = this.checkInside(value, shape, path);
-    const broken = [
-      ...brokenConstraints(verdict.value, shape).map((problem) => `${path} ${problem}`),
-      ...this.brokenConditions(value, shape, path),
-    ];
-    // As a number, "10.50" would lose its zero, and a long fraction its digits.
-    const isDecimalText =
-      this.options.isText &&
-      typeof value === 'number' &&
-      /^-?\d+\.\d+$/.test(String(given)) &&
-      types.includes('number') &&
-      String(value) !== String(given);
-    return joined(isDecimalText ? given : verdict.value, [verdict, passed(value, Number(value !== given))], broken);
+
+    return this.convertAndCheck(given, shape, path);
   }
 
-  private checkValues(value: unknown, values: unknown[], path: string, conversions: number): ValidationResult {
-    if (
-      values.includes(value) ||
-      (typeof value === 'object' && values.map(toCanonicalJson).includes(toCanonicalJson(value)))
-    )
-      return passed(value, conversions);
-    const sameText =
-      typeof value === 'object' || this.options.skipChecks
-        ? undefined
-        : values.find((allowed) => String(allowed) === String(value));
-    if (sameText !== undefined) return passed(sameText, 1);
-    if (values.length === 0) return failed(value, `${path} is not allowed here.`);
-    const near = values.length > 1 ? findNearest(String(value), asStrings(values), 2).map(literal) : [];
-    const guess = near.length > 0 ? ` Did you mean ${near.join(' or ')}?` : '';
-    return failed(
-      value,
-      `${path} cannot be ${truncate(stringifyExact(value), 60)}.${guess} Allowed: ${truncate(formatList(values.map(literal), 20), 600)}.`,
-    );
+  private checkAlternatives(given: unknown, alternatives: Shape[], path: string): ValidationResult {
+    return checkUnion(given, alternatives, path, {
+      canConvert: !this.options.skipChecks,
+      checkAlternative: (alternative) => {
+        this.checkedAlternativeCount++;
+        return this.check(given, alternative, path);
+      },
+    });
   }
 
-  /** `oneOf` is read as `anyOf`: the alternatives of real specs overlap, and the API takes what fits several. */
-  private checkVariants(value: unknown, variants: Shape[], path: string): ValidationResult {
-    const verdicts: ValidationResult[] = [];
-    for (const variant of variants) {
-      this.alternativesTried++;
-      const verdict = this.check(value, variant, path);
-      if (verdict.problems.length + verdict.undeclared.length + verdict.conversions === 0) return verdict;
-      verdicts.push(verdict);
+  private convertAndCheck(given: unknown, shape: Shape, path: string): ValidationResult {
+    const { types, values: allowedValues } = shape;
+    const canConvert = !this.options.skipChecks;
+
+    let value = given;
+    if (typeof given === 'string' && !allowedValues) {
+      value = convertTime(given, shape, path, this.options.now) ?? given;
     }
-    const [best] = verdicts
-      .filter((verdict) => !verdict.wanted)
-      .sort(
-        (a, b) =>
-          Math.sign(a.problems.length) - Math.sign(b.problems.length) ||
-          a.problems.length + a.undeclared.length - b.problems.length - b.undeclared.length ||
-          a.conversions - b.conversions,
-      );
-    if (!best) return wrongType(value, unique(verdicts.flatMap((verdict) => verdict.wanted ?? [])), path);
-    if (best.problems.length === 0 || typeof value === 'object' || !variants.some((variant) => variant.values))
-      return best;
-    // A scalar that fits no alternative is told all that it could have been.
-    const others = variants.filter((variant) => !variant.values).flatMap((variant) => variant.likelyTypes);
-    if (others.some((type) => hasType(value, type))) return best;
-    const { problems } = this.checkValues(
-      value,
-      variants.flatMap((variant) => variant.values ?? []),
-      path,
-      0,
-    );
+
+    const hasRightType = types.length === 0 || hasAnyType(value, types) || allowedValues?.includes(value);
+    if (!hasRightType) {
+      value = canConvert ? convertValue(value, shape, this.options.isText) : undefined;
+      if (value === undefined) return reportWrongType(given, shape, path);
+    }
+
+    const conversionCount = value === given ? 0 : 1;
+    if (allowedValues) return checkEnum(value, allowedValues, path, { canConvert, conversionCount });
+
+    const members = this.checkMembers(value, shape, path);
+    const constraintProblems = findConstraintProblems(members.value, shape).map((problem) => `${path} ${problem}`);
+    const conditionProblems = this.findConditionProblems(value, shape, path);
+    const keepsGivenText = this.options.isText && types.includes('number') && wouldLoseDigits(given, value);
+
     return {
-      ...best,
-      problems:
-        others.length > 0 ? problems.map((problem) => `${problem} Or any ${unique(others).join(' or ')}.`) : problems,
+      value: keepsGivenText ? given : members.value,
+      problems: [...constraintProblems, ...conditionProblems, ...members.problems],
+      undeclared: members.undeclared,
+      conversionCount: conversionCount + members.conversionCount,
     };
   }
 
-  private checkInside(value: unknown, shape: Shape, path: string): ValidationResult {
-    if (isObject(value)) return this.checkObject(value, shape.subtypeFor(value), path);
-    if (!Array.isArray(value)) return passed(value);
-    const { tuple, items } = shape;
-    const verdicts = value.map((item, index) => this.check(item, tuple[index] ?? items, `${path}[${index}]`));
-    return joined(
-      verdicts.map((verdict) => verdict.value),
-      verdicts,
-      [],
-    );
+  /** Checks the fields of an object or the items of an array. */
+  private checkMembers(value: unknown, shape: Shape, path: string): ValidationResult {
+    if (isObject(value)) return this.checkFields(value, shape, path);
+    if (Array.isArray(value)) return this.checkItems(value, shape, path);
+    return createValidResult(value);
   }
 
-  private checkObject(object: JsonObject, shape: Shape, path: string): ValidationResult {
-    const given = Object.keys(object).filter((name) => object[name] !== undefined);
-    const dependent = shape
-      .all('dependentRequired')
-      .flatMap((rules) =>
-        Object.entries(asObject(rules)).flatMap(([name, needs]) => (given.includes(name) ? asStrings(needs) : [])),
-      );
-    const required = unique([...shape.required, ...dependent]);
-    const missing = required.filter(
-      (name) => !given.includes(name) && (path === 'params' || shape.property(name)?.get('readOnly') !== true),
-    );
-    const verdicts = given.map((name) => {
-      const field =
-        shape.property(name) ??
-        this.patternField(shape, name) ??
-        (shape.additional || (required.includes(name) && shape.child()));
-      if (field && object[name] === null && this.options.nullRemoves) return passed(null);
-      return field
-        ? this.check(object[name], field, fieldPath(path, name))
-        : this.checkUndeclared(object, name, shape, path);
+  private checkFields(object: JsonObject, shape: Shape, path: string): ValidationResult {
+    return checkObject(object, shape.mergeWithSubtype(object), path, {
+      getMisplacedHint: path === this.rootPath ? this.options.elsewhere : undefined,
+      checkField: (value, fieldShape, fieldPath) => {
+        if (value === null && this.options.nullRemoves) return createValidResult(null);
+        return this.check(value, fieldShape, fieldPath);
+      },
     });
-    const value = Object.fromEntries(given.map((name, index) => [name, verdicts[index]?.value]));
-    return joined(
-      value,
-      verdicts,
-      missing.map((name) => `${fieldPath(path, name)} is required${wantedNote(shape.property(name))}.`),
-    );
   }
 
-  private patternField(shape: Shape, name: string): Shape | undefined {
-    const rules = shape.all('patternProperties').flatMap((patterns) => Object.entries(asObject(patterns)));
-    const schemas = rules.filter(([pattern]) => matchesPattern(pattern, name)).map(([, schema]) => schema);
-    return schemas.length > 0 ? shape.child(...schemas) : undefined;
+  private checkItems(items: unknown[], shape: Shape, path: string): ValidationResult {
+    const { tupleItems, items: itemShape } = shape;
+    const results = items.map((item, index) => this.check(item, tupleItems[index] ?? itemShape, `${path}[${index}]`));
+    const checkedItems = results.map((result) => result.value);
+    return combineResults(checkedItems, results);
   }
 
-  /** Most schemas are open by omission, so there a near miss of a declared name is refused, and another name is noted. */
-  private checkUndeclared(object: JsonObject, name: string, shape: Shape, path: string): ValidationResult {
-    const value = object[name];
-    const place = truncate(fieldPath(path, name), 200);
-    const known = [...shape.properties.keys()];
-    const isOpen = shape.additional !== false;
-    if (isOpen && (known.length === 0 || name.includes('@'))) return passed(value);
-    const unused = known.filter((candidate) => !Object.hasOwn(object, candidate));
-    if (isOpen && !unused.some((candidate) => isMisspelling(name, candidate)))
-      return { ...passed(value), undeclared: [place] };
-    const noun = path === 'params' ? 'parameter' : 'field';
-    const advice = (path === this.root && this.options.elsewhere?.(name)) || suggest(name, known, `${noun}s`);
-    return failed(value, `${place} is not a known ${noun}. ${advice}`);
-  }
+  /** Applies `not` and `if`. A condition inside a condition is left to the API, because it can refer to itself. */
+  private findConditionProblems(value: unknown, shape: Shape, path: string): string[] {
+    if (this.isInsideCondition) return [];
 
-  /** `not` and `if`, which judge a value without describing it. */
-  private brokenConditions(value: unknown, shape: Shape, path: string): string[] {
-    if (this.inCondition) return [];
-    this.inCondition = true;
-    const fits = (schema: unknown) => {
-      const verdict = this.check(value, shape.child(schema), path);
-      return verdict.problems.length + verdict.conversions === 0;
-    };
-    const problems = shape.parts.flatMap((part) => {
-      const ruledOut =
-        part.not !== undefined && fits(part.not)
-          ? [`${path} must not match ${truncate(JSON.stringify(part.not), 200)}.`]
-          : [];
-      const branch = part.if === undefined ? undefined : fits(part.if) ? part.then : part.else;
-      return [...ruledOut, ...(branch === undefined ? [] : this.check(value, shape.child(branch), path).problems)];
-    });
-    this.inCondition = false;
+    const checkAgainst = (schema: unknown) => this.check(value, shape.child(schema), path);
+    let problems: string[] = [];
+
+    this.isInsideCondition = true;
+    for (const schema of shape.mergedSchemas) {
+      if (schema.not !== undefined && isValidAsGiven(checkAgainst(schema.not))) {
+        problems.push(`${path} must not match ${truncate(JSON.stringify(schema.not), MAX_QUOTED_SCHEMA_CHARS)}.`);
+      }
+      if (schema.if !== undefined) {
+        const branch = isValidAsGiven(checkAgainst(schema.if)) ? schema.then : schema.else;
+        if (branch !== undefined) problems = problems.concat(checkAgainst(branch).problems);
+      }
+    }
+    this.isInsideCondition = false;
+
     return problems;
   }
-
-  /** Conditions inside conditions are left to the API, since they can refer to themselves. */
-  private inCondition = false;
 }
 
-function wantedNote(shape: Shape | undefined): string {
-  const wanted = shape?.isBinary ? [FILE_FORMS] : (shape?.values?.map(literal) ?? shape?.likelyTypes ?? []);
-  return wanted.length > 0 ? ` (${truncate(formatList(wanted, 8), 300)})` : '';
+/** A file is given as a file argument, or as a string with its content. */
+function checkFile(given: unknown, path: string): ValidationResult {
+  if (typeof given === 'string') return createValidResult(given);
+
+  const file = FileArgument.from(given, path);
+  return file ? createValidResult(file) : createWrongTypeResult(given, [FILE_ARGUMENT_FORMS], path);
+}
+
+function reportWrongType(given: unknown, shape: Shape, path: string): ValidationResult {
+  const expected = shape.values?.map(formatLiteral) ?? shape.types;
+  const hint = isUnixTimeField(shape, path) ? RELATIVE_TIME_HINT : undefined;
+  return createWrongTypeResult(given, expected, path, hint);
+}
+
+/** As a number, "10.50" would lose its last zero, and a long fraction would be rounded. */
+function wouldLoseDigits(given: unknown, converted: unknown): boolean {
+  return typeof converted === 'number' && DECIMAL.test(String(given)) && String(converted) !== String(given);
+}
+
+function tooComplexError(rootPath: string): ScoutError {
+  return new ScoutError(
+    'invalid_arguments',
+    `${rootPath} is too large or its schema is too complex to check.`,
+    'Send less at once, or start the server with --no-validate.',
+  );
 }

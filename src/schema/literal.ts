@@ -1,0 +1,8 @@
+/** Writes a value for a model to read. Strings get single quotes, because a JSON result must escape double quotes. */
+export function formatLiteral(value: unknown): string {
+  if (typeof value === 'bigint') return String(value);
+
+  const json = String(JSON.stringify(value));
+  const canUseSingleQuotes = typeof value === 'string' && !value.includes("'") && !value.includes('"');
+  return canUseSingleQuotes ? `'${json.slice(1, -1)}'` : json;
+}

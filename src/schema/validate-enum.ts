@@ -1,0 +1,53 @@
+import { toCanonicalJson } from '../base/exact-json.js';
+import { asStrings } from '../base/json.js';
+import { findNearest, formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import { formatLiteral } from './literal.js';
+import { createInvalidResult, createValidResult, quoteValue, type ValidationResult } from './validation-result.js';
+
+const MAX_SUGGESTIONS = 2;
+const MAX_LISTED_VALUES = 20;
+const MAX_VALUE_LIST_CHARS = 600;
+
+interface EnumCheckOptions {
+  /** Whether "1" may stand for the allowed value 1, and the other way round. */
+  canConvert: boolean;
+  /** How many conversions the value has already had. */
+  conversionCount: number;
+}
+
+/** Checks a value against the values that `enum` or `const` allows. */
+export function checkEnum(
+  value: unknown,
+  allowedValues: unknown[],
+  path: string,
+  { canConvert, conversionCount }: EnumCheckOptions,
+): ValidationResult {
+  if (isAllowed(value, allowedValues)) return createValidResult(value, conversionCount);
+
+  if (canConvert && typeof value !== 'object') {
+    const valueWithSameText = allowedValues.find((allowed) => String(allowed) === String(value));
+    if (valueWithSameText !== undefined) return createValidResult(valueWithSameText, 1);
+  }
+
+  return createInvalidResult(value, formatEnumProblem(value, allowedValues, path));
+}
+
+function isAllowed(value: unknown, allowedValues: unknown[]): boolean {
+  if (allowedValues.includes(value)) return true;
+  return typeof value === 'object' && allowedValues.map(toCanonicalJson).includes(toCanonicalJson(value));
+}
+
+function formatEnumProblem(value: unknown, allowedValues: unknown[], path: string): string {
+  if (allowedValues.length === 0) return `${path} is not allowed here.`;
+
+  const sentences = [`${path} cannot be ${quoteValue(value)}.`];
+  if (allowedValues.length > 1) {
+    const suggestions = findNearest(String(value), asStrings(allowedValues), MAX_SUGGESTIONS);
+    if (suggestions.length > 0) sentences.push(`Did you mean ${suggestions.map(formatLiteral).join(' or ')}?`);
+  }
+
+  const list = formatList(allowedValues.map(formatLiteral), MAX_LISTED_VALUES);
+  sentences.push(`Allowed: ${truncate(list, MAX_VALUE_LIST_CHARS)}.`);
+  return sentences.join(' ');
+}

@@ -1,0 +1,121 @@
+import { unique } from '../base/collections.js';
+import { asObject, asStrings, type JsonObject } from '../base/json.js';
+import { formatList, isMisspelling, suggest } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import { joinFieldPath } from './field-path.js';
+import { FILE_ARGUMENT_FORMS } from './file-value.js';
+import { formatLiteral } from './literal.js';
+import { matchesPattern } from './patterns.js';
+import type { Shape } from './shape.js';
+import { combineResults, createInvalidResult, createValidResult, type ValidationResult } from './validation-result.js';
+
+const MAX_QUOTED_PATH_CHARS = 200;
+const MAX_EXPECTED_VALUES = 8;
+const MAX_EXPECTED_CHARS = 300;
+
+interface ObjectCheckOptions {
+  checkField: (value: unknown, shape: Shape, path: string) => ValidationResult;
+  /** Returns advice for an unknown name that belongs in another part of the call. */
+  getMisplacedHint?: (name: string) => string | undefined;
+}
+
+/** Checks the fields of an object, and reports those that are missing or unknown. */
+export function checkObject(
+  object: JsonObject,
+  shape: Shape,
+  path: string,
+  options: ObjectCheckOptions,
+): ValidationResult {
+  const givenNames = Object.keys(object).filter((name) => object[name] !== undefined);
+  const requiredNames = getRequiredNames(shape, givenNames);
+
+  const missingProblems = requiredNames
+    .filter((name) => !givenNames.includes(name) && !isSetByServer(name, shape, path))
+    .map((name) => formatMissingProblem(name, shape, path));
+
+  const fieldResults = givenNames.map((name) => {
+    const fieldShape = findFieldShape(name, shape, requiredNames);
+    if (!fieldShape) return checkUndeclaredField(name, object, shape, path, options);
+    return options.checkField(object[name], fieldShape, joinFieldPath(path, name));
+  });
+
+  const checkedObject = Object.fromEntries(givenNames.map((name, index) => [name, fieldResults[index]?.value]));
+  return combineResults(checkedObject, fieldResults, missingProblems);
+}
+
+/** The names in `required`, and those that `dependentRequired` asks for because of a given field. */
+function getRequiredNames(shape: Shape, givenNames: string[]): string[] {
+  const names = [...shape.required];
+  for (const rules of shape.all('dependentRequired')) {
+    for (const [name, dependents] of Object.entries(asObject(rules))) {
+      if (givenNames.includes(name)) names.push(...asStrings(dependents));
+    }
+  }
+  return unique(names);
+}
+
+/** A required `readOnly` field is required only in responses. A parameter is an input even if its schema says so. */
+function isSetByServer(name: string, shape: Shape, path: string): boolean {
+  return path !== 'params' && shape.property(name)?.get('readOnly') === true;
+}
+
+function formatMissingProblem(name: string, shape: Shape, path: string): string {
+  const fieldPath = joinFieldPath(path, name);
+  const expected = listExpected(shape.property(name));
+  if (expected.length === 0) return `${fieldPath} is required.`;
+  return `${fieldPath} is required (${truncate(formatList(expected, MAX_EXPECTED_VALUES), MAX_EXPECTED_CHARS)}).`;
+}
+
+function listExpected(fieldShape: Shape | undefined): string[] {
+  if (!fieldShape) return [];
+  if (fieldShape.isBinary) return [FILE_ARGUMENT_FORMS];
+  return fieldShape.values?.map(formatLiteral) ?? fieldShape.likelyTypes;
+}
+
+/** Returns undefined if the schema says nothing about a field of this name. */
+function findFieldShape(name: string, shape: Shape, requiredNames: string[]): Shape | undefined {
+  const declared = shape.property(name);
+  if (declared) return declared;
+
+  const rules = shape.all('patternProperties').flatMap((patterns) => Object.entries(asObject(patterns)));
+  const matchingSchemas = rules.filter(([pattern]) => matchesPattern(pattern, name)).map(([, schema]) => schema);
+  if (matchingSchemas.length > 0) return shape.child(...matchingSchemas);
+
+  const { additionalProperties } = shape;
+  if (additionalProperties) return additionalProperties;
+
+  // A field that is required but not described may have any value.
+  return requiredNames.includes(name) ? shape.child() : undefined;
+}
+
+/**
+ * Most schemas allow any other field only because they leave out `additionalProperties`. In such a schema, a name that
+ * looks like a misspelling of a declared one is refused, and any other name is accepted and reported as undeclared.
+ */
+function checkUndeclaredField(
+  name: string,
+  object: JsonObject,
+  shape: Shape,
+  path: string,
+  options: ObjectCheckOptions,
+): ValidationResult {
+  const value = object[name];
+  const fieldPath = truncate(joinFieldPath(path, name), MAX_QUOTED_PATH_CHARS);
+  const declaredNames = [...shape.properties.keys()];
+
+  const allowsOtherFields = shape.additionalProperties !== false;
+  if (allowsOtherFields) {
+    const isFreeForm = declaredNames.length === 0;
+    // OData annotations, such as `members@odata.bind`, are rarely declared.
+    const isAnnotation = name.includes('@');
+    if (isFreeForm || isAnnotation) return createValidResult(value);
+
+    const unusedNames = declaredNames.filter((declared) => !Object.hasOwn(object, declared));
+    const isMisspelled = unusedNames.some((unused) => isMisspelling(name, unused));
+    if (!isMisspelled) return { ...createValidResult(value), undeclared: [fieldPath] };
+  }
+
+  const noun = path === 'params' ? 'parameter' : 'field';
+  const hint = options.getMisplacedHint?.(name) || suggest(name, declaredNames, `${noun}s`);
+  return createInvalidResult(value, `${fieldPath} is not a known ${noun}. ${hint}`);
+}

@@ -1,0 +1,77 @@
+import { unique } from '../base/collections.js';
+import { hasAnyType } from './convert.js';
+import type { Shape } from './shape.js';
+import { checkEnum } from './validate-enum.js';
+import { createWrongTypeResult, isValidAsGiven, type ValidationResult } from './validation-result.js';
+
+interface UnionCheckOptions {
+  canConvert: boolean;
+  checkAlternative: (alternative: Shape) => ValidationResult;
+}
+
+/**
+ * Checks a value against the alternatives of `anyOf` or `oneOf`, and returns the result for the one that fits best.
+ * `oneOf` is treated like `anyOf`, because alternatives overlap in real specs and the APIs accept a value that fits
+ * several.
+ */
+export function checkUnion(
+  value: unknown,
+  alternatives: Shape[],
+  path: string,
+  { canConvert, checkAlternative }: UnionCheckOptions,
+): ValidationResult {
+  const results: ValidationResult[] = [];
+  for (const alternative of alternatives) {
+    const result = checkAlternative(alternative);
+    if (isValidAsGiven(result) && result.undeclared.length === 0) return result;
+    results.push(result);
+  }
+
+  const resultsWithRightType = results.filter((result) => !result.expected);
+  const [best] = resultsWithRightType.sort(compareResults);
+  if (!best) {
+    const expected = unique(results.flatMap((result) => result.expected ?? []));
+    return createWrongTypeResult(value, expected, path);
+  }
+
+  if (best.problems.length === 0 || typeof value === 'object') return best;
+  return { ...best, problems: findEnumProblems(value, alternatives, path, canConvert) ?? best.problems };
+}
+
+/** Sorts the best result first. */
+function compareResults(a: ValidationResult, b: ValidationResult): number {
+  const isAValid = a.problems.length === 0;
+  const isBValid = b.problems.length === 0;
+  if (isAValid !== isBValid) return isAValid ? -1 : 1;
+
+  const mismatchDifference = countMismatches(a) - countMismatches(b);
+  if (mismatchDifference !== 0) return mismatchDifference;
+
+  return a.conversionCount - b.conversionCount;
+}
+
+function countMismatches(result: ValidationResult): number {
+  return result.problems.length + result.undeclared.length;
+}
+
+/**
+ * For a scalar that fits no alternative, words one problem that lists the allowed values of all the alternatives.
+ * Returns undefined if no alternative is an enum, or if the value has the type of an alternative that is not one.
+ */
+function findEnumProblems(
+  value: unknown,
+  alternatives: Shape[],
+  path: string,
+  canConvert: boolean,
+): string[] | undefined {
+  const enums = alternatives.map((alternative) => alternative.values).filter((values) => values !== undefined);
+  if (enums.length === 0) return undefined;
+
+  const otherAlternatives = alternatives.filter((alternative) => !alternative.values);
+  const otherTypes = unique(otherAlternatives.flatMap((alternative) => alternative.likelyTypes));
+  if (hasAnyType(value, otherTypes)) return undefined;
+
+  const { problems } = checkEnum(value, enums.flat(), path, { canConvert, conversionCount: 0 });
+  if (otherTypes.length === 0) return problems;
+  return problems.map((problem) => `${problem} Or any ${otherTypes.join(' or ')}.`);
+}
