@@ -1,42 +1,70 @@
+// Offers the agent rules as a Spectral ruleset, so that a team can extend them, change their severity or turn them off.
+
 import type { IFunctionResult, RulesetDefinition, RulesetFunctionContext } from '@stoplight/spectral-core';
 import { asObject, getAtPath } from '../base/json.js';
-import type { Analysis } from './analysis.js';
+import type { Operation } from '../catalog/operation.js';
+import type { AgentAnalysis } from './analysis.js';
 import type { JsonPath } from './contract.js';
 import { AGENT_RULES } from './rules/all.js';
-import type { AgentRule, Problem } from './rules/rule.js';
+import type { AgentRule, AgentRuleProblem } from './rules/rule.js';
 
-/** What a team's ruleset extends. */
+/** The name that a team's ruleset lists under `extends`. */
 export const AGENT_RULESET_NAME = 'openapi-scout:agent';
 
-/** By Spectral's document, which is all that a rule's function is told. */
-export const analyses = new WeakMap<object, Analysis>();
+export const AGENT_RULESET = {
+  rules: Object.fromEntries(AGENT_RULES.map((rule) => [rule.name, toSpectralRule(rule)])),
+} as RulesetDefinition;
 
-function pathOf({ operations: [operation], at, top }: Problem, root: unknown): JsonPath {
-  if (top || !operation) return top ?? [];
-  const item = ['paths', operation.path];
-  const written = Object.keys(asObject(getAtPath(root, item))).find((key) => key.toUpperCase() === operation.method);
-  const place = [...item, ...(written ? [written] : ['additionalOperations', operation.method])];
-  const inside = at?.(getAtPath(root, place), getAtPath(root, item)) ?? [];
-  return Array.isArray(inside) ? [...place, ...inside] : [...item, ...inside.inPathItem];
+/** Spectral replaces `{{…}}` in a message with a value. This matches the first of the two opening braces. */
+const PLACEHOLDER_START = /\{(?=\{)/g;
+
+const analysisByDocument = new WeakMap<object, AgentAnalysis>();
+
+/**
+ * Must be called before Spectral runs. Spectral has no way to pass data to a rule, but it does pass its document, so
+ * a rule looks up the analysis by that.
+ */
+export function registerAnalysis(document: object, analysis: AgentAnalysis): void {
+  analysisByDocument.set(document, analysis);
 }
 
-function spectralRule(rule: AgentRule) {
-  const find = (root: unknown, _options: unknown, { document }: RulesetFunctionContext): IFunctionResult[] =>
-    // Spectral would fill in {{…}} in a message, and a message quotes the spec.
-    (analyses.get(document)?.of(rule) ?? []).map((problem) => ({
-      message: problem.message.replace(/\{(?=\{)/g, '{ '),
-      path: pathOf(problem, root),
+function toSpectralRule(rule: AgentRule) {
+  const check = (root: unknown, _options: unknown, { document }: RulesetFunctionContext): IFunctionResult[] => {
+    const problems = analysisByDocument.get(document)?.getProblems(rule) ?? [];
+    return problems.map((problem) => ({
+      // A message may quote the spec, and text from the spec must not be read as a placeholder.
+      message: problem.message.replace(PLACEHOLDER_START, '{ '),
+      path: getProblemPath(problem, root),
     }));
+  };
+
   return {
     description: rule.description,
     message: '{{error}}',
     severity: rule.severity,
     given: '$',
-    // biome-ignore lint/suspicious/noThenProperty: Spectral's name for what a rule does.
-    then: { function: find },
+    // biome-ignore lint/suspicious/noThenProperty: `then` is Spectral's name for the check that a rule runs.
+    then: { function: check },
   };
 }
 
-export const AGENT_RULESET = {
-  rules: Object.fromEntries(AGENT_RULES.map((rule) => [rule.name, spectralRule(rule)])),
-} as RulesetDefinition;
+function getProblemPath({ operations, locate, documentPath }: AgentRuleProblem, root: unknown): JsonPath {
+  if (documentPath) return documentPath;
+  const [operation] = operations;
+  if (!operation) return [];
+
+  const pathItemPath = ['paths', operation.path];
+  const pathItem = getAtPath(root, pathItemPath);
+  const operationPath = [...pathItemPath, ...getPathInPathItem(operation, pathItem)];
+  if (!locate) return operationPath;
+
+  const place = locate(getAtPath(root, operationPath), pathItem);
+  if (Array.isArray(place)) return [...operationPath, ...place];
+  return [...pathItemPath, ...place.inPathItem];
+}
+
+/** OpenAPI 3.2 puts a method that has no field of its own under `additionalOperations`. */
+function getPathInPathItem({ method }: Operation, pathItem: unknown): JsonPath {
+  const methodKey = Object.keys(asObject(pathItem)).find((key) => key.toUpperCase() === method);
+  return methodKey ? [methodKey] : ['additionalOperations', method];
+}

@@ -1,105 +1,75 @@
-import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { groupBy } from '../base/collections.js';
-import { decodeText } from '../base/decode.js';
-import { describeFileError, getErrorCode, ScoutError } from '../base/errors.js';
-import { tryParseJson } from '../base/exact-json.js';
-import { asNumber, asObject, asStrings } from '../base/json.js';
+import { type BaselineEntry, type FindingIdentity, readBaselineFile, writeBaselineFile } from './baseline-file.js';
 import type { Finding } from './contract.js';
 
-const FORMAT_VERSION = 1;
+/** Rules put the name of a parameter, property or scheme between double quotes. */
+const QUOTED_TEXT = /"([^"]*)"/g;
+const NON_DIGIT = /\D/;
 
-/** Findings are known by file, rule, path and subject. Lines move, and messages are reworded. */
-interface Known {
-  /** From the baseline's own folder. */
-  file: string;
-  rule: string;
-  path: string[];
-  /** The names that the message quotes. An entry without them stands for any finding at its place. */
-  names?: string[];
-  count: number;
-}
-
-const keyOf = ({ file, rule, path, names }: Omit<Known, 'count'>) => JSON.stringify([file, rule, path, names]);
-
-/** Without numbers, which are positions in lists. */
-function namesIn(message: string): string[] | undefined {
-  const names = [...message.matchAll(/"([^"]*)"/g)].map(([, name = '']) => name).filter((name) => /\D/.test(name));
-  return names.length > 0 ? names.sort() : undefined;
-}
-
+/** The findings that a team has accepted, so that only new ones are reported. */
 export class Baseline {
   private constructor(
     private readonly path: string,
-    private readonly known: Known[],
+    private readonly entries: BaselineEntry[],
   ) {}
 
+  /** With `mayBeNew`, a file that is missing or empty is read as a baseline with no findings. */
   static async read(path: string, mayBeNew: boolean): Promise<Baseline> {
-    const bytes = await readFile(path).catch((error) => {
-      if (mayBeNew && getErrorCode(error) === 'ENOENT') return undefined;
-      throw new ScoutError(
-        'invalid_settings',
-        `Cannot read the baseline ${path}: ${describeFileError(error)}.`,
-        'Write one with --update-baseline.',
-      );
-    });
-    if (!bytes || (mayBeNew && bytes.length === 0)) return new Baseline(path, []);
-    const { version, findings } = asObject(tryParseJson(decodeText(bytes)));
-    if (version !== FORMAT_VERSION || !Array.isArray(findings)) {
-      const isNewer = Number(version) > FORMAT_VERSION;
-      throw new ScoutError(
-        'invalid_settings',
-        `${path} is ${isNewer ? 'a baseline of a later release' : 'not a baseline'}, so it is left as it is.`,
-        isNewer ? 'Upgrade openapi-scout.' : 'Mend or remove it, or name another file.',
-      );
+    return new Baseline(path, await readBaselineFile(path, mayBeNew));
+  }
+
+  /** Returns the findings that are not in the baseline. */
+  news(stablePaths: Map<Finding, string[]>): Finding[] {
+    const remainingCounts = new Map(this.entries.map((entry) => [toKey(entry), entry.count]));
+    const newFindings: Finding[] = [];
+
+    for (const [finding, stablePath] of stablePaths) {
+      const identity = this.identify(finding, stablePath);
+      const exactKey = toKey(identity);
+      const key = remainingCounts.has(exactKey) ? exactKey : toKey({ ...identity, names: undefined });
+
+      const remaining = remainingCounts.get(key) ?? 0;
+      if (remaining >= 1) remainingCounts.set(key, remaining - 1);
+      else newFindings.push(finding);
     }
-    return new Baseline(
-      path,
-      findings.map(asObject).map(({ file, rule, path: place, names, count }) => ({
-        file: String(file),
-        rule: String(rule),
-        path: [place].flat().map(String),
-        names: Array.isArray(names) ? asStrings(names) : undefined,
-        count: asNumber(count) ?? 1,
-      })),
-    );
+    return newFindings;
   }
 
-  private fileOf(source: string): string {
-    return isAbsolute(source) ? relative(dirname(resolve(this.path)), source).replaceAll('\\', '/') : source;
+  /** Replaces the entries of the files that were linted, and keeps the entries of all other files. */
+  async update(stablePaths: Map<Finding, string[]>, lintedFiles: string[]): Promise<void> {
+    const identities = [...stablePaths].map(([finding, stablePath]) => this.identify(finding, stablePath));
+    const replacedFiles = new Set([
+      ...lintedFiles.map((file) => this.toStoredFileName(file)),
+      ...identities.map(({ file }) => file),
+    ]);
+
+    const entries = this.entries.filter(({ file }) => !replacedFiles.has(file));
+    for (const group of groupBy(identities, toKey).values()) {
+      const [identity] = group;
+      if (identity) entries.push({ ...identity, count: group.length });
+    }
+    await writeBaselineFile(this.path, entries);
   }
 
-  private knownOf(finding: Finding, path: string[]): Omit<Known, 'count'> {
-    return { file: this.fileOf(finding.source), rule: finding.code, path, names: namesIn(finding.message) };
+  private identify({ source, code, message }: Finding, stablePath: string[]): FindingIdentity {
+    return { file: this.toStoredFileName(source), rule: code, path: stablePath, names: findQuotedNames(message) };
   }
 
-  /** The findings that it does not have. */
-  news(findings: Map<Finding, string[]>): Finding[] {
-    const left = new Map(this.known.map((known) => [keyOf(known), known.count]));
-    return [...findings].flatMap(([finding, path]) => {
-      const known = this.knownOf(finding, path);
-      const key = keyOf(left.has(keyOf(known)) ? known : { ...known, names: undefined });
-      left.set(key, (left.get(key) ?? 0) - 1);
-      return (left.get(key) ?? 0) < 0 ? [finding] : [];
-    });
+  /** A relative path with forward slashes is the same in every checkout and on every operating system. */
+  private toStoredFileName(source: string): string {
+    if (!isAbsolute(source)) return source;
+    return relative(dirname(resolve(this.path)), source).replaceAll('\\', '/');
   }
+}
 
-  /** Replaces what it knows of the linted files, and keeps what it knows of others. One line for each, for small diffs. */
-  async update(findings: Map<Finding, string[]>, files: string[]): Promise<void> {
-    const current = [...findings].map(([finding, path]) => this.knownOf(finding, path));
-    const linted = new Set([...files.map((file) => this.fileOf(file)), ...current.map(({ file }) => file)]);
-    const counted = [...groupBy(current, keyOf).values()].map((same) => ({ ...same[0], count: same.length }));
-    const lines = [...this.known.filter(({ file }) => !linted.has(file)), ...counted]
-      .map((known) => `\n    ${JSON.stringify(known)}`)
-      .sort();
-    await writeFile(this.path, `{\n  "version": ${FORMAT_VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`).catch(
-      (error) => {
-        throw new ScoutError(
-          'invalid_settings',
-          `Cannot write the baseline ${this.path}: ${describeFileError(error)}.`,
-          'Check the path.',
-        );
-      },
-    );
-  }
+function toKey({ file, rule, path, names }: FindingIdentity): string {
+  return JSON.stringify([file, rule, path, names]);
+}
+
+/** Numbers are left out, because they are positions in lists and change when a list is reordered. */
+function findQuotedNames(message: string): string[] | undefined {
+  const quotedTexts = [...message.matchAll(QUOTED_TEXT)].map(([, text = '']) => text);
+  const names = quotedTexts.filter((text) => NON_DIGIT.test(text));
+  return names.length > 0 ? names.sort() : undefined;
 }

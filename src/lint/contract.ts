@@ -1,46 +1,67 @@
-export type Severity = 'error' | 'warn' | 'info' | 'hint';
+export type SeverityName = 'error' | 'warn' | 'info' | 'hint';
 
-/** As Spectral numbers them, with -1 for off. */
+/** In Spectral's order, so that the index of a name is its number. A lower number is more severe. */
+const SEVERITY_NAMES = ['error', 'warn', 'info', 'hint'];
+
+export const SEVERITY_OFF = -1;
+export const SEVERITY_ERROR = 0;
+export const SEVERITY_WARNING = 1;
+
+/** Returns Spectral's number for a severity. Any other name, such as `off`, gives `SEVERITY_OFF`. */
 export function severityOf(name: string): number {
-  return ['error', 'warn', 'info', 'hint'].indexOf(name);
+  return SEVERITY_NAMES.indexOf(name);
 }
 
 export type JsonPath = (string | number)[];
 
-export interface Position {
-  /** From 0. */
+/** A position in a file. Lines and characters are counted from 0. */
+export interface TextPosition {
   line: number;
   character: number;
 }
 
-export interface Range {
-  start: Position;
-  end: Position;
+export interface TextRange {
+  start: TextPosition;
+  end: TextPosition;
 }
 
-/** In the shape of Spectral's JSON output. */
+/** One problem in a spec, in the shape of Spectral's JSON output. */
 export interface Finding {
+  /** The name of the rule. */
   code: string;
   path: JsonPath;
   message: string;
   /** 0 is an error, 1 a warning, 2 information and 3 a hint. */
   severity: number;
-  range: Range;
+  range: TextRange;
+  /** The path or URL of the file that has the problem. */
   source: string;
 }
 
-export interface LintResult {
-  findings: Finding[];
+export interface Readiness {
+  /** The number of operations that agents can see. */
   operations: number;
-  /** The operations that no error or warning of the agent rules is about. */
+  /** The number of operations that have no error or warning from an agent rule. */
   ready: number;
+}
+
+export interface LintResult extends Readiness {
+  findings: Finding[];
+}
+
+export interface RuleDocumentation {
+  description?: string;
+  /** The page that says more about the rule. */
+  url?: string;
 }
 
 export interface LinterOptions {
   /** The path or URL of a Spectral ruleset. Without one, `spectral:oas` and the agent rules run. */
   ruleset?: string;
-  /** Only whether the spec is valid and every operation can be served. */
+  /** Checks only that the spec is valid and that every operation can be served, as `validate` does. */
   quick?: boolean;
+  /** Other places that a `$ref` may point to, as with `--allow-ref`. */
   allowRefs?: string[];
+  /** Headers to send when the spec is downloaded. */
   specHeaders?: Record<string, string>;
 }

@@ -1,52 +1,57 @@
-import core, { type RulesetDefinition } from '@stoplight/spectral-core';
+import core, { type Document, type ISpectralDiagnostic, type Ruleset } from '@stoplight/spectral-core';
 import { decodeText } from '../base/decode.js';
-import { getErrorMessage } from '../base/errors.js';
+import { getErrorMessage, type ScoutError } from '../base/errors.js';
 import { lowerCaseNames } from '../base/http.js';
-import { asObject, getAtPath, getOwn } from '../base/json.js';
+import { asObject, getOwn } from '../base/json.js';
 import { loadSpec } from '../spec/load.js';
 import { checkYamlLimits, invalidSpecError, looksLikeJson, nestedTooDeepError } from '../spec/parse.js';
 import { recognise, refuseNonDocument } from '../spec/recognise.js';
 import { referenceTargets } from '../spec/references.js';
-import { formatLocation, readSource, type SourceContent, type SpecInput, toSource } from '../spec/source.js';
+import {
+  type Fetcher,
+  formatLocation,
+  readSource,
+  type SourceContent,
+  type SpecInput,
+  toSource,
+} from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 import { createDownloader } from '../upstream/download.js';
 import type { TlsOptions } from '../upstream/wire.js';
-import { AGENT_RULESET, analyses } from './agent-ruleset.js';
-import { Analysis } from './analysis.js';
-import { type Finding, type LinterOptions, type LintResult, severityOf } from './contract.js';
-import { AGENT_RULES } from './rules/all.js';
-import { type Parsed, parseForSpectral } from './spectral/document.js';
-import { QUICK_OAS } from './spectral/quick-oas.js';
-import { resolverFor } from './spectral/resolver.js';
-import { stablePath } from './stable-path.js';
+import { registerAnalysis } from './agent-ruleset.js';
+import { AgentAnalysis } from './analysis.js';
+import type { Finding, LinterOptions, LintResult, Readiness, RuleDocumentation } from './contract.js';
+import { compareFindings, isPathItemRefFalsePositive, toDuplicateKeyFindings, toFinding } from './findings.js';
+import { getBlockingRules, loadRuleset, needsKeyOrder } from './rulesets.js';
+import { parseForSpectral, type SpectralInput } from './spectral/document.js';
+import { createResolver } from './spectral/resolver.js';
+import { toStablePath } from './stable-path.js';
 
-type Ruleset = InstanceType<typeof core.Ruleset>;
+/** Spectral's name for a spec that has no path or URL. */
+const UNNAMED_SOURCE = '<STDIN>';
 
 export interface Linted {
+  /** The path or URL of the spec. */
   source: string;
-  /** With those that it refers to. */
+  /** The spec's own file, and every file that it refers to. */
   files: string[];
   findings: Finding[];
-  /** For each finding, its path with names in place of list positions. */
+  /** For each finding, the path that a baseline stores. */
   stablePaths: Map<Finding, string[]>;
-  readiness: () => Omit<LintResult, 'findings'>;
+  /** Counts the ready operations. It is a function because most report formats do not need the count. */
+  readiness: () => Readiness;
 }
 
-const VALIDITY = ['oas2-schema', 'oas3-schema', 'operation-parameters', 'operation-operationId-unique'];
-const UNNAMED = '<STDIN>';
-
-function builtIn(quick: boolean): Ruleset {
-  const on = [...VALIDITY, ...AGENT_RULES.filter(({ isBasic }) => isBasic).map(({ name }) => name)];
-  const basic = {
-    extends: [QUICK_OAS, AGENT_RULESET].map((ruleset) => [ruleset, 'off']),
-    rules: Object.fromEntries(on.map((name) => [name, true])),
-  };
-  return new core.Ruleset((quick ? basic : { extends: [QUICK_OAS, AGENT_RULESET] }) as RulesetDefinition, {
-    severity: 'recommended',
-  });
+/** A spec's main file, with what is needed to read the files that it refers to. */
+interface SpecFile {
+  content: SourceContent;
+  /** The name under which its findings are reported. */
+  source: string;
+  fetcher: Fetcher;
+  allowRefs: string[];
 }
 
-/** Spectral with one ruleset, for any number of specs. */
+/** Runs Spectral with one ruleset on any number of specs. */
 export class Linter {
   private constructor(
     private readonly ruleset: Ruleset,
@@ -54,132 +59,146 @@ export class Linter {
   ) {}
 
   static async create({ ruleset, quick = false }: LinterOptions): Promise<Linter> {
-    return new Linter(
-      ruleset && !quick ? await (await import('./spectral/team-ruleset.js')).loadTeamRuleset(ruleset) : builtIn(quick),
-      quick,
-    );
+    return new Linter(await loadRuleset({ ruleset, quick }), quick);
   }
 
-  /** What a rule is for, and where to read more. */
-  describe(code: string): { description?: string; url?: string } {
-    const rule = Object.hasOwn(this.ruleset.rules, code) ? this.ruleset.rules[code] : undefined;
+  async lint(input: SpecInput, options: LinterOptions = {}, tls: TlsOptions = {}): Promise<Linted> {
+    const file = await readSpecFile(input, options, tls);
+    const { source } = file;
+    const { document, finishRanges } = await this.parse(file);
+
+    const analysis = new AgentAnalysis(await loadSpecForAgentRules(file, document.data));
+    registerAnalysis(document, analysis);
+
+    const { diagnostics, referencedFiles } = await this.runSpectral(file, document);
+    refuseUnrecognisedSpec(file, document, diagnostics);
+    const { duplicateKeys } = finishRanges();
+
+    // The `overrides` of a ruleset can change its rules for this file.
+    const fileRuleset = this.ruleset.fromSource(document.source);
+    let findings = [
+      ...diagnostics.map((diagnostic) => toFinding(diagnostic, source)),
+      ...toDuplicateKeyFindings(duplicateKeys, fileRuleset, source),
+    ];
+    if (this.isQuick) {
+      findings = findings.filter((finding) => !isPathItemRefFalsePositive(finding, document.data));
+    }
+    findings.sort(compareFindings);
+
+    return {
+      source,
+      files: [source, ...referencedFiles],
+      findings,
+      stablePaths: getStablePaths(findings, document),
+      readiness: () => analysis.getReadiness(getBlockingRules(fileRuleset)),
+    };
+  }
+
+  describe(ruleName: string): RuleDocumentation {
+    const { rules } = this.ruleset;
+    const rule = Object.hasOwn(rules, ruleName) ? rules[ruleName] : undefined;
     return { description: rule?.description ?? undefined, url: rule?.documentationUrl ?? undefined };
   }
 
-  async lint(
-    input: SpecInput,
-    { allowRefs = [], specHeaders = {} }: LinterOptions = {},
-    tls: TlsOptions = {},
-  ): Promise<Linted> {
-    const given = toSource(input);
-    const fetcher = createDownloader({
-      home: 'location' in given ? given.location : undefined,
-      headers: lowerCaseNames(specHeaders),
-      tls,
-      warn() {},
-    });
-    const content = await readSource(given, fetcher);
-    const source = content.url ? formatLocation(content.url) : UNNAMED;
-    const parsed = await this.parse(content, source);
-    const { document } = parsed;
-    const targets = referenceTargets(document.data, content.name);
-    const isPlain = getOwn(document.data, 'openapi') !== undefined && targets.every((target) => target.startsWith('#'));
-    const load = () =>
-      loadSpec(content, { fetcher, allowRef: allowRefs, overlays: [], warn() {} }).then(
-        ({ spec }) => spec,
-        () => new Spec({}),
-      );
-    const analysis = new Analysis(isPlain ? new Spec(asObject(document.data), content.url) : await load());
-    analyses.set(document, analysis);
-
-    const files = [source];
-    const spectral = new core.Spectral({
-      resolver: resolverFor(content, fetcher, allowRefs, (file) => files.push(file)),
-    });
-    spectral.setRuleset(this.ruleset);
-    const results = await spectral.run(document).catch((error) => {
-      throw invalidSpecError(
-        `${content.name}: a rule failed on it: ${getErrorMessage(getOwn(error, 'errors') ? Object(error).errors[0] : error)}.`,
-        'If it is a rule of your own, mend it. Otherwise run validate, and mend what that reports.',
-      );
-    });
-    if (results.some(({ code }) => code === 'unrecognized-format') && document.diagnostics.length === 0)
-      recognise(document.data, content.name, () => decodeText(content.bytes));
-    const applied = this.ruleset.fromSource(document.source);
-    const findings = [
-      ...results.map(({ code, path, message, severity, range, source: file }) => ({
-        code: String(code),
-        path,
-        message,
-        severity,
-        range,
-        source: file ?? source,
-      })),
-      ...duplicateKeys(parsed, applied, source),
-    ]
-      .filter((finding) => !(this.isQuick && isFalseAlarm(finding, document.data)))
-      .sort(byPlace);
-    const blocking = AGENT_RULES.filter(({ name, severity }) => {
-      const rule = applied.rules[name];
-      return rule ? rule.enabled && rule.severity <= 1 : severityOf(severity) <= 1;
-    });
-    const stablePaths = new Map(
-      findings.map((finding) => [
-        finding,
-        stablePath(finding.source === document.source ? document.data : undefined, finding),
-      ]),
-    );
-    return { source, files, findings, stablePaths, readiness: () => analysis.readiness(blocking) };
-  }
-
-  private async parse({ bytes, name }: SourceContent, source: string): Promise<Parsed> {
+  private async parse({ content: { bytes, name }, source }: SpecFile): Promise<SpectralInput> {
     const text = decodeText(bytes);
     refuseNonDocument(text, name);
     if (!looksLikeJson(text)) await checkYamlLimits(text, name);
-    const keepsKeyOrder = Object.values(this.ruleset.rules).some(
-      ({ enabled, then }) => enabled && then.some((step) => step.function.name === 'alphabetical'),
-    );
-    return parseForSpectral(text, name, source, keepsKeyOrder).catch((error) => {
-      throw error instanceof RangeError ? nestedTooDeepError(name) : error;
+
+    try {
+      return await parseForSpectral(text, { name, source, keepKeyOrder: needsKeyOrder(this.ruleset) });
+    } catch (error) {
+      // The parser calls itself for each level of nesting, and a full call stack is a RangeError.
+      if (error instanceof RangeError) throw nestedTooDeepError(name).withCause(error);
+      throw error;
+    }
+  }
+
+  private async runSpectral({ content, fetcher, allowRefs }: SpecFile, document: Document) {
+    const referencedFiles: string[] = [];
+    const resolver = createResolver({
+      specUrl: content.url,
+      fetcher,
+      allowRefs,
+      onFileRead: (name) => referencedFiles.push(name),
     });
+    const spectral = new core.Spectral({ resolver });
+    spectral.setRuleset(this.ruleset);
+
+    try {
+      return { diagnostics: await spectral.run(document), referencedFiles };
+    } catch (error) {
+      throw ruleFailedError(content.name, error);
+    }
   }
 }
 
-/** Spectral's schema for 3.1 forgets that a path item may be a reference. `lint` says what Spectral says. */
-function isFalseAlarm({ code, path, message }: Finding, document: unknown): boolean {
-  if (code !== 'oas3-schema' || path.length !== 2 || path[0] !== 'paths' || !/unevaluated/.test(message)) return false;
-  const keys = Object.keys(asObject(getAtPath(document, path)));
-  return (
-    keys.includes('$ref') && keys.every((key) => /^(?:\$ref|summary|description|servers|parameters|x-.*)$/.test(key))
-  );
+/** Returns the plain data that the library and the lint service give to their callers. */
+export function resultOf(linted: Linted): LintResult {
+  return { findings: linted.findings, ...linted.readiness() };
 }
 
-function duplicateKeys({ settle }: Parsed, { parserOptions }: Ruleset, source: string): Finding[] {
-  const found = settle();
-  const given = parserOptions.duplicateKeys;
-  const severity = typeof given === 'number' ? given : severityOf(given);
-  return severity < 0
-    ? []
-    : found.map(({ path, range }) => ({
-        code: 'parser',
-        path,
-        message: `Duplicate key: ${path.at(-1)}`,
-        severity,
-        range,
-        source,
-      }));
+async function readSpecFile(
+  input: SpecInput,
+  { allowRefs = [], specHeaders = {} }: LinterOptions,
+  tls: TlsOptions,
+): Promise<SpecFile> {
+  const specSource = toSource(input);
+  const fetcher = createDownloader({
+    home: 'location' in specSource ? specSource.location : undefined,
+    headers: lowerCaseNames(specHeaders),
+    tls,
+    warn() {},
+  });
+
+  const content = await readSource(specSource, fetcher);
+  const source = content.url ? formatLocation(content.url) : UNNAMED_SOURCE;
+  return { content, source, fetcher, allowRefs };
 }
 
-function byPlace(a: Finding, b: Finding): number {
-  const order = (x: string, y: string) => Number(x > y) - Number(x < y);
-  return (
-    order(a.source, b.source) ||
-    a.range.start.line - b.range.start.line ||
-    a.range.start.character - b.range.start.character ||
-    order(a.code, b.code)
-  );
+/** The agent rules need the spec as the server sees it: in OpenAPI 3, and in one document. */
+async function loadSpecForAgentRules({ content, fetcher, allowRefs }: SpecFile, data: unknown): Promise<Spec> {
+  const isOpenApi3 = getOwn(data, 'openapi') !== undefined;
+  const isOneFile = referenceTargets(data, content.name).every((target) => target.startsWith('#'));
+  if (isOpenApi3 && isOneFile) return new Spec(asObject(data), content.url);
+
+  try {
+    const { spec } = await loadSpec(content, { fetcher, allowRef: allowRefs, overlays: [], warn() {} });
+    return spec;
+  } catch {
+    // Spectral can still report on a spec that the server cannot load. The agent rules then see no operations.
+    return new Spec({});
+  }
 }
 
-export function resultOf({ findings, readiness }: Linted): LintResult {
-  return { findings, ...readiness() };
+/**
+ * Spectral only warns about a well-formed file that is not OpenAPI. This throws the error that says what the file is
+ * instead. A file with syntax errors is left alone, because those are reported as findings.
+ */
+function refuseUnrecognisedSpec({ content }: SpecFile, document: Document, diagnostics: ISpectralDiagnostic[]): void {
+  const isUnrecognised = diagnostics.some(({ code }) => code === 'unrecognized-format');
+  const hasSyntaxErrors = document.diagnostics.length > 0;
+  if (isUnrecognised && !hasSyntaxErrors) {
+    recognise(document.data, content.name, () => decodeText(content.bytes));
+  }
+}
+
+function getStablePaths(findings: Finding[], document: Document): Map<Finding, string[]> {
+  const stablePaths = new Map<Finding, string[]>();
+  for (const finding of findings) {
+    const isInMainFile = finding.source === document.source;
+    stablePaths.set(finding, toStablePath(isInMainFile ? document.data : undefined, finding));
+  }
+  return stablePaths;
+}
+
+function ruleFailedError(specName: string, error: unknown): ScoutError {
+  // Spectral collects what its rules throw in an AggregateError, whose own message does not give the reason.
+  const innerErrors = getOwn(error, 'errors');
+  const reason = getErrorMessage(innerErrors ? getOwn(innerErrors, 0) : error);
+
+  return invalidSpecError(
+    `${specName}: a rule failed on it: ${reason}.`,
+    'If it is a rule of your own, fix it. Otherwise run validate, and fix what that reports.',
+  ).withCause(error);
 }

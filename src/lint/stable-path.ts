@@ -1,17 +1,47 @@
 import { asScalarText, getAtPath, getOwn, isObject } from '../base/json.js';
 import type { Finding } from './contract.js';
 
-/** A path that stays the same when a list is reordered: an item stands by its name, or else as `*`. */
-export function stablePath(document: unknown, { code, path }: Finding): string[] {
-  // These two blame whichever of a pair comes later, so the finding stands by what the pair shares.
-  const sharedId = code === 'operation-operationId-unique' ? asScalarText(getAtPath(document, path)) : undefined;
-  if (sharedId !== undefined) return ['operationId', sharedId];
-  if (code === 'path-params' && path.length === 2) return path.map((key) => String(key).replace(/\{[^{}]*\}/g, '{}'));
-  let node = document;
-  return path.map((key) => {
-    const isItem = node === undefined ? /^\d{1,2}$/.test(String(key)) : Array.isArray(node);
-    node = getOwn(node, key);
-    if (!isItem) return String(key);
-    return isObject(node) && typeof node.name === 'string' ? [node.in, node.name].filter(Boolean).join(':') : '*';
-  });
+/** A template expression such as `{id}` (OpenAPI, "Path Templating"). */
+const PATH_VARIABLE = /\{[^{}]*\}/g;
+
+/** A key that is probably a position in a list. It has at most two digits, because a status code has three. */
+const LIKELY_LIST_INDEX = /^\d{1,2}$/;
+
+/**
+ * Returns the path that a baseline stores for a finding. It stays the same when the spec is reordered, because each
+ * position in a list is replaced by the name of the item, or by `*` if the item has no name.
+ *
+ * `document` is undefined for a finding in a referenced file.
+ */
+export function toStablePath(document: unknown, { code, path }: Finding): string[] {
+  // The next two rules report the later one of two operations or paths that conflict. Which one is later depends on
+  // the order in the file, so the stable path is made of what the two have in common.
+  if (code === 'operation-operationId-unique') {
+    const operationId = asScalarText(getAtPath(document, path));
+    if (operationId !== undefined) return ['operationId', operationId];
+  }
+  const isAtPathItem = path.length === 2;
+  if (code === 'path-params' && isAtPathItem) {
+    return path.map((key) => String(key).replace(PATH_VARIABLE, '{}'));
+  }
+
+  const stablePath: string[] = [];
+  let parent = document;
+  for (const key of path) {
+    const child = getOwn(parent, key);
+    stablePath.push(isListIndex(parent, key) ? getItemName(child) : String(key));
+    parent = child;
+  }
+  return stablePath;
+}
+
+function isListIndex(parent: unknown, key: string | number): boolean {
+  if (parent === undefined) return LIKELY_LIST_INDEX.test(String(key));
+  return Array.isArray(parent);
+}
+
+/** A parameter is identified by its location and its name, such as `query:limit`. A tag has only a name. */
+function getItemName(item: unknown): string {
+  if (!isObject(item) || typeof item.name !== 'string') return '*';
+  return [item.in, item.name].filter(Boolean).join(':');
 }

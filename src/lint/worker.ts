@@ -1,12 +1,17 @@
+// The worker thread of the lint service. It lints one posted spec, sends back the result, and ends.
+
 import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '../base/errors.js';
 import type { LinterOptions } from './contract.js';
 import { Linter, resultOf } from './linter.js';
 
-// Lints one posted spec and ends. As bytes, a spec has no place, and so can refer to no file or URL.
+// A spec that is passed as bytes has no location, so its references cannot reach any file or URL.
 const { bytes, options }: { bytes: Uint8Array; options: LinterOptions } = workerData;
+
 try {
-  parentPort?.postMessage(resultOf(await (await Linter.create(options)).lint(bytes, options)));
+  const linter = await Linter.create(options);
+  const linted = await linter.lint(bytes, options);
+  parentPort?.postMessage(resultOf(linted));
 } catch (error) {
   parentPort?.postMessage({ error: toFailure(error) });
 }

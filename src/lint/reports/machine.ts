@@ -1,78 +1,151 @@
+// The report formats that programs read. Each escapes the text from a spec, so that it cannot be read as markup.
+
 import { groupBy, unique } from '../../base/collections.js';
 import { isWebUrl } from '../../base/paths.js';
 import { NAME, VERSION } from '../../base/product.js';
 import { escapeControlCharacters, escapeMarkup, toUnicodeEscape } from '../../base/text.js';
 import { escapeAll } from '../../request/styles.js';
-import { placeOf, type Report, shortName } from './report.js';
+import { type Finding, type RuleDocumentation, SEVERITY_ERROR, SEVERITY_WARNING } from '../contract.js';
+import { formatFindingLocation, type LintReport, toDisplayPath, toOneBasedRange } from './report.js';
 
-export function json({ findings }: Report): string {
+/** SARIF reads `[text](target)` in a message as a link, unless the brackets are escaped with a backslash. */
+const SARIF_LINK_BRACKET = /[[\]]/g;
+
+/** SARIF reads `{0}` in a message as a placeholder, unless the braces are doubled. */
+const SARIF_PLACEHOLDER = /\{\d+\}/g;
+
+/** Lone surrogates, U+FFFE and U+FFFF are not allowed anywhere in a document (XML 1.0, section 2.2). */
+const INVALID_XML_CHARACTER = /[\p{Cs}\ufffe\uffff]/gu;
+
+/** GitHub Actions needs these characters percent-encoded in every part of a workflow command. */
+const GITHUB_RESERVED_CHARACTER = /[%\n]/g;
+
+/** In the properties of a workflow command, these separators must be percent-encoded too. */
+const GITHUB_PROPERTY_SEPARATOR = /[:,]/g;
+
+/** The same JSON as Spectral's `--format json`. */
+export function json({ findings }: LintReport): string {
   return `${JSON.stringify(findings, null, '\t')}\n`;
 }
 
-/** In SARIF, [text](target) is a link and {0} a placeholder. */
-function sarifText(message: string): string {
-  return (/\]\(/.test(message) ? message.replace(/[[\]]/g, '\\$&') : message).replace(/\{\d+\}/g, '{$&}');
+/** SARIF 2.1.0, which code scanning tools read. */
+export function sarif({ findings, describe }: LintReport): string {
+  const ruleNames = unique(findings.map(({ code }) => code));
+  const rules = ruleNames.map((name) => toSarifRule(name, describe(name)));
+  const results = findings.map((finding) => toSarifResult(finding, ruleNames.indexOf(finding.code)));
+
+  const log = {
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [{ tool: { driver: { name: NAME, version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results }],
+  };
+  return `${JSON.stringify(log, null, 2)}\n`;
 }
 
-export function sarif({ findings, describe }: Report): string {
-  const codes = unique(findings.map(({ code }) => code));
-  const rules = codes.map((id) => {
-    const { description, url } = describe(id);
-    return { id, shortDescription: { text: description ?? id }, ...(url && { helpUri: url }) };
-  });
-  const results = findings.map(({ code, severity, message, source, range: { start, end } }) => ({
+function toSarifRule(id: string, { description, url }: RuleDocumentation) {
+  const rule = { id, shortDescription: { text: description ?? id } };
+  return url ? { ...rule, helpUri: url } : rule;
+}
+
+function toSarifResult({ code, severity, message, source, range }: Finding, ruleIndex: number) {
+  const physicalLocation = { artifactLocation: { uri: toSarifUri(source) }, region: toOneBasedRange(range) };
+  return {
     ruleId: code,
-    ruleIndex: codes.indexOf(code),
-    level: ['error', 'warning'][severity] ?? 'note',
-    message: { text: sarifText(message) },
-    locations: [
-      {
-        physicalLocation: {
-          artifactLocation: { uri: isWebUrl(source) ? source : shortName(source).split('/').map(escapeAll).join('/') },
-          region: {
-            startLine: start.line + 1,
-            startColumn: start.character + 1,
-            endLine: end.line + 1,
-            endColumn: end.character + 1,
-          },
-        },
-      },
-    ],
-  }));
-  const run = { tool: { driver: { name: NAME, version: VERSION, rules } }, columnKind: 'utf16CodeUnits', results };
-  return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] }, null, 2)}\n`;
+    ruleIndex,
+    level: toLevel(severity, 'note'),
+    message: { text: escapeSarifText(message) },
+    locations: [{ physicalLocation }],
+  };
 }
 
-/** A finding below the fail severity is a skipped test, so that the report fails only when the command does. */
-export function junit({ findings, sources, failSeverity }: Report): string {
-  const text = (raw: string) =>
-    escapeMarkup(escapeControlCharacters(raw).replace(/[\p{Cs}\ufffe\uffff]/gu, toUnicodeEscape)).replaceAll(
-      '\n',
-      '&#10;',
-    );
-  const byFile = groupBy(findings, ({ source }) => source);
-  const suites = unique([...sources, ...byFile.keys()]).map((source) => {
-    const [own, file] = [byFile.get(source) ?? [], text(shortName(source))];
-    const failures = own.filter(({ severity }) => severity <= failSeverity).length;
-    const cases = own.map((finding) => {
-      const element = finding.severity <= failSeverity ? 'failure' : 'skipped';
-      const attributes = `name="${text(`${finding.code} (${finding.path.join('.')})`)}" classname="${file}" file="${file}" line="${finding.range.start.line + 1}"`;
-      return `    <testcase ${attributes}><${element} message="${text(finding.message)}">${text(placeOf(finding))}</${element}></testcase>\n`;
-    });
-    const counts = `tests="${Math.max(own.length, 1)}" failures="${failures}" errors="0" skipped="${own.length - failures}"`;
-    return `  <testsuite name="${file}" ${counts}>\n${cases.join('') || `    <testcase name="lint" classname="${file}"/>\n`}  </testsuite>\n`;
-  });
-  return `<?xml version="1.0" encoding="utf-8"?>\n<testsuites name="${NAME}">\n${suites.join('')}</testsuites>\n`;
+function toSarifUri(source: string): string {
+  if (isWebUrl(source)) return source;
+  return toDisplayPath(source).split('/').map(escapeAll).join('/');
 }
 
-/** GitHub Actions' workflow commands. */
-export function github({ findings }: Report): string {
-  const data = (raw: string) => escapeControlCharacters(raw).replace(/[%\n]/g, encodeURIComponent);
-  const property = (raw: string) => data(raw).replace(/[:,]/g, encodeURIComponent);
-  return findings
-    .map(({ code, severity, message, source, range: { start, end } }) => {
-      const place = `file=${property(shortName(source))},line=${start.line + 1},col=${start.character + 1},endLine=${end.line + 1},endColumn=${end.character + 1}`;
-      return `::${['error', 'warning'][severity] ?? 'notice'} title=${property(code)},${place}::${data(message)}\n`;
-    })
-    .join('');
+function escapeSarifText(text: string): string {
+  const mayHaveLink = text.includes('](');
+  const withoutLinks = mayHaveLink ? text.replace(SARIF_LINK_BRACKET, '\\$&') : text;
+  return withoutLinks.replace(SARIF_PLACEHOLDER, '{$&}');
+}
+
+/**
+ * JUnit XML, with a test suite for each file and a test for each finding. A finding that is less severe than the fail
+ * severity is a skipped test, so that the report fails only when the command does.
+ */
+export function junit({ findings, sources, failSeverity }: LintReport): string {
+  const findingsBySource = groupBy(findings, ({ source }) => source);
+  const lines = ['<?xml version="1.0" encoding="utf-8"?>', `<testsuites name="${NAME}">`];
+
+  for (const source of unique([...sources, ...findingsBySource.keys()])) {
+    lines.push(formatTestSuite(source, findingsBySource.get(source) ?? [], failSeverity));
+  }
+
+  lines.push('</testsuites>');
+  return `${lines.join('\n')}\n`;
+}
+
+function formatTestSuite(source: string, findings: Finding[], failSeverity: number): string {
+  const file = escapeXml(toDisplayPath(source));
+  const isFailure = (finding: Finding) => finding.severity <= failSeverity;
+
+  const testCases = findings.map((finding) => formatTestCase(finding, file, isFailure(finding)));
+  // A file with no findings is shown as one test that passed.
+  if (testCases.length === 0) testCases.push(`    <testcase name="lint" classname="${file}"/>`);
+
+  const failures = findings.filter(isFailure).length;
+  const skipped = findings.length - failures;
+  const counts = `tests="${testCases.length}" failures="${failures}" errors="0" skipped="${skipped}"`;
+  return `  <testsuite name="${file}" ${counts}>\n${testCases.join('\n')}\n  </testsuite>`;
+}
+
+function formatTestCase(finding: Finding, escapedFile: string, isFailure: boolean): string {
+  const name = escapeXml(`${finding.code} (${finding.path.join('.')})`);
+  const { startLine } = toOneBasedRange(finding.range);
+  const attributes = `name="${name}" classname="${escapedFile}" file="${escapedFile}" line="${startLine}"`;
+
+  const element = isFailure ? 'failure' : 'skipped';
+  const location = escapeXml(formatFindingLocation(finding));
+  const outcome = `<${element} message="${escapeXml(finding.message)}">${location}</${element}>`;
+
+  return `    <testcase ${attributes}>${outcome}</testcase>`;
+}
+
+function escapeXml(text: string): string {
+  const validText = escapeControlCharacters(text).replace(INVALID_XML_CHARACTER, toUnicodeEscape);
+  // An XML parser would turn a literal line break in an attribute into a space.
+  return escapeMarkup(validText).replaceAll('\n', '&#10;');
+}
+
+/** Workflow commands, which GitHub Actions shows as annotations on the lines of a file. */
+export function github({ findings }: LintReport): string {
+  return findings.map(formatWorkflowCommand).join('');
+}
+
+function formatWorkflowCommand({ code, severity, message, source, range }: Finding): string {
+  const { startLine, startColumn, endLine, endColumn } = toOneBasedRange(range);
+  const properties = [
+    `title=${escapeGithubProperty(code)}`,
+    `file=${escapeGithubProperty(toDisplayPath(source))}`,
+    `line=${startLine}`,
+    `col=${startColumn}`,
+    `endLine=${endLine}`,
+    `endColumn=${endColumn}`,
+  ];
+  return `::${toLevel(severity, 'notice')} ${properties.join(',')}::${escapeGithubText(message)}\n`;
+}
+
+function escapeGithubText(text: string): string {
+  return escapeControlCharacters(text).replace(GITHUB_RESERVED_CHARACTER, encodeURIComponent);
+}
+
+function escapeGithubProperty(text: string): string {
+  return escapeGithubText(text).replace(GITHUB_PROPERTY_SEPARATOR, encodeURIComponent);
+}
+
+/** SARIF and GitHub Actions both have three levels, and differ only in the name of the lowest. */
+function toLevel(severity: number, lowestLevel: string): string {
+  if (severity === SEVERITY_ERROR) return 'error';
+  if (severity === SEVERITY_WARNING) return 'warning';
+  return lowestLevel;
 }

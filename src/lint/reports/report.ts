@@ -1,27 +1,48 @@
 import { isAbsolute, relative } from 'node:path';
-import type { Finding, LintResult } from '../contract.js';
+import type { Finding, Readiness, RuleDocumentation, TextRange } from '../contract.js';
 
-export interface Report {
+/** The outcome of one run of `lint` or `validate`. Each report format turns it into text. */
+export interface LintReport {
   findings: Finding[];
   /** Every spec that was linted. */
   sources: string[];
-  /** Findings at or above this severity fail the run. */
+  /** A finding that is at least this severe fails the run. */
   failSeverity: number;
-  /** How many findings the baseline holds back. */
+  /** How many findings are left out because they are in the baseline. */
   known: number;
   /** Whether to show every finding. */
   isVerbose: boolean;
   /** Whether only the checks of `validate` ran. */
   isQuick: boolean;
-  readiness: () => Omit<LintResult, 'findings'>;
-  describe: (code: string) => { description?: string; url?: string };
+  readiness: () => Readiness;
+  describe: (ruleName: string) => RuleDocumentation;
 }
 
-/** From the working folder, which is how CI systems match a file. */
-export function shortName(source: string): string {
-  return isAbsolute(source) ? relative(process.cwd(), source).replaceAll('\\', '/') : source;
+/** A range whose lines and columns are counted from 1, as editors and CI systems count them. */
+export interface OneBasedRange {
+  startLine: number;
+  startColumn: number;
+  endLine: number;
+  endColumn: number;
 }
 
-export function placeOf({ source, range: { start } }: Finding): string {
-  return `${shortName(source)}:${start.line + 1}:${start.character + 1}`;
+/** CI systems match a finding to a file by its path from the working folder. A URL stays as it is. */
+export function toDisplayPath(source: string): string {
+  if (!isAbsolute(source)) return source;
+  return relative(process.cwd(), source).replaceAll('\\', '/');
+}
+
+export function toOneBasedRange({ start, end }: TextRange): OneBasedRange {
+  return {
+    startLine: start.line + 1,
+    startColumn: start.character + 1,
+    endLine: end.line + 1,
+    endColumn: end.character + 1,
+  };
+}
+
+/** Returns `file:line:column`. */
+export function formatFindingLocation({ source, range }: Finding): string {
+  const { startLine, startColumn } = toOneBasedRange(range);
+  return `${toDisplayPath(source)}:${startLine}:${startColumn}`;
 }

@@ -1,42 +1,101 @@
 import { groupBy } from '../../base/collections.js';
 import { escapeControlCharacters, formatCount, formatNumber, truncate } from '../../base/text.js';
 import type { Finding } from '../contract.js';
-import { placeOf, type Report } from './report.js';
+import { formatFindingLocation, type LintReport } from './report.js';
 
-const LABELS = ['error', 'warning', 'info', 'hint'];
-/** A report of up to this many findings shows them all. */
-const SHORT_REPORT = 40;
-const SHOWN_FOR_A_RULE = 3;
+/** The index of a label is the number of its severity. */
+const SEVERITY_LABELS = ['error', 'warning', 'info', 'hint'];
 
-// A line of a spec's own could pass for a command to the CI system that reads this output.
-const oneLine = (text: string) =>
-  escapeControlCharacters(truncate(text, 400)).replaceAll('\n', '\\n').replaceAll('##[', '## [');
+/** A report with more findings than this shows only the first few of each rule. */
+const MAX_FINDINGS_IN_FULL_REPORT = 40;
+const MAX_FINDINGS_PER_RULE = 3;
+const MAX_TEXT_CHARACTERS = 400;
 
-/** For people: grouped by rule, the gravest first. */
-export function stylish({ findings, known, isVerbose, isQuick, readiness }: Report): string {
-  const most = isVerbose || findings.length <= SHORT_REPORT ? findings.length : SHOWN_FOR_A_RULE;
-  const groups = [...groupBy(findings, ({ severity, code }) => `${severity} ${code}`)].sort(
-    ([a, first], [b, second]) => Number(a[0]) - Number(b[0]) || second.length - first.length,
-  );
-  const lines = (finding: Finding) =>
-    `  at ${oneLine(placeOf(finding))}  ${oneLine(finding.path.join('.'))}\n    - ${oneLine(finding.message)}`;
-  const sections = groups.map(([key, group]) =>
-    [
-      `${LABELS[Number(key[0])]} ${oneLine(key.slice(2))} (${formatNumber(group.length)})`,
-      ...group.slice(0, most).map(lines),
-      ...(group.length > most ? [`  and ${formatNumber(group.length - most)} more`] : []),
-    ].join('\n'),
-  );
-  const counts = LABELS.flatMap((label, severity) => {
+/** The findings of one rule at one severity. */
+interface RuleGroup {
+  code: string;
+  severity: number;
+  findings: Finding[];
+}
+
+/** The report for people. It groups findings by rule, and puts the most severe first. */
+export function stylish(report: LintReport): string {
+  const { findings, isVerbose } = report;
+  const showsAll = isVerbose || findings.length <= MAX_FINDINGS_IN_FULL_REPORT;
+  const maxPerRule = showsAll ? findings.length : MAX_FINDINGS_PER_RULE;
+
+  const groups = groupByRule(findings).sort(compareGroups);
+  const sections = groups.map((group) => formatGroup(group, maxPerRule));
+  const isShortened = groups.some((group) => group.findings.length > maxPerRule);
+  const ending = `${formatTotals(report, isShortened)}\n${formatReadiness(report)}`;
+
+  return `${[...sections, ending].join('\n\n')}\n`;
+}
+
+function groupByRule(allFindings: Finding[]): RuleGroup[] {
+  const groups: RuleGroup[] = [];
+  for (const findings of groupBy(allFindings, ({ severity, code }) => `${severity} ${code}`).values()) {
+    const [first] = findings;
+    if (first) groups.push({ code: first.code, severity: first.severity, findings });
+  }
+  return groups;
+}
+
+function compareGroups(first: RuleGroup, second: RuleGroup): number {
+  if (first.severity !== second.severity) return first.severity - second.severity;
+  return second.findings.length - first.findings.length;
+}
+
+function formatGroup({ code, severity, findings }: RuleGroup, maxFindings: number): string {
+  const lines = [`${SEVERITY_LABELS[severity]} ${toSafeLine(code)} (${formatNumber(findings.length)})`];
+
+  for (const finding of findings.slice(0, maxFindings)) {
+    lines.push(`  at ${toSafeLine(formatFindingLocation(finding))}  ${toSafeLine(finding.path.join('.'))}`);
+    lines.push(`    - ${toSafeLine(finding.message)}`);
+  }
+  if (findings.length > maxFindings) lines.push(`  and ${formatNumber(findings.length - maxFindings)} more`);
+
+  return lines.join('\n');
+}
+
+function formatTotals({ findings, known: baselineCount }: LintReport, isShortened: boolean): string {
+  const counts = formatCountsBySeverity(findings);
+  const sentences: string[] = [];
+
+  if (counts.length > 0) sentences.push(`${counts.join(', ')}.`);
+  else sentences.push(baselineCount > 0 ? 'No new findings.' : 'No findings.');
+
+  if (baselineCount > 0) sentences.push(`The baseline holds ${formatCount(baselineCount, 'known finding')}.`);
+  if (isShortened) sentences.push('--verbose shows them all.');
+
+  return sentences.join(' ');
+}
+
+function formatCountsBySeverity(findings: Finding[]): string[] {
+  const counts: string[] = [];
+  for (const [severity, label] of SEVERITY_LABELS.entries()) {
     const count = findings.filter((finding) => finding.severity === severity).length;
-    return count === 0 ? [] : [label === 'info' ? `${formatNumber(count)} info` : formatCount(count, label)];
-  });
-  const { operations, ready } = readiness();
-  const ending = [
-    counts.length > 0 ? `${counts.join(', ')}.` : known > 0 ? 'No new findings.' : 'No findings.',
-    known > 0 && ` The baseline holds ${formatCount(known, 'known finding')}.`,
-    groups.some(([, group]) => group.length > most) && ' --verbose shows them all.',
-    `\n${formatNumber(ready)} of ${formatCount(operations, 'operation')} ${isQuick ? 'can be served' : `${ready === 1 ? 'is' : 'are'} ready for agents`}.`,
-  ];
-  return `${[...sections, ending.filter(Boolean).join('')].join('\n\n')}\n`;
+    if (count === 0) continue;
+
+    // "info" has no plural.
+    counts.push(label === 'info' ? `${formatNumber(count)} info` : formatCount(count, label));
+  }
+  return counts;
+}
+
+function formatReadiness(report: LintReport): string {
+  const { operations, ready } = report.readiness();
+  const share = `${formatNumber(ready)} of ${formatCount(operations, 'operation')}`;
+
+  if (report.isQuick) return `${share} can be served.`;
+  return `${share} ${ready === 1 ? 'is' : 'are'} ready for agents.`;
+}
+
+/**
+ * CI systems read commands from a job's output, such as a line that starts with `::`, or text that has `##[` in it.
+ * Text from a spec must not be able to form one.
+ */
+function toSafeLine(text: string): string {
+  const escaped = escapeControlCharacters(truncate(text, MAX_TEXT_CHARACTERS));
+  return escaped.replaceAll('\n', '\\n').replaceAll('##[', '## [');
 }

@@ -1,20 +1,28 @@
-import { getLooksLikeWrite, noPaging } from './behaviour.js';
-import { noServer, undeclaredPathParameter, undeclaredSecurityScheme, unsupportedBody } from './callable.js';
-import { invalidExtension } from './extensions.js';
-import { indistinguishable, notFound } from './findable.js';
-import { enumInProse, inputDescription, parameterCollision } from './input-rules.js';
+import { invalidExtensionRule } from './extension-rules.js';
+import { enumInProseRule, inputDescriptionRule, parameterCollisionRule } from './input-rules.js';
+import { noPagingRule } from './paging-rules.js';
+import {
+  noServerRule,
+  undeclaredPathParameterRule,
+  undeclaredSecuritySchemeRule,
+  unsupportedBodyRule,
+} from './request-rules.js';
+import type { AgentRule } from './rule.js';
+import { getLooksLikeWriteRule } from './safety-rules.js';
+import { indistinguishableRule, notFoundBySearchRule } from './search-rules.js';
 
-export const AGENT_RULES = [
-  noServer,
-  undeclaredPathParameter,
-  undeclaredSecurityScheme,
-  unsupportedBody,
-  invalidExtension,
-  notFound,
-  indistinguishable,
-  getLooksLikeWrite,
-  parameterCollision,
-  enumInProse,
-  inputDescription,
-  noPaging,
+/** `npm run generate` writes the table in docs/lint.md from this list, in this order. */
+export const AGENT_RULES: AgentRule[] = [
+  noServerRule,
+  undeclaredPathParameterRule,
+  undeclaredSecuritySchemeRule,
+  unsupportedBodyRule,
+  invalidExtensionRule,
+  notFoundBySearchRule,
+  indistinguishableRule,
+  getLooksLikeWriteRule,
+  parameterCollisionRule,
+  enumInProseRule,
+  inputDescriptionRule,
+  noPagingRule,
 ];

@@ -1,32 +1,39 @@
-import { groupBy, unique } from '../../base/collections.js';
-import { formatList } from '../../base/suggestions.js';
-import { toPlainText } from '../../base/text.js';
-import { type AgentRule, atParameter, inputsOf } from './rule.js';
+// Rules that check whether an agent can tell what to pass to an operation.
 
-export const inputDescription: AgentRule = {
+import { groupBy } from '../../base/collections.js';
+import { formatList } from '../../base/suggestions.js';
+import type { Operation } from '../../catalog/operation.js';
+import { getBodyShape } from '../../schema/operation-shapes.js';
+import { Shape } from '../../schema/shape.js';
+import type { Spec } from '../../spec/spec.js';
+import { findListedValues } from './listed-values.js';
+import { createBodyFieldLocator, createParameterLocator } from './locators.js';
+import type { AgentRule, ProblemLocator } from './rule.js';
+
+const MIN_ENUM_VALUES = 2;
+const MAX_VALUES_IN_MESSAGE = 5;
+
+/** A parameter, or a field at the top level of the request body. */
+interface OperationInput {
+  /** How a message names it, such as `query parameter "state"`. */
+  label: string;
+  shape: Shape;
+  isRequired: boolean;
+  locate: ProblemLocator;
+}
+
+export const inputDescriptionRule: AgentRule = {
   name: 'agent-input-description',
   severity: 'info',
   description: 'A required parameter or body field has no description.',
-  *find(subject) {
-    for (const operation of subject.operations) {
-      for (const { label, shape, required, at } of inputsOf(subject, operation)) {
-        // Allowed values or an object's own fields say what to pass.
-        const speaksForItself =
-          shape.values ||
-          shape.broken ||
-          shape.properties.size > 0 ||
-          shape.items.properties.size > 0 ||
-          shape.options.length > 0 ||
-          shape.isBinary;
-        if (
-          !required ||
-          speaksForItself ||
-          shape.all('description').some((text) => typeof text === 'string' && text.trim())
-        )
-          continue;
+  *findProblems({ catalog: { spec }, operations }) {
+    for (const operation of operations) {
+      for (const { label, shape, isRequired, locate } of getInputs(spec, operation)) {
+        if (!isRequired || !needsDescription(shape) || hasDescription(shape)) continue;
+
         yield {
           operations: [operation],
-          at,
+          locate,
           message: `An agent must guess what to pass as the required ${label}. Describe it, and say where its value comes from.`,
         };
       }
@@ -34,49 +41,92 @@ export const inputDescription: AgentRule = {
   },
 };
 
-const VALUE = String.raw`[\x60"']?[\w-]+[\x60"']?`;
-const LISTING = new RegExp(
-  String.raw`\b(?:one of(?: the following(?: values)?)?|(?:possible|allowed|valid|accepted|supported|available) (?:values|options)(?: are| is)?|(?:can|must) be either)\s*:?\s+(?:[-*] )?(${VALUE}(?:(?:,\s*(?:or |and )?|\s+(?:or|and|[-*|])\s+)${VALUE})+)\s*(?:[.;)](?!\w)|$)`,
-  'i',
-);
-
-export const enumInProse: AgentRule = {
+export const enumInProseRule: AgentRule = {
   name: 'agent-enum-in-prose',
   severity: 'warn',
   description: "An input's description lists the allowed values, but its schema has no enum.",
-  *find(subject) {
-    for (const operation of subject.operations) {
-      for (const { label, shape, at } of inputsOf(subject, operation)) {
-        const item = shape.types.includes('array') ? shape.items : shape;
-        if (item.values || item.get('pattern') || item.types.join() !== 'string') continue;
-        const prose = toPlainText(shape.description.slice(0, 2000));
-        // A list of several in one string, or one that is open to more, is no enum.
-        if (/\b(?:separated|delimited|such as|for example|e\.g\.|custom|any other|prefix)/i.test(prose)) continue;
-        const values = unique(LISTING.exec(prose)?.[1]?.match(/[\w][\w-]*/g) ?? []).filter(
-          (word) => word !== 'or' && word !== 'and',
-        );
-        if (values.length < 2) continue;
+  *findProblems({ catalog: { spec }, operations }) {
+    for (const operation of operations) {
+      for (const { label, shape, locate } of getInputs(spec, operation)) {
+        if (!acceptsAnyString(shape)) continue;
+
+        const values = findListedValues(shape.description);
+        if (values.length < MIN_ENUM_VALUES) continue;
+
+        const valueList = formatList(values, MAX_VALUES_IN_MESSAGE);
         yield {
           operations: [operation],
-          at,
-          message: `A wrong value for the ${label} is not caught before it is sent, since only prose lists ${formatList(values, 5)}. Add them as an enum.`,
+          locate,
+          message: `A wrong value for the ${label} is not caught before it is sent, since only prose lists ${valueList}. Add them as an enum.`,
         };
       }
     }
   },
 };
 
-export const parameterCollision: AgentRule = {
+export const parameterCollisionRule: AgentRule = {
   name: 'agent-parameter-collision',
   severity: 'warn',
   description: 'Two parameters of an operation have the same name, apart from case.',
-  *find({ operations }) {
+  *findProblems({ operations }) {
     for (const operation of operations) {
-      for (const [first, second] of groupBy(operation.parameters, ({ name }) => name.toLowerCase()).values()) {
+      const parametersByName = groupBy(operation.parameters, ({ name }) => name.toLowerCase());
+
+      for (const [first, second] of parametersByName.values()) {
         if (!first || !second) continue;
-        const message = `An agent will mix up the ${first.location} parameter "${first.name}" and the ${second.location} parameter "${second.name}". Rename one; a path parameter can be renamed without changing the API.`;
-        yield { operations: [operation], at: atParameter(second.name, second.location), message };
+
+        yield {
+          operations: [operation],
+          locate: createParameterLocator(second.name, second.location),
+          message: `An agent will mix up the ${first.location} parameter "${first.name}" and the ${second.location} parameter "${second.name}". Rename one; a path parameter can be renamed without changing the API.`,
+        };
       }
     }
   },
 };
+
+function getInputs(spec: Spec, operation: Operation): OperationInput[] {
+  const parameters = operation.parameters.map(({ name, location, schema, required }) => ({
+    label: `${location} parameter "${name}"`,
+    shape: new Shape(spec, [schema]),
+    isRequired: required,
+    locate: createParameterLocator(name, location),
+  }));
+  return [...parameters, ...getWritableBodyFields(spec, operation)];
+}
+
+function getWritableBodyFields(spec: Spec, operation: Operation): OperationInput[] {
+  const media = operation.body?.media[0];
+  if (!media) return [];
+
+  const bodyShape = getBodyShape(spec, media);
+  const requiredNames = new Set(bodyShape.required);
+  const fields = [...bodyShape.properties].map(([name, schemas]) => ({
+    label: `body field "${name}"`,
+    shape: new Shape(spec, schemas),
+    isRequired: requiredNames.has(name),
+    locate: createBodyFieldLocator(name, media.type),
+  }));
+  return fields.filter(({ shape }) => shape.get('readOnly') !== true);
+}
+
+/** Allowed values, fields, alternatives or a file type already say what to pass. A broken schema cannot be judged. */
+function needsDescription(shape: Shape): boolean {
+  if (shape.values || shape.broken) return false;
+
+  const hasFields = shape.properties.size > 0 || shape.items.properties.size > 0;
+  const hasAlternatives = shape.options.length > 0;
+  return !hasFields && !hasAlternatives && !shape.isBinary;
+}
+
+function hasDescription(shape: Shape): boolean {
+  return shape.all('description').some((text) => typeof text === 'string' && text.trim() !== '');
+}
+
+/** For an array, this looks at its items. */
+function acceptsAnyString(shape: Shape): boolean {
+  const valueShape = shape.types.includes('array') ? shape.items : shape;
+  if (valueShape.values || valueShape.get('pattern')) return false;
+
+  return valueShape.types.length === 1 && valueShape.types[0] === 'string';
+}

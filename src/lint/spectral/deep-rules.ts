@@ -1,139 +1,153 @@
-import { asObject, getOwn, isObject, type JsonObject } from '../../base/json.js';
-import { examplesOf } from './examples.js';
-import { isDistinct, isSurelyValid } from './surely-valid.js';
+// Mirrors the `given` paths of the `spectral:oas` rules (@stoplight/spectral-rulesets) that search the whole resolved
+// document with `..`.
+//
+// Each JSONPath is split into a test of the value and a test of its path, so that suspects.ts can test a shared value
+// only once. A "suspect" is a value that the rule may report. The tests leave out only values that the rule would
+// certainly accept, and Spectral's own function checks every suspect, so the findings are the same.
 
-// The rules of spectral:oas that search the whole resolved document, where a schema that is used a thousand times
-// stands a thousand times. Here each shared part is looked at once, and only what may be wrong is followed up.
+import { getOwn, isObject, type JsonObject } from '../../base/json.js';
+import { areSurelyValid, getMediaExamples, getSchemaExamples } from './examples.js';
+import { hasNoDuplicates } from './schema-support.js';
 
 export interface DeepRule {
-  /** The places in a node that the rule may object to: none, the node itself as `[]`, or members of it. */
-  suspects(node: JsonObject): string[][];
-  /** The rest of the rule's own JSONPath, which is about where the place is. */
-  isGiven(path: string[]): boolean;
+  /** Returns the paths, from `node`, of the values that the rule may report. An empty path is the node itself. */
+  findSuspects(node: JsonObject): string[][];
+  /** Whether the rule's JSONPath selects a suspect that is at this path from the root. */
+  matchesPath(path: string[]): boolean;
 }
 
-const ITSELF = [[]];
-const NONE: string[][] = [];
-const anywhere = () => true;
-const isUnder = (path: string[], ...keys: string[]) => path.slice(0, -1).some((key) => keys.includes(key));
+// These are shared, because `findSuspects` runs for every object of the document.
+const NO_SUSPECTS: string[][] = [];
+const NODE_ITSELF: string[][] = [[]];
 
-function markdown(pattern: RegExp): DeepRule {
-  const isSuspect = (text: unknown) => typeof text === 'string' && pattern.test(text);
-  return {
-    suspects: (node) =>
-      isSuspect(node.description) || isSuspect(node.title)
-        ? ['description', 'title'].filter((key) => isSuspect(node[key])).map((key) => [key])
-        : NONE,
-    isGiven: anywhere,
-  };
-}
+const MARKDOWN_FIELDS = ['description', 'title'];
 
-function mediaExample(oasVersion: number, ...under: string[]): DeepRule {
-  const isMedia = (node: JsonObject) =>
-    node.schema && (node.examples || (oasVersion === 3 && node.example !== undefined));
-  return {
-    suspects: (node) =>
-      isMedia(node) && !isSurelyValid(examplesOf(node, { type: 'media', oasVersion }), node.schema, oasVersion)
-        ? ITSELF
-        : NONE,
-    isGiven: (path) => isUnder(path, ...under),
-  };
-}
+/** In OpenAPI 3, the objects that have a schema and examples are under these keys. */
+const OAS3_MEDIA_CONTAINERS = ['content', 'headers', 'parameters'];
 
-function schemaExample(oasVersion: number, isInPlace: (path: string[]) => boolean): DeepRule {
-  const hasExample = (node: JsonObject) =>
-    node.example !== undefined || node.default !== undefined || (oasVersion === 2 && node['x-example'] !== undefined);
-  const isSchema = (node: JsonObject) =>
-    node.enum || node.type || node.format || node.$ref || node.properties || node.items;
-  return {
-    suspects: (node) =>
-      hasExample(node) &&
-      isSchema(node) &&
-      !isSurelyValid(examplesOf(node, { type: 'schema', oasVersion }), node, oasVersion)
-        ? ITSELF
-        : NONE,
-    isGiven: (path) => path.at(-1) !== 'properties' && isInPlace(path),
-  };
-}
+/** In Swagger 2, schemas are under these keys. */
+const OAS2_SCHEMA_CONTAINERS = ['definitions', 'parameters', 'responses'];
 
-function isExamplePlace(path: string[]): boolean {
-  const holder = path.at(-4) ?? '';
-  if (path[0] !== 'components')
-    return path[0] === 'paths' && path.length >= 7 && ['content', 'parameters', 'headers'].includes(holder);
-  return path.length === 3 || (path.length === 5 && ['parameters', 'headers'].includes(holder));
-}
+/** The length of `paths./pets.get.parameters.0.examples.name`, the shortest path to an example in an operation. */
+const MIN_OPERATION_EXAMPLE_PATH_LENGTH = 7;
 
-const hasOneValue = (example: unknown) => isObject(example) && 'value' in example !== 'externalValue' in example;
+const duplicatedEnumEntryRule: DeepRule = {
+  findSuspects: (node) => (Array.isArray(node.enum) && !hasNoDuplicates(node.enum) ? [['enum']] : NO_SUSPECTS),
+  // Directly under `properties`, `enum` is the name of a property and not a keyword.
+  matchesPath: (path) => path.length > 1 && path.at(-2) !== 'properties',
+};
 
-const RULES = {
-  'duplicated-entry-in-enum': {
-    suspects: (node) => (Array.isArray(node.enum) && !isDistinct(node.enum) ? [['enum']] : NONE),
-    isGiven: (path) => path.length > 1 && path.at(-2) !== 'properties',
+const typedEnumRule: DeepRule = {
+  findSuspects({ type, enum: values }) {
+    if (!Array.isArray(values) || !type) return NO_SUSPECTS;
+
+    const isValidStringEnum = type === 'string' && values.every((value) => typeof value === 'string');
+    return isValidStringEnum ? NO_SUSPECTS : NODE_ITSELF;
   },
-  'no-eval-in-markdown': markdown(/eval\(/),
-  'no-script-tags-in-markdown': markdown(/<script/),
-  'typed-enum': {
-    suspects: ({ type, enum: values }) =>
-      Array.isArray(values) && type && !(type === 'string' && values.every((value) => typeof value === type))
-        ? ITSELF
-        : NONE,
-    isGiven: (path) => path.length > 0,
+  matchesPath: (path) => path.length > 0,
+};
+
+const exampleValueRule: DeepRule = {
+  findSuspects({ examples }) {
+    if (typeof examples !== 'object' || examples === null) return NO_SUSPECTS;
+
+    const suspectNames = Object.keys(examples).filter((name) => !hasExactlyOneValue(getOwn(examples, name)));
+    return suspectNames.map((name) => ['examples', name]);
   },
-  'oas3-examples-value-or-externalValue': {
-    suspects: ({ examples }) =>
-      typeof examples === 'object' && examples
-        ? Object.keys(examples)
-            .filter((key) => !hasOneValue(getOwn(examples, key)))
-            .map((key) => ['examples', key])
-        : NONE,
-    isGiven: isExamplePlace,
-  },
-  'oas3-valid-media-example': mediaExample(3, 'content', 'headers', 'parameters'),
-  'oas3-valid-schema-example': schemaExample(
-    3,
-    (path) =>
-      (path[0] === 'components' && path[1] === 'schemas' && path.length > 2) ||
-      isUnder(path, 'content', 'headers', 'parameters'),
-  ),
-  'oas2-valid-media-example': mediaExample(2, 'responses'),
-  'oas2-valid-schema-example': schemaExample(2, (path) => isUnder(path, 'definitions', 'parameters', 'responses')),
-} satisfies Record<string, DeepRule>;
+  matchesPath: isExampleObjectPath,
+};
 
-export const DEEP_RULES = new Map<string, DeepRule>(Object.entries(RULES));
+/** The keys are the names of the rules in `spectral:oas`. */
+export const DEEP_RULES = new Map<string, DeepRule>([
+  ['duplicated-entry-in-enum', duplicatedEnumEntryRule],
+  ['no-eval-in-markdown', createMarkdownRule('eval(')],
+  ['no-script-tags-in-markdown', createMarkdownRule('<script')],
+  ['typed-enum', typedEnumRule],
+  ['oas3-examples-value-or-externalValue', exampleValueRule],
+  ['oas3-valid-media-example', createMediaExampleRule(3, OAS3_MEDIA_CONTAINERS)],
+  ['oas3-valid-schema-example', createSchemaExampleRule(3, isOas3SchemaPath)],
+  ['oas2-valid-media-example', createMediaExampleRule(2, ['responses'])],
+  ['oas2-valid-schema-example', createSchemaExampleRule(2, (path) => isBelowAny(path, OAS2_SCHEMA_CONTAINERS))],
+]);
 
-/** For each document, and each part of it that holds a suspect, one bit for each rule that has one there. */
-const surveys = new WeakMap<object, Map<unknown, number>>();
+function createMarkdownRule(forbiddenText: string): DeepRule {
+  const isSuspect = (text: unknown) => typeof text === 'string' && text.includes(forbiddenText);
 
-function survey(root: object): Map<unknown, number> {
-  const skipped = 'swagger' in root ? 'oas3' : 'oas2';
-  const rules = [...DEEP_RULES]
-    .map(([name, rule], index) => ({ name, rule, bit: 1 << index }))
-    .filter(({ name }) => !name.startsWith(skipped) || ('swagger' in root && 'openapi' in root));
-  const bitsByNode = new Map<unknown, number>();
-  const bitsOf = (node: object): number => {
-    let bits = bitsByNode.get(node);
-    if (bits !== undefined) return bits;
-    bits = 0;
-    if (isObject(node)) for (const { rule, bit } of rules) if (rule.suspects(node).length > 0) bits |= bit;
-    for (const member of Object.values(node)) if (typeof member === 'object' && member !== null) bits |= bitsOf(member);
-    bitsByNode.set(node, bits);
-    return bits;
+  return {
+    findSuspects(node) {
+      if (!isSuspect(node.description) && !isSuspect(node.title)) return NO_SUSPECTS;
+      return MARKDOWN_FIELDS.filter((field) => isSuspect(node[field])).map((field) => [field]);
+    },
+    matchesPath: () => true,
   };
-  bitsOf(root);
-  return new Map([...bitsByNode].filter(([, bits]) => bits !== 0));
 }
 
-/** Visits every place of a document that a rule is given and may object to. */
-export function eachSuspect(root: object, rule: DeepRule, visit: (path: string[]) => void): void {
-  const bitsByNode = surveys.get(root) ?? survey(root);
-  surveys.set(root, bitsByNode);
-  const bit = 1 << [...DEEP_RULES.values()].indexOf(rule);
-  const suspects = new Map<unknown, string[][]>();
-  const walk = (node: unknown, path: string[]) => {
-    if (!suspects.has(node)) suspects.set(node, rule.suspects(asObject(node)));
-    for (const place of suspects.get(node) ?? []) if (rule.isGiven([...path, ...place])) visit([...path, ...place]);
-    for (const [key, member] of Object.entries(Object(node)))
-      if ((bitsByNode.get(member) ?? 0) & bit) walk(member, [...path, key]);
+/** For examples that stand beside a schema, as in a media type, a parameter or a header. */
+function createMediaExampleRule(oasVersion: number, containerKeys: string[]): DeepRule {
+  return {
+    findSuspects(node) {
+      if (!node.schema || !hasMediaExample(node, oasVersion)) return NO_SUSPECTS;
+      return areSurelyValid(getMediaExamples(node, oasVersion), node.schema, oasVersion) ? NO_SUSPECTS : NODE_ITSELF;
+    },
+    matchesPath: (path) => isBelowAny(path, containerKeys),
   };
-  walk(root, []);
+}
+
+/** For examples and defaults that are inside a schema. */
+function createSchemaExampleRule(oasVersion: number, isSchemaPath: (path: string[]) => boolean): DeepRule {
+  return {
+    findSuspects(node) {
+      if (!hasSchemaExample(node, oasVersion) || !looksLikeSchema(node)) return NO_SUSPECTS;
+      return areSurelyValid(getSchemaExamples(node, oasVersion), node, oasVersion) ? NO_SUSPECTS : NODE_ITSELF;
+    },
+    matchesPath: (path) => path.at(-1) !== 'properties' && isSchemaPath(path),
+  };
+}
+
+function hasMediaExample(node: JsonObject, oasVersion: number): boolean {
+  if (node.examples) return true;
+  return oasVersion === 3 && node.example !== undefined;
+}
+
+function hasSchemaExample(node: JsonObject, oasVersion: number): boolean {
+  if (node.example !== undefined || node.default !== undefined) return true;
+  return oasVersion === 2 && node['x-example'] !== undefined;
+}
+
+function looksLikeSchema(node: JsonObject): boolean {
+  return Boolean(node.enum || node.type || node.format || node.$ref || node.properties || node.items);
+}
+
+/** An Example Object must have `value` or `externalValue`, but not both. */
+function hasExactlyOneValue(example: unknown): boolean {
+  if (!isObject(example)) return false;
+
+  const hasValue = 'value' in example;
+  const hasExternalValue = 'externalValue' in example;
+  return hasValue !== hasExternalValue;
+}
+
+function isBelowAny(path: string[], ancestorKeys: string[]): boolean {
+  return path.slice(0, -1).some((key) => ancestorKeys.includes(key));
+}
+
+function isOas3SchemaPath(path: string[]): boolean {
+  const isInSchemaComponents = path[0] === 'components' && path[1] === 'schemas' && path.length > 2;
+  return isInSchemaComponents || isBelowAny(path, OAS3_MEDIA_CONTAINERS);
+}
+
+/** `path` ends with `examples` and the name of one example. */
+function isExampleObjectPath(path: string[]): boolean {
+  const [section] = path;
+  // In `….headers.ETag.examples.name`, the container is `headers`.
+  const container = path.at(-4) ?? '';
+
+  if (section === 'paths') {
+    return path.length >= MIN_OPERATION_EXAMPLE_PATH_LENGTH && OAS3_MEDIA_CONTAINERS.includes(container);
+  }
+  if (section !== 'components') return false;
+
+  const isExampleComponent = path.length === 3;
+  const isInParameterOrHeaderComponent = path.length === 5 && (container === 'parameters' || container === 'headers');
+  return isExampleComponent || isInParameterOrHeaderComponent;
 }

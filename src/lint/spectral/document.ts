@@ -1,44 +1,64 @@
-import core from '@stoplight/spectral-core';
+// Speeds up the `Yaml` parser of @stoplight/spectral-parsers, which Spectral uses for both YAML and JSON.
+//
+// That parser wraps every object in a proxy to keep numeric keys in the order of the file, and the proxies slow down
+// every rule. Here YAML goes through the same parser without the proxies, and JSON through the server's own parser.
+// The data is the same apart from the order of numeric keys. When a rule needs that order, Spectral's parser is used
+// unchanged.
+
+import core, { type Document } from '@stoplight/spectral-core';
 import parsers, { type IParser } from '@stoplight/spectral-parsers';
 import yaml from '@stoplight/yaml';
 import { looksLikeJson, parseDocument } from '../../spec/parse.js';
-import type { JsonPath, Range } from '../contract.js';
-import { JsonPlaces } from './json-places.js';
+import { type DuplicateKey, JsonRangeFinder } from './json-ranges.js';
 
-export interface Parsed {
-  document: InstanceType<typeof core.Document>;
-  /** To be called after the run. It gives the duplicate keys that the document has not reported itself. */
-  settle: () => { path: JsonPath; range: Range }[];
+export interface SpectralInput {
+  document: Document;
+  /**
+   * Must be called after Spectral has run, because the findings in a JSON file have no positions until then. It
+   * returns the duplicate keys that Spectral has not reported itself.
+   */
+  finishRanges: () => { duplicateKeys: DuplicateKey[] };
 }
 
-const asItIs = <Value>(value: Value) => value;
+interface ParseOptions {
+  /** How an error message names the spec. */
+  name: string;
+  /** The path or URL that its findings get. */
+  source: string;
+  keepKeyOrder: boolean;
+}
 
-/** Spectral's own parser keeps the order of numeric keys with a proxy around every object, which slows every rule. */
-const PLAIN_YAML = {
+const YAML_PARSER_WITHOUT_PROXIES = {
   ...parsers.Yaml,
   parse: (text: string) =>
     yaml.parseWithPointers(text, { ignoreDuplicateKeys: false, mergeKeys: true, preserveKeyOrder: false }),
-  trapAccess: asItIs,
+  trapAccess: returnUnchanged,
 } as IParser;
 
-export async function parseForSpectral(
-  text: string,
-  name: string,
-  source: string,
-  keepsKeyOrder: boolean,
-): Promise<Parsed> {
-  if (keepsKeyOrder || !looksLikeJson(text)) {
-    return {
-      document: new core.Document(text, keepsKeyOrder ? (parsers.Yaml as IParser) : PLAIN_YAML, source),
-      settle: () => [],
-    };
-  }
+export async function parseForSpectral(text: string, options: ParseOptions): Promise<SpectralInput> {
+  if (options.keepKeyOrder) return parseAsYaml(text, parsers.Yaml as IParser, options);
+  if (looksLikeJson(text)) return parseAsJson(text, options);
+  return parseAsYaml(text, YAML_PARSER_WITHOUT_PROXIES, options);
+}
+
+/** The YAML parser finds ranges and duplicate keys by itself, so nothing is left to finish. */
+function parseAsYaml(text: string, parser: IParser, { source }: ParseOptions): SpectralInput {
+  return { document: new core.Document(text, parser, source), finishRanges: () => ({ duplicateKeys: [] }) };
+}
+
+async function parseAsJson(text: string, { name, source }: ParseOptions): Promise<SpectralInput> {
   const data = await parseDocument(text, name);
-  const places = new JsonPlaces(text);
+  const rangeFinder = new JsonRangeFinder(text);
+
   const parser: IParser = {
     parse: () => ({ data, diagnostics: [], ast: {}, lineMap: [] }),
-    getLocationForJsonPath: (_result, path) => ({ range: places.rangeOf(path) }),
-    trapAccess: asItIs,
+    getLocationForJsonPath: (_parseResult, path) => ({ range: rangeFinder.requestRange(path) }),
+    trapAccess: returnUnchanged,
   };
-  return { document: new core.Document(text, parser, source), settle: () => places.settle() };
+  return { document: new core.Document(text, parser, source), finishRanges: () => rangeFinder.fillRanges() };
+}
+
+/** Spectral calls a parser's `trapAccess` to put the proxy around an object. */
+function returnUnchanged<Value>(value: Value): Value {
+  return value;
 }

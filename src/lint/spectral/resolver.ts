@@ -1,41 +1,73 @@
+// Replaces `createHttpAndFileResolver` of @stoplight/spectral-ref-resolver.
+//
+// Spectral's resolver reads any file or URL that a `$ref` names. This one reads only those that the server would read
+// too, and reports the others as broken references. For the allowed ones the result is the same, because the resolving
+// is done by Spectral's own `Resolver` class. A spec in one file takes the faster way of local-resolver.ts.
+
 import { pathToFileURL } from 'node:url';
-import stock from '@stoplight/spectral-ref-resolver';
+import refResolver, { type Resolver } from '@stoplight/spectral-ref-resolver';
 import { decodeText } from '../../base/decode.js';
 import { getErrorMessage } from '../../base/errors.js';
 import { isWebUrl, tryDecodeUri } from '../../base/paths.js';
 import { checkYamlLimits } from '../../spec/parse.js';
 import { ReferencePolicy } from '../../spec/reference-policy.js';
-import { type Fetcher, formatLocation, readSource, type SourceContent } from '../../spec/source.js';
+import { type Fetcher, formatLocation, readSource } from '../../spec/source.js';
 import { resolveLocally } from './local-resolver.js';
 
-type Resolver = InstanceType<typeof stock.Resolver>;
+type ResolveResult = Awaited<ReturnType<Resolver['resolve']>>;
 
-/** Spectral's own resolver reads any file and URL. This one keeps to the rules of serving. */
-export function resolverFor(
-  { url: home }: SourceContent,
-  fetcher: Fetcher,
-  allowRefs: readonly string[],
-  onFile: (name: string) => void,
-): Resolver {
-  const policy = new ReferencePolicy(home, allowRefs);
-  const read = async (text: string) => {
-    const location = isWebUrl(text) || text.startsWith('file:') ? new URL(text) : pathToFileURL(tryDecodeUri(text));
-    await policy.check(location);
-    const { bytes, name } = await readSource({ name: formatLocation(location), location }, (url) =>
-      fetcher(url, (target) => policy.check(target)),
-    );
-    onFile(name);
-    await checkYamlLimits(decodeText(bytes), name);
-    return decodeText(bytes);
+interface ResolverOptions {
+  /** Undefined for a spec that was given as text or bytes. */
+  specUrl: URL | undefined;
+  fetcher: Fetcher;
+  allowRefs: readonly string[];
+  /** Is called with the name of each referenced file. */
+  onFileRead: (name: string) => void;
+}
+
+export function createResolver(options: ResolverOptions): Resolver {
+  const policy = new ReferencePolicy(options.specUrl, options.allowRefs);
+  const reader = {
+    async resolve(reference: object): Promise<string> {
+      try {
+        return await readAllowedFile(toUrl(String(reference)), policy, options);
+      } catch (error) {
+        // Spectral puts the name of the error's class into the finding, and "ScoutError" means nothing to a user.
+        throw new Error(getErrorMessage(error), { cause: error });
+      }
+    },
   };
-  // Spectral puts an error's class into the finding's message.
-  const guarded = {
-    resolve: (ref: object) => read(String(ref)).catch((error) => Promise.reject(new Error(getErrorMessage(error)))),
+
+  const resolver = new refResolver.Resolver({ resolvers: { file: reader, http: reader, https: reader } });
+  const resolveWithSpectral = resolver.resolve.bind(resolver);
+  resolver.resolve = async (document, resolveOptions) => {
+    const localResult = resolveLocally(document, resolveOptions?.baseUri ?? '');
+    // The local result has only the fields that Spectral reads.
+    if (localResult) return localResult as ResolveResult;
+
+    return resolveWithSpectral(document, resolveOptions);
   };
-  const resolver = new stock.Resolver({ resolvers: { file: guarded, http: guarded, https: guarded } });
-  const resolveFully = resolver.resolve.bind(resolver);
-  resolver.resolve = async (document, options) =>
-    (resolveLocally(document, options?.baseUri ?? '') as Awaited<ReturnType<Resolver['resolve']>> | undefined) ??
-    resolveFully(document, options);
   return resolver;
+}
+
+function toUrl(reference: string): URL {
+  if (isWebUrl(reference) || reference.startsWith('file:')) return new URL(reference);
+  return pathToFileURL(tryDecodeUri(reference));
+}
+
+async function readAllowedFile(
+  location: URL,
+  policy: ReferencePolicy,
+  { fetcher, onFileRead }: ResolverOptions,
+): Promise<string> {
+  await policy.check(location);
+
+  // A redirect must also lead to an allowed place.
+  const fetchAllowed: Fetcher = (url) => fetcher(url, (redirectTarget) => policy.check(redirectTarget));
+  const { bytes, name } = await readSource({ name: formatLocation(location), location }, fetchAllowed);
+  onFileRead(name);
+
+  const text = decodeText(bytes);
+  await checkYamlLimits(text, name);
+  return text;
 }

@@ -1,7 +1,15 @@
+// Mirrors `getRuleset` of @stoplight/spectral-cli, which loads a team's ruleset file.
+//
+// It uses the same two packages: @stoplight/spectral-ruleset-migrator turns YAML or JSON into JavaScript, and
+// @stoplight/spectral-ruleset-bundler bundles that with what it imports. So a ruleset loads as it does in Spectral,
+// with two additions: `spectral:oas` is the faster one of oas-ruleset.ts, and `openapi-scout:agent` can be extended.
+//
+// As in Spectral, a ruleset is code that runs with the user's rights.
+
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import core, { type RulesetDefinition } from '@stoplight/spectral-core';
+import core, { type Ruleset, type RulesetDefinition } from '@stoplight/spectral-core';
 import bundler from '@stoplight/spectral-ruleset-bundler';
 import { builtins } from '@stoplight/spectral-ruleset-bundler/plugins/builtins';
 import { commonjs } from '@stoplight/spectral-ruleset-bundler/plugins/commonjs';
@@ -10,93 +18,148 @@ import { node } from '@stoplight/spectral-ruleset-bundler/presets/node';
 import migrator from '@stoplight/spectral-ruleset-migrator';
 import runtime from '@stoplight/spectral-runtime';
 import { decodeText } from '../../base/decode.js';
-import { describeFileError, getErrorMessage, ScoutError } from '../../base/errors.js';
+import { describeFileError, getErrorMessage, invalidSettingsError } from '../../base/errors.js';
 import { asArray, asObject, getOwn, isObject } from '../../base/json.js';
 import { isWebUrl } from '../../base/paths.js';
 import { AGENT_RULESET, AGENT_RULESET_NAME } from '../agent-ruleset.js';
 import { AGENT_RULES } from '../rules/all.js';
-import { QUICK_OAS } from './quick-oas.js';
+import { toList } from '../to-list.js';
+import { FAST_OAS_RULESET } from './oas-ruleset.js';
 
-/** A module that exists only in the bundler. The migrator of YAML rulesets takes nothing but a path. */
-const AGENT_PATH = '/openapi-scout/agent-ruleset.js';
+const MAX_ERRORS_IN_MESSAGE = 5;
 
-const agentModule = {
+/** The extensions `.js`, `.cjs` and `.mjs`. */
+const JAVASCRIPT_EXTENSION = /\.[cm]?js$/;
+
+/** The last part of a URL, or of a path with either kind of slash. */
+const FILE_NAME = /[^/\\]*$/;
+
+/** The migrator accepts only paths under `extends`, so the agent rules get a path. No such file exists. */
+const AGENT_MODULE_PATH = '/openapi-scout/agent-ruleset.js';
+
+/** For Rollup, on which the bundler is built, an ID that starts with a null character is a module without a file. */
+const AGENT_MODULE_ID = `\0${AGENT_MODULE_PATH}`;
+
+/** A bundler plugin that provides the agent rules. `agentRuleset` is a variable that `evaluateBundle` defines. */
+const AGENT_MODULE_PLUGIN = {
   name: 'openapi-scout',
-  resolveId: (id: string) => (id === AGENT_PATH || id === AGENT_RULESET_NAME ? `\0${AGENT_PATH}` : null),
-  load: (id: string) => (id === `\0${AGENT_PATH}` ? 'export default agentRuleset;' : null),
+  resolveId: (id: string) => (id === AGENT_MODULE_PATH || id === AGENT_RULESET_NAME ? AGENT_MODULE_ID : null),
+  load: (id: string) => (id === AGENT_MODULE_ID ? 'export default agentRuleset;' : null),
 };
 
-async function readRulesetText(path: string): Promise<string> {
-  const text = decodeText(await fs.promises.readFile(path));
-  return /\.[cm]?js$/.test(path) ? text : text.replaceAll(AGENT_RULESET_NAME, AGENT_PATH);
+/** `location` is a path or a URL. */
+export async function loadTeamRuleset(location: string): Promise<Ruleset> {
+  const source = isWebUrl(location) ? location : resolve(location);
+
+  try {
+    if (!isWebUrl(source)) await fs.promises.access(source);
+
+    const code = await bundleRuleset(source);
+    const definition = addAgentRulesIfConfigured(evaluateBundle(code, source));
+    return new core.Ruleset(definition as RulesetDefinition, { severity: 'recommended', source });
+  } catch (error) {
+    const reason = describeLoadError(error, source);
+    const sentence = reason.endsWith('.') ? reason : `${reason}.`;
+    throw invalidSettingsError(
+      `The ruleset ${location} cannot be loaded: ${sentence}`,
+      'Fix it, or name another with --ruleset.',
+    ).withCause(error);
+  }
 }
 
-/** Loads a ruleset as spectral-cli does. Like there, it is code that runs with the user's rights. */
-async function definitionAt(source: string): Promise<unknown> {
-  const files = { ...fs, promises: { ...fs.promises, readFile: readRulesetText } } as unknown as typeof fs;
-  const isData = await migrator.isBasicRuleset(source);
-  const entry = isData ? `${source.replace(/[^/\\]*$/, '')}.spectral.js` : source;
-  const migrated = isData ? [stdin(await migrator.migrateRuleset(source, { format: 'esm', fs: files }), entry)] : [];
+/** Returns the ruleset and all that it imports as one CommonJS module. */
+async function bundleRuleset(source: string): Promise<string> {
+  // The migrator and the bundler read text files with `promises.readFile` only.
+  const fileSystem = { ...fs, promises: { ...fs.promises, readFile: readRulesetFile } } as unknown as typeof fs;
+
+  let entry = source;
+  const migrationPlugins = [];
+  const isYamlOrJson = await migrator.isBasicRuleset(source);
+  if (isYamlOrJson) {
+    // The migrated code gets a name in the folder of the ruleset, so that its relative imports work.
+    entry = source.replace(FILE_NAME, '.spectral.js');
+    const migratedCode = await migrator.migrateRuleset(source, { format: 'esm', fs: fileSystem });
+    migrationPlugins.push(stdin(migratedCode, entry));
+  }
+
   const plugins = [
-    agentModule,
-    ...migrated,
-    builtins({ '@stoplight/spectral-rulesets': { oas: QUICK_OAS } }),
+    AGENT_MODULE_PLUGIN,
+    ...migrationPlugins,
+    builtins({ '@stoplight/spectral-rulesets': { oas: FAST_OAS_RULESET } }),
     commonjs(),
-    ...node({ fs: files, fetch: runtime.fetch }),
+    ...node({ fs: fileSystem, fetch: runtime.fetch }),
   ];
-  const code = await bundler.bundleRuleset(entry, { target: 'node', format: 'commonjs', plugins });
-  const [near, ours] = [
-    createRequire(join(isWebUrl(source) ? process.cwd() : dirname(source), 'ruleset.js')),
-    createRequire(import.meta.url),
-  ];
-  const load = (id: string): unknown => {
-    if (id === AGENT_RULESET_NAME) return AGENT_RULESET;
-    try {
-      near.resolve(id);
-    } catch {
-      return ours(id);
-    }
-    return near(id);
-  };
+  return bundler.bundleRuleset(entry, { target: 'node', format: 'commonjs', plugins });
+}
+
+async function readRulesetFile(path: string): Promise<string> {
+  const text = decodeText(await fs.promises.readFile(path));
+  if (JAVASCRIPT_EXTENSION.test(path)) return text;
+
+  return text.replaceAll(AGENT_RULESET_NAME, AGENT_MODULE_PATH);
+}
+
+/** Runs the bundled code, and returns what it exports. */
+function evaluateBundle(code: string, source: string): unknown {
   const module: { exports?: unknown } = {};
-  new Function('module', 'require', 'agentRuleset', code)(module, load, AGENT_RULESET);
+  const runBundle = new Function('module', 'require', 'agentRuleset', code);
+  runBundle(module, createRulesetRequire(source), AGENT_RULESET);
   return module.exports;
 }
 
-/** A ruleset that tunes an agent rule means to have the agent rules. */
-function withAgentRules(definition: unknown): unknown {
-  const tuned = [definition, ...asArray(getOwn(definition, 'overrides'))].flatMap((part) =>
-    Object.entries(asObject(getOwn(part, 'rules'))),
-  );
-  const tunes = tuned.some(([name, setting]) => !isObject(setting) && AGENT_RULES.some((rule) => rule.name === name));
-  const extended = getOwn(definition, 'extends') ?? [];
-  return tunes && !hasAgentRules(definition)
-    ? { ...asObject(definition), extends: [AGENT_RULESET, ...(Array.isArray(extended) ? extended : [extended])] }
-    : definition;
+/** Looks for a package near the ruleset first, and then among the dependencies of openapi-scout. */
+function createRulesetRequire(source: string): (id: string) => unknown {
+  const folder = isWebUrl(source) ? process.cwd() : dirname(source);
+  const requireNearRuleset = createRequire(join(folder, 'ruleset.js'));
+  const requireOwnDependency = createRequire(import.meta.url);
+
+  return (id) => {
+    if (id === AGENT_RULESET_NAME) return AGENT_RULESET;
+
+    try {
+      requireNearRuleset.resolve(id);
+    } catch {
+      return requireOwnDependency(id);
+    }
+    return requireNearRuleset(id);
+  };
 }
 
-function hasAgentRules(definition: unknown): boolean {
-  return definition === AGENT_RULESET || [getOwn(definition, 'extends')].flat(2).filter(isObject).some(hasAgentRules);
+/** A ruleset that sets the severity of an agent rule gets the agent rules, even if it does not extend them. */
+function addAgentRulesIfConfigured(definition: unknown): unknown {
+  if (!configuresAgentRule(definition) || extendsAgentRules(definition)) return definition;
+
+  const parents = toList(getOwn(definition, 'extends') ?? []);
+  return { ...asObject(definition), extends: [AGENT_RULESET, ...parents] };
 }
 
-export async function loadTeamRuleset(given: string): Promise<InstanceType<typeof core.Ruleset>> {
-  const source = isWebUrl(given) ? given : resolve(given);
-  try {
-    if (!isWebUrl(source)) await fs.promises.access(source);
-    return new core.Ruleset(withAgentRules(await definitionAt(source)) as RulesetDefinition, {
-      severity: 'recommended',
-      source,
-    });
-  } catch (error) {
-    const placed = (inner: unknown) =>
-      [asArray(getOwn(inner, 'path')).join('.'), getErrorMessage(inner)].filter(Boolean).join(': ');
-    const reason =
-      asArray(getOwn(error, 'errors')).map(placed).slice(0, 5).join('; ') ||
-      (getOwn(error, 'path') === source ? describeFileError(error) : getErrorMessage(error));
-    throw new ScoutError(
-      'invalid_settings',
-      `The ruleset ${given} cannot be loaded: ${reason.replace(/\.$/, '')}.`,
-      'Mend it, or name another with --ruleset.',
-    );
-  }
+function configuresAgentRule(definition: unknown): boolean {
+  const sections = [definition, ...asArray(getOwn(definition, 'overrides'))];
+  const ruleEntries = sections.flatMap((section) => Object.entries(asObject(getOwn(section, 'rules'))));
+
+  // An object defines a rule of the team's own. Any other value sets the severity of an inherited rule.
+  return ruleEntries.some(([name, setting]) => !isObject(setting) && AGENT_RULES.some((rule) => rule.name === name));
+}
+
+function extendsAgentRules(definition: unknown): boolean {
+  if (definition === AGENT_RULESET) return true;
+
+  // Each entry of `extends` is a ruleset, or a pair of a ruleset and a word such as `all`.
+  const parents = toList(getOwn(definition, 'extends')).flatMap(toList).filter(isObject);
+  return parents.some(extendsAgentRules);
+}
+
+function describeLoadError(error: unknown, source: string): string {
+  // For an invalid ruleset, Spectral throws an AggregateError that has one error for each mistake.
+  const mistakes = asArray(getOwn(error, 'errors')).slice(0, MAX_ERRORS_IN_MESSAGE);
+  const mistakeList = mistakes.map(describeMistake).join('; ');
+  if (mistakeList !== '') return mistakeList;
+
+  const isAboutRulesetFile = getOwn(error, 'path') === source;
+  return isAboutRulesetFile ? describeFileError(error) : getErrorMessage(error);
+}
+
+function describeMistake(error: unknown): string {
+  const pathInRuleset = asArray(getOwn(error, 'path')).join('.');
+  return [pathInRuleset, getErrorMessage(error)].filter((part) => part !== '').join(': ');
 }
