@@ -5,30 +5,38 @@ import { asObject } from '../base/json.js';
 import { formatCount } from '../base/text.js';
 import { type CatalogEntry, readEntries } from '../catalog/entries.js';
 import { type Link, readLinks } from '../catalog/id-sources.js';
-import { SearchIndex, type StoredIndex } from '../search/search-index.js';
+import type { StoredIndex } from '../search/build-index.js';
+import { SearchIndex } from '../search/search-index.js';
 import { type LoadOptions, loadSpec } from '../spec/load.js';
 import { type Layout, pack, unpack } from '../spec/packed.js';
-import { type FileIdentity, getFileIdentity, readSource, type Source } from '../spec/source.js';
+import { type FileIdentity, getFileIdentity, readSource, type Source, type SourceContent } from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 
-/** Set by the build to a hash of the source, so that no other code's cache is ever read. */
+/** The build sets this to a hash of the source code, so that a build never reads what another build has cached. */
 declare const BUILD_ID: string;
 
-/** Everything that is worked out from a spec and its overlays, before any filter. */
+/** Everything that is derived from a spec and its overlays, before any filter is applied. */
 export interface Compiled {
   spec: Spec;
   entries: CatalogEntry[];
   index: () => SearchIndex;
   links: () => Link[];
-  /** Equal for equal content. */
+  /** Returns a hash that changes when the content changes. */
   fingerprint: () => string;
-  /** Those that the spec refers to, and that could not be loaded. */
+  /** Files that the spec refers to, and that could not be loaded. */
   missingFiles?: string[];
-  /** Puts it in the cache, if it is not from there. */
+  /** Writes the result to the cache. It is absent if the result came from the cache or cannot be cached. */
   save?: () => Promise<void>;
 }
 
-interface Stored {
+export interface CompileOptions extends LoadOptions {
+  cache?: DiskCache;
+  /** Is called at the start of each slow step, with a text for a progress line. */
+  onStage?: (stage: string) => void;
+}
+
+/** The JSON part of a cache file. The packed bytes of the spec follow it. */
+interface CachedSpec {
   layout: Layout;
   entries: CatalogEntry[];
   index: StoredIndex;
@@ -36,77 +44,100 @@ interface Stored {
   warnings: string[];
 }
 
-export interface CompileOptions extends LoadOptions {
-  cache?: DiskCache;
-  /** Told what takes the time, for a progress line. */
-  onStage?: (stage: string) => void;
+/** Loads a spec and lists its operations. It uses the cache if the same content was compiled before. */
+export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
+  options.onStage?.(`Reading ${source.name}`);
+
+  // A local file can be looked up in the cache without loading it into memory.
+  const fileIdentity = getFileIdentity(source);
+  if (fileIdentity) {
+    const cached = await readFromCache(fileIdentity, options);
+    if (cached) return cached;
+  }
+
+  const content = await readSource(source, options.fetcher);
+  // A file may have changed since it was hashed above, so the hash to save under comes from the bytes that are parsed.
+  const getContentHash = once(() => sha256(content.bytes));
+  if (!fileIdentity) {
+    const cached = await readFromCache({ size: content.bytes.length, hash: getContentHash }, options, content.url);
+    if (cached) return cached;
+  }
+
+  options.onStage?.(`Parsing ${source.name}`);
+  return compileContent(content, getContentHash, options);
 }
 
-export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
+async function compileContent(
+  content: SourceContent,
+  getContentHash: () => string,
+  options: CompileOptions,
+): Promise<Compiled> {
   const { cache, overlays, onStage } = options;
-  const keyOf = (contentHash: string) => sha256(JSON.stringify([BUILD_ID, contentHash, overlays]));
-  const cached = async ({ size, hash }: FileIdentity, url?: URL) => {
-    const contentHash = cache?.hasBucket(size) ? hash() : undefined;
-    const found = contentHash && (await cache?.read<Stored>(keyOf(contentHash), size));
-    return found ? restore(found.head, found.rest, keyOf(contentHash), url, options.warn) : undefined;
-  };
-  onStage?.(`Reading ${source.name}`);
-  const file = getFileIdentity(source);
-  const byFile = file && (await cached(file));
-  if (byFile) return byFile;
-  const content = await readSource(source, options.fetcher);
-  const size = content.bytes.length;
-  // The file may have changed since it was hashed, so the key comes from the bytes that are parsed.
-  const hash = once(() => sha256(content.bytes));
-  const byContent = !file && (await cached({ size, hash }, content.url));
-  if (byContent) return byContent;
 
-  onStage?.(`Parsing ${source.name}`);
+  // Warnings are cached too, so that a start from the cache can repeat them.
   const warnings: string[] = [];
   const warn = (message: string) => {
     warnings.push(message);
     options.warn(message);
   };
+
   const { spec, isSelfContained, missingFiles } = await loadSpec(content, { ...options, warn });
   const entries = readEntries(spec, overlays.length > 0, warn);
+  const links = once(() => readLinks(spec, entries));
   const index = once(() => {
     onStage?.(`Indexing ${formatCount(entries.length, 'operation')}`);
     return SearchIndex.build(entries, spec);
   });
-  const links = once(() => readLinks(spec, entries));
-  // Any of a spec's other files may change, so such a spec is not cached.
-  if (!isSelfContained)
+
+  // A spec that refers to other files is not cached, because any of those files may change.
+  if (!isSelfContained) {
     return { spec, entries, index, links, missingFiles, fingerprint: () => sha256(JSON.stringify(spec.root)) };
-  // The user's settings may exempt a write later, and the cache must not remember that.
-  const writes = entries.map((entry) => entry.mutating);
-  const save = async () => {
-    const original = entries.map((entry, position) => ({ ...entry, mutating: writes[position] !== false }));
+  }
+
+  const getCacheKey = () => createCacheKey(getContentHash(), options);
+  const compiled = { spec, entries, index, links, fingerprint: getCacheKey };
+  if (!cache) return compiled;
+
+  // The user's settings may exempt a write from confirmation before `save` runs. The cache must not keep that change.
+  const wasMutating = entries.map((entry) => entry.mutating);
+  const size = content.bytes.length;
+  const save = once(async () => {
+    const originalEntries = entries.map((entry, position) => ({ ...entry, mutating: wasMutating[position] !== false }));
     const { bytes, layout } = pack(spec.root);
-    await cache?.write(
-      keyOf(hash()),
-      { layout, entries: original, index: index().contents, links: links(), warnings } satisfies Stored,
-      bytes,
-      size,
-    );
-  };
-  return { spec, entries, index, links, fingerprint: () => keyOf(hash()), save: cache && once(save) };
+    const cached: CachedSpec = { layout, entries: originalEntries, index: index().stored, links: links(), warnings };
+    await cache.write(getCacheKey(), cached, bytes, size);
+  });
+  return { ...compiled, save };
 }
 
-function restore(
-  stored: Stored,
-  bytes: Buffer,
-  fingerprint: string,
-  home: URL | undefined,
-  warn: (message: string) => void,
-): Compiled {
-  const { layout, entries, links, warnings } = stored;
-  for (const message of warnings) warn(message);
-  const spec = new Spec(asObject(unpack(bytes, layout)), home);
+async function readFromCache(
+  { size, hash }: FileIdentity,
+  options: CompileOptions,
+  specUrl?: URL,
+): Promise<Compiled | undefined> {
+  // Cache files are grouped by the size of their spec. If none has this size, there is no need to compute the hash.
+  const { cache } = options;
+  if (!cache?.hasBucket(size)) return undefined;
+
+  const contentHash = hash();
+  if (!contentHash) return undefined;
+
+  const cacheKey = createCacheKey(contentHash, options);
+  const cacheFile = await cache.read<CachedSpec>(cacheKey, size);
+  if (!cacheFile) return undefined;
+
+  const { layout, entries, index, links, warnings } = cacheFile.head;
+  for (const message of warnings) options.warn(message);
+
   return {
-    spec,
+    spec: new Spec(asObject(unpack(cacheFile.rest, layout)), specUrl),
     entries,
-    fingerprint: () => fingerprint,
-    index: once(() => new SearchIndex(entries, stored.index)),
+    index: once(() => new SearchIndex(entries, index)),
     links: () => links,
+    fingerprint: () => cacheKey,
   };
+}
+
+function createCacheKey(contentHash: string, { overlays }: CompileOptions): string {
+  return sha256(JSON.stringify([BUILD_ID, contentHash, overlays]));
 }

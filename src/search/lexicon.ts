@@ -1,61 +1,92 @@
 import { findNearest, isMisspelling } from '../base/suggestions.js';
 import type { SearchIndex } from './search-index.js';
-import { termOf } from './words.js';
+import { toTerm } from './words.js';
 
-/** The terms of all the indexes that one search covers, so that their scores can be compared. */
+const MAX_TYPO_LENGTH_DIFFERENCE = 2;
+const MIN_SIMILAR_WORD_LENGTH = 4;
+const MAX_SIMILAR_WORDS = 3;
+
+/** The words and term statistics of all the indexes that one search covers. Sharing them makes scores comparable. */
 export class Lexicon {
-  readonly size: number;
-  private readonly rarities = new Map<string, number>();
+  private readonly documentCount: number;
+  private readonly idfCache = new Map<string, number>();
 
   constructor(private readonly indexes: readonly SearchIndex[]) {
-    this.size = indexes.reduce((sum, index) => sum + index.size, 0);
+    this.documentCount = indexes.reduce((sum, index) => sum + index.documentCount, 0);
   }
 
-  count(term: string): number {
-    let count = 0;
-    for (const index of this.indexes) count += index.counts.get(term) ?? 0;
-    return count;
+  /** Returns the number of documents that contain the term. */
+  getDocumentFrequency(term: string): number {
+    let frequency = 0;
+    for (const index of this.indexes) frequency += index.getDocumentFrequency(term);
+    return frequency;
   }
 
-  /** From near 0 for a term that every operation has, to 1 for one that a single operation has. */
-  rarity(term: string): number {
-    if (term.includes(' ')) return Math.max(...term.split(' ').map((part) => this.rarity(part)));
-    const rarity =
-      this.rarities.get(term) ??
-      Math.log(1 + (this.size + 1) / Math.max(this.count(term), 1)) / Math.log(2 + this.size);
-    this.rarities.set(term, rarity);
-    return rarity;
+  hasTerm(term: string): boolean {
+    return this.getDocumentFrequency(term) > 0;
   }
 
-  /** The term of the commonest word that this one may be a slip for. */
-  corrected(word: string): string | undefined {
-    const near = this.indexes.flatMap(({ words }) =>
-      words.filter(
-        (known) => known[0] === word[0] && Math.abs(known.length - word.length) <= 2 && isMisspelling(word, known),
-      ),
-    );
-    const [closest] = findNearest(
-      word,
-      near.sort((a, b) => this.count(termOf(b)) - this.count(termOf(a))),
-      1,
-    );
-    return closest && termOf(closest);
+  /**
+   * Returns the inverse document frequency (IDF): 1 for a term that one document contains, and near 0 for a term that
+   * all contain. A phrase, which is several terms with spaces between them, gets the IDF of its rarest term.
+   */
+  getIdf(termOrPhrase: string): number {
+    if (termOrPhrase.includes(' ')) return Math.max(...termOrPhrase.split(' ').map((term) => this.getIdf(term)));
+
+    const cached = this.idfCache.get(termOrPhrase);
+    if (cached !== undefined) return cached;
+
+    const frequency = Math.max(this.getDocumentFrequency(termOrPhrase), 1);
+    const idf = Math.log(1 + (this.documentCount + 1) / frequency) / Math.log(2 + this.documentCount);
+    this.idfCache.set(termOrPhrase, idf);
+    return idf;
   }
 
-  expanded(kind: 'acronym' | 'prefix', short: string): string | undefined {
-    return this.indexes.map((index) => index.shortForms()[kind](short)).find(Boolean);
+  /** Returns the term of the known word that is spelled most like `word`. The more frequent word wins a tie. */
+  correctSpelling(word: string): string | undefined {
+    const getFrequency = (knownWord: string) => this.getDocumentFrequency(toTerm(knownWord));
+    const candidates = this.filterWords((knownWord) => isLikelyTypo(word, knownWord));
+    candidates.sort((a, b) => getFrequency(b) - getFrequency(a));
+
+    const [correction] = findNearest(word, candidates, 1);
+    return correction ? toTerm(correction) : undefined;
   }
 
-  /** Words of the API that look like this one. */
-  near(word: string): string[] {
-    return findNearest(
-      word,
-      this.indexes.flatMap(({ words }) =>
-        words.filter(
-          (known) => known.length > 3 && (known[0] === word[0] || known.includes(word) || word.includes(known)),
-        ),
-      ),
-      3,
-    );
+  /** Returns the phrase that an acronym stands for, from the first index that knows it. */
+  expandAcronym(acronym: string): string | undefined {
+    for (const index of this.indexes) {
+      const phrase = index.getResourceNames().expandAcronym(acronym);
+      if (phrase) return phrase;
+    }
+    return undefined;
   }
+
+  /** Returns the term or phrase that the prefix of an id stands for, from the first index that knows it. */
+  expandIdPrefix(prefix: string): string | undefined {
+    for (const index of this.indexes) {
+      const phrase = index.getResourceNames().expandIdPrefix(prefix);
+      if (phrase) return phrase;
+    }
+    return undefined;
+  }
+
+  /** Finds known words to suggest in place of an unknown one. It accepts more than `correctSpelling` does. */
+  findSimilarWords(word: string): string[] {
+    const candidates = this.filterWords((knownWord) => {
+      if (knownWord.length < MIN_SIMILAR_WORD_LENGTH) return false;
+      return knownWord[0] === word[0] || knownWord.includes(word) || word.includes(knownWord);
+    });
+    return findNearest(word, candidates, MAX_SIMILAR_WORDS);
+  }
+
+  private filterWords(predicate: (knownWord: string) => boolean): string[] {
+    return this.indexes.flatMap((index) => index.stored.words.filter(predicate));
+  }
+}
+
+/** The first letter and the length are compared first, because computing an edit distance is slow. */
+function isLikelyTypo(word: string, knownWord: string): boolean {
+  if (knownWord[0] !== word[0]) return false;
+  if (Math.abs(knownWord.length - word.length) > MAX_TYPO_LENGTH_DIFFERENCE) return false;
+  return isMisspelling(word, knownWord);
 }

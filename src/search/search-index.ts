@@ -1,163 +1,160 @@
-import { fastFlatMap, groupBy, once, unique } from '../base/collections.js';
+import type { SearchResult as DocumentMatch } from 'minisearch';
+import { fastFlatMap, once, unique } from '../base/collections.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import type { Spec } from '../spec/spec.js';
-import { FieldNames } from './field-names.js';
-import { FullText, type Postings, postingsOf } from './full-text.js';
-import { depthOf, getFixedSegments, likenessOf, type Profile, profileOf } from './profile.js';
-import { ShortForms } from './short-forms.js';
-import { termReader } from './words.js';
+import { type AnalyzedOperation, analyzeOperation } from './analyze-operation.js';
+import { buildStoredIndex, type StoredIndex } from './build-index.js';
+import { LazyInvertedIndex } from './inverted-index.js';
+import { depthOf } from './profile.js';
+import { ResourceNames } from './resource-names.js';
+import { createTokenizer } from './words.js';
 
-/** Beyond this, field names cost much of the start-up and mostly repeat each other. */
-const MOST_WITH_FIELDS = 4000;
-const MOST_FIELD_TERMS = 150;
-const MOST_OF_A_FAMILY = 6;
-const MOST_SIBLINGS = 6;
-const SHORT_ROUTE = 3;
+const FIELD_BOOSTS = { lastSegment: 3, name: 3 };
+/** A family's retrieval score is divided by this plus its depth. A larger value makes the depth matter less. */
+const DEPTH_SMOOTHING = 3;
+const MAX_SHORT_PATH_DEPTH = 3;
+/** One extra family with a short path is retrieved for every this many families that were asked for. */
+const FAMILIES_PER_EXTRA_SHORT_PATH = 3;
+const MAX_CANDIDATES_PER_FAMILY = 6;
+/** What an operation loses, when it is compared with its family, for each term of its path that the query lacks. */
+const UNMATCHED_TERM_PENALTY = 0.4;
+/** The operations of one path are adjacent in the list of entries, so they are looked for only this far away. */
+const MAX_SIBLING_DISTANCE = 6;
 
-/** The operations whose routes end alike are one family and one document, since a generator puts copies under every parent. */
-export interface StoredIndex {
-  postings: Postings;
-  /** The positions of each family's operations, the shortest route first. */
-  families: number[][];
-  /** The depth of each family's shortest route. */
-  depths: number[];
-  /** How many families have each term. */
-  counts: [string, number][];
-  /** Every word as it is written. */
-  words: string[];
-  /** For each operation, the terms of its parameters, fields and allowed values. */
-  fields: string[];
-}
+/** Says whether an operation may appear in the results. */
+export type EntryFilter = (entry: CatalogEntry) => boolean;
 
-/** MiniSearch finds the operations that have a query's terms. What ranks them is in their profiles. */
+/** Retrieves the operations of one API that are worth scoring for a query. */
 export class SearchIndex {
-  readonly counts: Map<string, number>;
-  readonly words: string[];
-  readonly size: number;
-  readonly shortForms = once(
-    () => new ShortForms(this.contents.families.flatMap(([shortest = 0]) => this.entries[shortest] ?? [])),
-  );
-  private readonly profiles = new Map<number, Profile>();
-  private readonly routeTerms = new Map<number, string[]>();
-  private readonly termsOf = termReader();
+  readonly documentCount: number;
+  /** Few queries need the names, so they are collected at first use. */
+  readonly getResourceNames = once(() => new ResourceNames(this.getShortestEntries()));
 
-  private readonly index: FullText;
+  private readonly invertedIndex: LazyInvertedIndex;
+  private readonly documentFrequencies: Map<string, number>;
+  private readonly tokenize = createTokenizer();
+  // These two caches are keyed by the position of an operation in `entries`.
+  private readonly analyzedOperations = new Map<number, AnalyzedOperation>();
+  private readonly pathAndKeywordTerms = new Map<number, string[]>();
 
+  /** `stored` must have been built from the same entries, in the same order. */
   constructor(
     private readonly entries: readonly CatalogEntry[],
-    readonly contents: StoredIndex,
+    readonly stored: StoredIndex,
   ) {
-    this.index = new FullText(contents.postings);
-    this.counts = new Map(contents.counts);
-    this.words = contents.words;
-    this.size = contents.families.length;
+    this.invertedIndex = new LazyInvertedIndex(stored.postings);
+    this.documentFrequencies = new Map(stored.counts);
+    this.documentCount = stored.families.length;
   }
 
   static build(entries: readonly CatalogEntry[], spec?: Spec): SearchIndex {
-    const [counts, words] = [new Map<string, number>(), new Set<string>()];
-    const termsOf = termReader((word) => words.add(word));
-    const names = spec && entries.length <= MOST_WITH_FIELDS ? new FieldNames(spec) : undefined;
-    const fields = names
-      ? entries.map((entry) => [...new Set(fastFlatMap(names.of(entry), termsOf))].slice(0, MOST_FIELD_TERMS))
-      : [];
-    const members = entries.map((entry, position) => ({ entry, position, depth: depthOf(entry) }));
-    const families = [...groupBy(members, ({ entry }) => likenessOf(entry)).values()].map((family) =>
-      family.sort((a, b) => a.depth - b.depth),
-    );
-    const documents = families.map((family) => {
-      const terms = new Set<string>();
-      const add = (text: string | undefined) => {
-        if (text) for (const term of termsOf(text)) terms.add(term);
-      };
-      for (const { entry } of family) {
-        for (const segment of entry.path.split('/')) add(segment);
-        add(entry.id.slice(entry.id.lastIndexOf('.') + 1));
-        add(entry.summary);
-        add(entry.keywords);
-      }
-      const named = terms.size;
-      for (const { entry } of family) for (const text of [entry.about, ...entry.tags]) add(text);
-      for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
-      for (const term of names ? fastFlatMap(family, ({ position }) => fields[position] ?? []) : []) {
-        terms.add(term);
-        if (!counts.has(term)) counts.set(term, 1);
-      }
-      const all = [...terms];
-      const end = termsOf(getFixedSegments(family[0]?.entry.path ?? '').at(-1) ?? '');
-      return [unique(end), all.slice(0, named), all.slice(named)];
-    });
-    return new SearchIndex(entries, {
-      postings: postingsOf(documents),
-      families: families.map((family) => family.map(({ position }) => position)),
-      depths: families.map(([shortest]) => shortest?.depth ?? 0),
-      counts: [...counts],
-      words: [...words],
-      fields: fields.map((terms) => terms.join(' ')),
-    });
+    return new SearchIndex(entries, buildStoredIndex(entries, spec));
   }
 
-  /** The accepted operations of the best `most` families that have any of the terms. */
-  retrieve(terms: Map<string, number>, accepts: (entry: CatalogEntry) => boolean, most: number): Profile[] {
-    const { families, depths } = this.contents;
-    const isAccepted = (position: number) => this.entries[position] !== undefined && accepts(this.entries[position]);
-    const found = this.index.withAny([...terms.keys()], {
-      boost: { end: 3, name: 3 },
-      boostTerm: (term) => terms.get(term) ?? 1,
-      boostDocument: (id: number) => (families[id]?.some(isAccepted) ? 1 / (3 + (depths[id] ?? 0)) : 0),
-    });
-    // A short route that has few of the terms may still be the answer, and has few words to score with.
-    const short = found
-      .slice(most)
-      .filter(
-        ({ id, match }) =>
-          (depths[id] ?? 0) <= SHORT_ROUTE && Object.values(match).some((places) => places.includes('end')),
-      );
-    return [...found.slice(0, most), ...short.slice(0, most / 3)].flatMap(({ id }) =>
-      this.likeliest(families[id]?.filter(isAccepted) ?? [], terms).flatMap(
-        (position) => this.profile(position, depths[id] ?? 0) ?? [],
-      ),
-    );
+  getDocumentFrequency(term: string): number {
+    return this.documentFrequencies.get(term) ?? 0;
   }
 
-  /** Of many copies, those whose routes have the most of the terms and the least else. */
-  private likeliest(positions: number[], asked: Map<string, number>): number[] {
-    if (positions.length <= MOST_OF_A_FAMILY) return positions;
-    const fitOf = (position: number) => {
-      const { path = '', keywords = '' } = this.entries[position] ?? {};
-      const terms = this.routeTerms.get(position) ?? [
-        ...new Set(fastFlatMap([...path.split('/'), keywords], this.termsOf)),
-      ];
-      this.routeTerms.set(position, terms);
-      return terms.reduce((fit, term) => fit + (asked.get(term) ?? -0.4), 0);
+  /** Returns the operations that pass the filter, from the families that match the weighted terms best. */
+  retrieve(termWeights: Map<string, number>, filter: EntryFilter, familyLimit: number): AnalyzedOperation[] {
+    const isAllowed = (position: number) => {
+      const entry = this.entries[position];
+      return entry !== undefined && filter(entry);
     };
-    return positions
-      .map((position) => ({ position, fit: fitOf(position) }))
-      .sort((a, b) => b.fit - a.fit)
-      .slice(0, MOST_OF_A_FAMILY)
-      .map(({ position }) => position);
+
+    const candidates: AnalyzedOperation[] = [];
+    for (const familyId of this.findFamilies(termWeights, isAllowed, familyLimit)) {
+      const positions = this.stored.families[familyId]?.filter(isAllowed) ?? [];
+      for (const position of this.selectBestMembers(positions, termWeights)) {
+        const operation = this.getAnalyzedOperation(position, familyId);
+        if (operation) candidates.push(operation);
+      }
+    }
+    return candidates;
   }
 
-  /** The operations of one path stand together. */
-  private siblingsOf(position: number): CatalogEntry[] {
-    const path = this.entries[position]?.path;
-    return this.entries
-      .slice(Math.max(position - MOST_SIBLINGS, 0), position + MOST_SIBLINGS + 1)
-      .filter((entry) => entry.path === path);
+  private findFamilies(
+    termWeights: Map<string, number>,
+    isAllowed: (position: number) => boolean,
+    limit: number,
+  ): number[] {
+    const matches = this.invertedIndex.searchTerms([...termWeights.keys()], {
+      boost: FIELD_BOOSTS,
+      boostTerm: (term) => termWeights.get(term) ?? 1,
+      boostDocument: (familyId: number) => {
+        // MiniSearch leaves out a document whose boost is 0.
+        if (!this.stored.families[familyId]?.some(isAllowed)) return 0;
+        return 1 / (DEPTH_SMOOTHING + this.getFamilyDepth(familyId));
+      },
+    });
+
+    // An operation with a short path has few words to match, so it can score low here and still be the answer.
+    const extraMatches = matches
+      .slice(limit)
+      .filter((match) => this.isShortPathMatch(match))
+      .slice(0, Math.floor(limit / FAMILIES_PER_EXTRA_SHORT_PATH));
+    return [...matches.slice(0, limit), ...extraMatches].map((match) => match.id);
   }
 
-  private profile(position: number, leastDepth: number): Profile | undefined {
+  private isShortPathMatch({ id, match: fieldsByTerm }: DocumentMatch): boolean {
+    if (this.getFamilyDepth(id) > MAX_SHORT_PATH_DEPTH) return false;
+    return Object.values(fieldsByTerm).some((fields) => fields.includes('lastSegment'));
+  }
+
+  /** From a large family, selects the operations whose paths have the most query terms and the fewest other terms. */
+  private selectBestMembers(positions: number[], termWeights: Map<string, number>): number[] {
+    if (positions.length <= MAX_CANDIDATES_PER_FAMILY) return positions;
+
+    const members = positions.map((position) => {
+      let score = 0;
+      for (const term of this.getPathAndKeywordTerms(position)) {
+        score += termWeights.get(term) ?? -UNMATCHED_TERM_PENALTY;
+      }
+      return { position, score };
+    });
+    members.sort((a, b) => b.score - a.score);
+    return members.slice(0, MAX_CANDIDATES_PER_FAMILY).map((member) => member.position);
+  }
+
+  private getPathAndKeywordTerms(position: number): string[] {
+    const cached = this.pathAndKeywordTerms.get(position);
+    if (cached) return cached;
+
+    const { path = '', keywords = '' } = this.entries[position] ?? {};
+    const terms = unique(fastFlatMap([...path.split('/'), keywords], this.tokenize));
+    this.pathAndKeywordTerms.set(position, terms);
+    return terms;
+  }
+
+  private getAnalyzedOperation(position: number, familyId: number): AnalyzedOperation | undefined {
+    const cached = this.analyzedOperations.get(position);
+    if (cached) return cached;
+
     const entry = this.entries[position];
-    if (entry && !this.profiles.has(position))
-      this.profiles.set(
-        position,
-        profileOf(
-          entry,
-          this.termsOf,
-          this.contents.fields[position] ?? '',
-          depthOf(entry) - leastDepth,
-          this.siblingsOf(position),
-        ),
-      );
-    return this.profiles.get(position);
+    if (!entry) return undefined;
+
+    const operation = analyzeOperation(entry, {
+      tokenize: this.tokenize,
+      inputTerms: this.stored.fields[position] ?? '',
+      extraDepth: depthOf(entry) - this.getFamilyDepth(familyId),
+      siblings: this.findSiblings(position, entry.path),
+    });
+    this.analyzedOperations.set(position, operation);
+    return operation;
+  }
+
+  private findSiblings(position: number, path: string): CatalogEntry[] {
+    const start = Math.max(position - MAX_SIBLING_DISTANCE, 0);
+    const end = position + MAX_SIBLING_DISTANCE + 1;
+    return this.entries.slice(start, end).filter((entry) => entry.path === path);
+  }
+
+  private getFamilyDepth(familyId: number): number {
+    return this.stored.depths[familyId] ?? 0;
+  }
+
+  /** Returns the operation with the shortest path from each family. */
+  private getShortestEntries(): CatalogEntry[] {
+    return this.stored.families.map(([position = 0]) => this.entries[position]).filter((entry) => entry !== undefined);
   }
 }

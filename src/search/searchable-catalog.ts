@@ -5,14 +5,15 @@ import type { Operation } from '../catalog/operation.js';
 import { SearchIndex } from './search-index.js';
 
 export interface IndexedSource extends CatalogSource {
-  /** The index of all entries, hidden ones too. It is built or restored at the first search. */
+  /** Returns the index of all entries, including hidden ones. It is built or restored at the first search. */
   index: () => SearchIndex;
 }
 
-/** A catalog together with what search needs of it. */
+/** A catalog with the indexes that search needs. */
 export class SearchableCatalog extends Catalog {
-  readonly indexes: () => SearchIndex[];
-  readonly bySummaryLength = once(() => groupBy(this.entries, ({ summary }) => summary.length));
+  readonly getIndexes: () => SearchIndex[];
+  /** Grouping by length is faster than converting every summary of a large API to lower case. */
+  private readonly getEntriesBySummaryLength = once(() => groupBy(this.entries, (entry) => entry.summary.length));
 
   constructor(
     name: string | undefined,
@@ -21,7 +22,19 @@ export class SearchableCatalog extends Catalog {
     workflows: Operation[] = [],
   ) {
     super(name, source, isHidden, workflows);
-    // Workflows get an index of their own, because the spec's index may come from the cache.
-    this.indexes = once(() => [source.index(), ...(workflows.length > 0 ? [SearchIndex.build(workflows)] : [])]);
+
+    this.getIndexes = once(() => {
+      const indexes = [source.index()];
+      // Workflows get an index of their own, because the spec's index may come from the cache.
+      if (workflows.length > 0) indexes.push(SearchIndex.build(workflows));
+      return indexes;
+    });
+  }
+
+  /** Finds the visible operations that have exactly this summary. Case is ignored. */
+  findBySummary(summary: string): CatalogEntry[] {
+    const lowerCaseSummary = summary.toLowerCase();
+    const candidates = this.getEntriesBySummaryLength().get(lowerCaseSummary.length) ?? [];
+    return candidates.filter((entry) => entry.summary.toLowerCase() === lowerCaseSummary);
   }
 }

@@ -1,78 +1,116 @@
+// Turns text into words, and words into terms. Operations and queries both go through these functions.
 import { stemmer } from 'stemmer';
 import { ABBREVIATIONS, STOP_WORDS } from './vocabulary.js';
 
-const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Hangul}\\p{sc=Thai}ー';
-const UNSPACED_RUN = new RegExp(`[${UNSPACED}]+`, 'gu');
-// In order: an acronym's plural (IDs), a word, an acronym before a word (HTTPServer), a number.
+const NOT_PRINTABLE_ASCII = /[^ -~]/;
+/** In order: the plural of an acronym (IDs), a word, an acronym (the HTTP of HTTPServer), and a number. */
 const ASCII_WORD = /[A-Z]{2,}s(?![a-z])|[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g;
-const ANY_WORD = /\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+(?!\p{Ll})|\d+/gu;
-const MOST_REMEMBERED = 100_000;
+/** A word, an acronym or a number in any script. It is slower than ASCII_WORD. */
+const UNICODE_WORD = /\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\p{Lu}+(?!\p{Ll})|\d+/gu;
+/** Chinese, Japanese, Korean or Thai text, where spaces cannot be relied on to separate words. */
+const UNSPACED_TEXT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}ー]+/gu;
+const COMBINING_ACCENT = /[\u0300-\u036f]/g;
+const NUMBER_OR_SINGLE_LETTER = /^(?:\d+|[a-z])$/;
+/** The stemmer gives "statuses" and "aliases" other stems than "status" and "alias". */
+const MISSTEMMED_PLURAL = /(status|alias)es$/;
+/** A final "s", except in singulars such as "address", "status" and "analysis". */
+const PLURAL_ENDING = /[^sui]s$/;
 
-/** Lower-case words without accents, with camelCase taken apart. Scripts without spaces give pairs of characters. */
+const MAX_CACHED_TERMS = 100_000;
+const termCache = new Map<string, string>();
+
+/** Returns the terms of a text. Callers share the array, so they must not change it. */
+export type Tokenizer = (text: string) => string[];
+
+/** Splits text into lower-case words without accents. Names in camelCase are split too. */
 export function splitWords(text: string): string[] {
-  return casedWordsOf(text).map((word) => word.toLowerCase());
+  return splitKeepingCase(text).map((word) => word.toLowerCase());
 }
 
-function casedWordsOf(text: string): string[] {
-  if (!/[^ -~]/.test(text)) return text.match(ASCII_WORD) ?? [];
-  const pairs: string[] = [];
-  const spaced = text.normalize('NFKC').replace(UNSPACED_RUN, (run) => {
-    const characters = [...run];
-    pairs.push(
-      ...(characters.length === 1
-        ? characters
-        : characters.slice(1).map((second, index) => characters[index] + second)),
-    );
-    return ' ';
-  });
-  const words =
-    spaced
-      .normalize('NFD')
-      .replace(/[\u0300-\u036f]/g, '')
-      .replaceAll('ß', 'ss')
-      .match(ANY_WORD) ?? [];
-  return [...words, ...pairs];
-}
+/** Returns the stem under which a lower-case word is indexed, or '' for a stop word, a number or a single letter. */
+export function toTerm(word: string): string {
+  const cached = termCache.get(word);
+  if (cached !== undefined) return cached;
 
-const terms = new Map<string, string>();
-
-/** The form under which a word is indexed. Empty for a word that tells nothing. */
-export function termOf(word: string): string {
-  let term = terms.get(word);
-  if (term === undefined) {
-    const full = ABBREVIATIONS.get(word) ?? ABBREVIATIONS.get(word.replace(/s$/, '')) ?? word;
-    // The stemmer leaves "statuses" and "aliases" longer than "status" and "alias".
-    term = STOP_WORDS.has(word) || /^(?:\d+|[a-z])$/.test(word) ? '' : stemmer(full.replace(/(status|alias)es$/, '$1'));
-    if (terms.size >= MOST_REMEMBERED) terms.clear();
-    terms.set(word, term);
-  }
+  const term = stemWord(word);
+  if (termCache.size >= MAX_CACHED_TERMS) termCache.clear();
+  termCache.set(word, term);
   return term;
 }
 
-/** Finds the terms of texts whose words, and often whole selves, repeat thousands of times. */
-export function termReader(onNewWord?: (word: string) => void): (text: string) => string[] {
-  const [byText, byWord] = [new Map<string, string[]>(), new Map<string, string>()];
-  const learn = (cased: string) => {
-    const word = cased.toLowerCase();
-    const term = termOf(word);
+/** Converts words to terms, and leaves out the words that have none. */
+export function toTerms(words: readonly string[]): string[] {
+  return words.map(toTerm).filter((term) => term !== '');
+}
+
+/**
+ * Creates a tokenizer that caches its results, because a large spec repeats the same words and texts thousands of
+ * times. `onNewWord` is called with each word that is not in the cache yet.
+ */
+export function createTokenizer(onNewWord?: (word: string) => void): Tokenizer {
+  const termsByText = new Map<string, string[]>();
+  const termByWord = new Map<string, string>();
+
+  function addWord(originalWord: string): string {
+    const word = originalWord.toLowerCase();
+    const term = toTerm(word);
     onNewWord?.(word);
-    byWord.set(cased, term);
+    termByWord.set(originalWord, term);
     return term;
-  };
+  }
+
   return (text) => {
-    let found = byText.get(text);
-    if (!found) {
-      found = [];
-      for (const word of casedWordsOf(text)) {
-        const term = byWord.get(word) ?? learn(word);
-        if (term) found.push(term);
-      }
-      byText.set(text, found);
+    const cached = termsByText.get(text);
+    if (cached) return cached;
+
+    const terms: string[] = [];
+    for (const word of splitKeepingCase(text)) {
+      const term = termByWord.get(word) ?? addWord(word);
+      if (term) terms.push(term);
     }
-    return found;
+    termsByText.set(text, terms);
+    return terms;
   };
 }
 
+/** Guesses from its spelling whether a lower-case English word is a plural. */
 export function isPlural(word: string): boolean {
-  return /[^sui]s$|^(?:people|children)$/.test(word) && word !== 'alias';
+  if (word === 'people' || word === 'children') return true;
+  return PLURAL_ENDING.test(word) && word !== 'alias';
+}
+
+export function removeFinalS(word: string): string {
+  return word.endsWith('s') ? word.slice(0, -1) : word;
+}
+
+function stemWord(word: string): string {
+  if (STOP_WORDS.has(word) || NUMBER_OR_SINGLE_LETTER.test(word)) return '';
+
+  const abbreviationMeaning = ABBREVIATIONS.get(word) ?? ABBREVIATIONS.get(removeFinalS(word));
+  const fullWord = abbreviationMeaning ?? word;
+  return stemmer(fullWord.replace(MISSTEMMED_PLURAL, '$1'));
+}
+
+function splitKeepingCase(text: string): string[] {
+  if (NOT_PRINTABLE_ASCII.test(text)) return splitUnicodeText(text);
+  return text.match(ASCII_WORD) ?? [];
+}
+
+function splitUnicodeText(text: string): string[] {
+  const bigrams: string[] = [];
+  const spacedText = text.normalize('NFKC').replace(UNSPACED_TEXT, (unspacedText) => {
+    bigrams.push(...toCharacterBigrams(unspacedText));
+    return ' ';
+  });
+
+  const unaccentedText = spacedText.normalize('NFD').replace(COMBINING_ACCENT, '').replaceAll('ß', 'ss');
+  const words = unaccentedText.match(UNICODE_WORD) ?? [];
+  return [...words, ...bigrams];
+}
+
+/** Finding the words of unspaced text needs a dictionary, so each pair of adjacent characters counts as a word. */
+function toCharacterBigrams(text: string): string[] {
+  const characters = [...text];
+  if (characters.length === 1) return characters;
+  return characters.slice(1).map((second, index) => characters[index] + second);
 }
