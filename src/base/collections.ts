@@ -1,6 +1,6 @@
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+export function groupBy<Item, Key>(items: Iterable<Item>, getKey: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) addToGroup(groups, keyOf(item), item);
+  for (const item of items) addToGroup(groups, getKey(item), item);
   return groups;
 }
 
@@ -10,14 +10,20 @@ export function addToGroup<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: 
   else groups.set(key, [item]);
 }
 
+/** Removes repeated items. The first of each keeps its position. */
 export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
 }
 
-/** The largest count from 0 to `most` that fits, where any smaller count than a fitting one fits too. */
-export function findLargestFitting(most: number, fits: (count: number) => boolean): number {
-  if (fits(most)) return most;
-  let [low, high] = [0, most - 1];
+/**
+ * Finds the largest count from 0 to `max` that fits, by binary search. Returns 0 if no count fits.
+ * If a count fits, every smaller count must fit too.
+ */
+export function findLargestFitting(max: number, fits: (count: number) => boolean): number {
+  if (fits(max)) return max;
+
+  let low = 0;
+  let high = max - 1;
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
     if (fits(middle)) low = middle;
@@ -26,18 +32,21 @@ export function findLargestFitting(most: number, fits: (count: number) => boolea
   return low;
 }
 
-/** Does the work at the first call, and keeps the result. */
-export function once<Result>(work: () => Result): () => Result {
-  let done: { result: Result } | undefined;
+/** Returns a function that calls `compute` the first time, and returns the same result after that. */
+export function once<Result>(compute: () => Result): () => Result {
+  // The wrapper lets a result of undefined be cached too.
+  let cached: { result: Result } | undefined;
   return () => {
-    done ??= { result: work() };
-    return done.result;
+    cached ??= { result: compute() };
+    return cached.result;
   };
 }
 
-/** `flatMap` for the paths that run thousands of times, where V8's own is several times slower. */
-export function fastFlatMap<Item, Part>(items: readonly Item[], partsOf: (item: Item) => readonly Part[]): Part[] {
-  const all: Part[] = [];
-  for (const item of items) for (const part of partsOf(item)) all.push(part);
-  return all;
+/** A `flatMap` for code that runs thousands of times. The one in V8 is several times slower. */
+export function fastFlatMap<Item, Part>(items: readonly Item[], getParts: (item: Item) => readonly Part[]): Part[] {
+  const parts: Part[] = [];
+  for (const item of items) {
+    for (const part of getParts(item)) parts.push(part);
+  }
+  return parts;
 }

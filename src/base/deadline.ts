@@ -1,34 +1,36 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** The one time limit of a call, which its caller can also cancel. */
+/** The time limit that all steps of one call share. It also ends when the caller cancels the call. */
 export class Deadline {
   private readonly controller = new AbortController();
-  private readonly end: number;
+  private readonly endsAtMs: number;
   private readonly timer: NodeJS.Timeout;
-  private readonly stop = () => this.controller.abort();
+  private readonly abort = () => this.controller.abort();
 
   constructor(
     readonly seconds: number,
-    private readonly outer?: AbortSignal,
+    private readonly cancelSignal?: AbortSignal,
   ) {
-    this.end = performance.now() + seconds * 1000;
-    this.timer = setTimeout(this.stop, seconds * 1000);
-    if (outer?.aborted) this.stop();
-    outer?.addEventListener('abort', this.stop);
+    const durationMs = seconds * 1000;
+    this.endsAtMs = performance.now() + durationMs;
+    this.timer = setTimeout(this.abort, durationMs);
+
+    if (cancelSignal?.aborted) this.abort();
+    cancelSignal?.addEventListener('abort', this.abort);
   }
 
-  /** Runs work under a new deadline, and leaves no timer behind. */
+  /** Runs `work` under a new deadline, and then removes the deadline's timer and listener. */
   static async run<Result>(
     seconds: number,
-    outer: AbortSignal | undefined,
+    cancelSignal: AbortSignal | undefined,
     work: (deadline: Deadline) => Promise<Result>,
   ): Promise<Result> {
-    const deadline = new Deadline(seconds, outer);
+    const deadline = new Deadline(seconds, cancelSignal);
     try {
       return await work(deadline);
     } finally {
       clearTimeout(deadline.timer);
-      outer?.removeEventListener('abort', deadline.stop);
+      cancelSignal?.removeEventListener('abort', deadline.abort);
     }
   }
 
@@ -36,31 +38,42 @@ export class Deadline {
     return this.controller.signal;
   }
 
+  /** True if the time ran out or the caller cancelled. */
   get isOver(): boolean {
     return this.signal.aborted;
   }
 
   get isCancelled(): boolean {
-    return this.outer?.aborted === true;
+    return this.cancelSignal?.aborted === true;
   }
 
   get millisecondsLeft(): number {
-    return this.isOver ? 0 : this.end - performance.now();
+    return this.isOver ? 0 : this.endsAtMs - performance.now();
   }
 
-  /** Whether it waited that long. It does not start a wait that would outlast the deadline. */
+  /** Returns true after waiting for the whole time. A wait that would end after the deadline returns false at once. */
   async wait(milliseconds: number): Promise<boolean> {
     if (milliseconds >= this.millisecondsLeft) return false;
-    return sleep(milliseconds, true, { signal: this.signal }).catch(() => false);
+
+    try {
+      await sleep(milliseconds, undefined, { signal: this.signal });
+      return true;
+    } catch {
+      return false;
+    }
   }
 
-  /** The result of work that others share and so cannot be stopped, or undefined if time runs out first. */
+  /**
+   * Returns the result of `work`, or undefined if the deadline ends first. The work itself continues, so this suits
+   * work that other calls share.
+   */
   race<Result>(work: Promise<Result>): Promise<Result | undefined> {
     return new Promise((resolve, reject) => {
-      const giveUp = () => resolve(undefined);
-      if (this.isOver) giveUp();
-      this.signal.addEventListener('abort', giveUp);
-      work.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', giveUp));
+      const stopWaiting = () => resolve(undefined);
+      if (this.isOver) stopWaiting();
+
+      this.signal.addEventListener('abort', stopWaiting);
+      work.then(resolve, reject).finally(() => this.signal.removeEventListener('abort', stopWaiting));
     });
   }
 }

@@ -18,6 +18,7 @@ export type ErrorCode =
   | 'outcome_unknown'
   | 'internal_error';
 
+/** An error as plain data, in the form that results have. */
 export interface Failure {
   code: ErrorCode;
   /** What is wrong. */
@@ -27,7 +28,7 @@ export interface Failure {
   details?: Record<string, unknown>;
 }
 
-/** A failure that is worded for whoever can fix it. Any other exception is a bug. */
+/** An expected error, with a message for the person or model that can fix it. Any other exception is a bug. */
 export class ScoutError extends Error {
   override readonly name = 'ScoutError';
 
@@ -50,8 +51,10 @@ export class ScoutError extends Error {
   }
 
   toJSON(): Failure {
-    const { code, message, hint, details } = this;
-    return { code, message, ...(hint && { hint }), ...(details && { details }) };
+    const failure: Failure = { code: this.code, message: this.message };
+    if (this.hint) failure.hint = this.hint;
+    if (this.details) failure.details = this.details;
+    return failure;
   }
 }
 
@@ -65,9 +68,11 @@ export function getErrorMessage(error: unknown): string {
 
 /** The system's code for an error, such as ENOENT. */
 export function getErrorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  if (!(error instanceof Error) || !('code' in error)) return undefined;
+  return typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** Turns anything that was thrown into a failure. */
 export function toFailure(error: unknown): Failure {
   if (error instanceof ScoutError) return error.toJSON();
   return {
@@ -77,13 +82,17 @@ export function toFailure(error: unknown): Failure {
   };
 }
 
-const FILE_TROUBLE: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-};
-
+/** Says why a file could not be used, in words that can follow a colon in a message. */
 export function describeFileError(error: unknown): string {
-  return FILE_TROUBLE[getErrorCode(error) ?? ''] ?? getErrorMessage(error);
+  switch (getErrorCode(error)) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+      return 'there is no such file';
+    case 'EISDIR':
+      return 'it is a folder';
+    case 'EACCES':
+      return 'permission is denied';
+    default:
+      return getErrorMessage(error);
+  }
 }

@@ -1,4 +1,4 @@
-/** HTTP header names ignore case, so every map of headers is kept by lower-case name. */
+/** HTTP header names are case-insensitive, so every map of headers has its names in lower case. */
 export function lowerCaseNames(headers: Record<string, string>): Record<string, string> {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
 }

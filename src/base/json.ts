@@ -1,8 +1,13 @@
 export type JsonObject = Record<string, unknown>;
 
+/** In a JSON Pointer (RFC 6901), an array's member is an index, or `-` for the position after the last item. */
+const ARRAY_POSITION = /^(?:\d+|-)$/;
+
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+// Specs and replies may have any value in any place. The `as…` functions give an empty value for the wrong type.
 
 export function asObject(value: unknown): JsonObject {
   return isObject(value) ? value : {};
@@ -20,37 +25,53 @@ export function asNumber(value: unknown): number | undefined {
   return typeof value === 'number' ? value : undefined;
 }
 
+/** The strings in an array. Its other items are left out. */
 export function asStrings(value: unknown): string[] {
   return asArray(value).filter((item) => typeof item === 'string');
 }
 
-/** Reads a member that the value itself has, so that `__proto__` and `constructor` are only names. */
+/** A string, or the text of a number or boolean. YAML reads an unquoted title such as 2024 as a number. */
+export function asScalarText(value: unknown): string | undefined {
+  if (value === undefined || typeof value === 'object') return undefined;
+  return String(value);
+}
+
+/** Reads a member but never an inherited one, so that `__proto__` and `constructor` are ordinary keys. */
 export function getOwn(value: unknown, key: string | number): unknown {
-  return typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
+  return Object.hasOwn(value, key) ? Reflect.get(value, key) : undefined;
 }
 
 export function getAtPath(value: unknown, path: readonly (string | number)[]): unknown {
-  return path.reduce(getOwn, value);
+  let current = value;
+  for (const key of path) current = getOwn(current, key);
+  return current;
 }
 
-/** A copy with one member replaced, or removed when `member` is undefined. */
-export function withValueAtPath(value: unknown, path: readonly string[], member: unknown): unknown {
-  const [key, ...rest] = path;
-  if (key === undefined) return member;
-  if (Array.isArray(value) && /^(?:\d+|-)$/.test(key)) {
+/**
+ * Returns a copy of `value` that has `newValue` at `path`. Missing objects on the way are created. An index past the end
+ * of an array appends to it. If `newValue` is undefined, an object's member is removed.
+ */
+export function withValueAtPath(value: unknown, path: readonly string[], newValue: unknown): unknown {
+  const [key, ...remainingPath] = path;
+  if (key === undefined) return newValue;
+
+  if (Array.isArray(value) && ARRAY_POSITION.test(key)) {
     const index = key === '-' ? value.length : Math.min(Number(key), value.length);
-    return value.toSpliced(index, 1, withValueAtPath(value[index], rest, member));
+    return value.toSpliced(index, 1, withValueAtPath(value[index], remainingPath, newValue));
   }
-  const copy = { ...asObject(value), [key]: withValueAtPath(getOwn(value, key), rest, member) };
-  if (copy[key] === undefined) delete copy[key];
+
+  const member = withValueAtPath(getOwn(value, key), remainingPath, newValue);
+  const copy = { ...asObject(value), [key]: member };
+  if (member === undefined) delete copy[key];
   return copy;
 }
 
 export function mapValues<From, To>(
   object: Record<string, From>,
-  change: (value: From, key: string) => To,
+  transform: (value: From, key: string) => To,
 ): Record<string, To> {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, transform(value, key)]));
 }
 
 /** The size of a value as compact JSON, in UTF-8 bytes. */
@@ -58,12 +79,9 @@ export function jsonByteLength(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value) ?? 'null');
 }
 
-export function exceedsDepth(value: unknown, limit: number): boolean {
+/** True if the value has more than `maxDepth` levels of objects and arrays. */
+export function exceedsDepth(value: unknown, maxDepth: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return limit <= 0 || Object.values(value).some((member) => exceedsDepth(member, limit - 1));
-}
-
-/** A text, or a number or boolean that YAML made of one. */
-export function asScalarText(value: unknown): string | undefined {
-  return value === undefined || typeof value === 'object' ? undefined : String(value);
+  if (maxDepth <= 0) return true;
+  return Object.values(value).some((member) => exceedsDepth(member, maxDepth - 1));
 }

@@ -1,24 +1,38 @@
 export type MediaKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
 
-/** A media type without its parameters. */
-export function stripMediaTypeParameters(mediaType: string): string {
-  return (mediaType.split(';')[0] ?? '').trim().toLowerCase();
-}
+/** Text formats whose type is not always `text/`. Each may be a subtype, an `x-` subtype or a suffix (RFC 6839). */
+const TEXT_SUBTYPE = /[/+](?:x-)?(?:xml|yaml|ndjson|jsonl|json-seq|graphql|javascript|sql|csv|jwt)$/;
 
+/** The word "json" anywhere in the type. AWS APIs use types such as application/x-amz-json-1.1. */
+const JSON_WORD = /\bjson\b/;
+
+/** Says how a body of this media type is encoded and decoded. */
 export function getMediaKind(mediaType: string): MediaKind {
   const type = stripMediaTypeParameters(mediaType);
-  if (/[/+]json$/.test(type)) return 'json';
+
+  if (type.endsWith('/json') || type.endsWith('+json')) return 'json';
   if (type === 'application/x-www-form-urlencoded') return 'form';
   if (type.startsWith('multipart/')) return 'multipart';
-  if (/^text\/|[/+](?:x-)?(?:xml|yaml|ndjson|jsonl|json-seq|graphql|javascript|sql|csv|jwt)$/.test(type)) return 'text';
-  // Such as application/x-amz-json-1.1.
-  return /\bjson\b/.test(type) ? 'json' : 'binary';
+  if (type.startsWith('text/') || TEXT_SUBTYPE.test(type)) return 'text';
+  // This comes after the text formats, because json-seq has the word too but is not one JSON value.
+  if (JSON_WORD.test(type)) return 'json';
+  return 'binary';
 }
 
-/** Whether a declared type, which may be a range such as `image/*`, covers a concrete one. */
-export function matchesMediaRange(declared: string, given: string): boolean {
-  const [before = '', after] = stripMediaTypeParameters(declared).split('*');
-  const type = stripMediaTypeParameters(given);
-  if (after === undefined) return before === type;
-  return before === '' || (type.startsWith(before) && type.endsWith(after));
+/** `Text/HTML; charset=utf-8` gives `text/html`. */
+export function stripMediaTypeParameters(mediaType: string): string {
+  const [type = ''] = mediaType.split(';');
+  return type.trim().toLowerCase();
+}
+
+/** True if a declared type, which may be a range such as `image/*`, covers a concrete type. */
+export function matchesMediaRange(declared: string, concrete: string): boolean {
+  const type = stripMediaTypeParameters(concrete);
+  const [prefix = '', suffix] = stripMediaTypeParameters(declared).split('*');
+
+  const hasWildcard = suffix !== undefined;
+  if (!hasWildcard) return type === prefix;
+
+  const matchesEveryType = prefix === '';
+  return matchesEveryType || (type.startsWith(prefix) && type.endsWith(suffix));
 }

@@ -1,15 +1,26 @@
 import { isAbsolute, relative, sep } from 'node:path';
 
-/** Whether `path` is `folder` or lies under it. Resolve links in both first. */
+const PATH_SEPARATOR = /[\\/]/;
+const WEB_URL_START = /^https?:\/\//i;
+
+/** `localhost`, an address in 127.0.0.0/8 (RFC 1122), or `::1` (RFC 4291) with or without brackets. */
+const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d{1,3}){3}|\[?::1\]?)$/i;
+const OUTER_BRACKETS = /^\[|\]$/g;
+
+/** True if `path` is `folder` or is under it. Resolve symbolic links in both first. */
 export function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+  const relativePath = relative(folder, path);
+  const goesUp = relativePath === '..' || relativePath.startsWith(`..${sep}`);
+  // On Windows, the relative path to another drive is absolute.
+  return !goesUp && !isAbsolute(relativePath);
 }
 
-export function hasHiddenSegment(route: string): boolean {
-  return route.split(/[\\/]/).some((part) => part.startsWith('.') && part !== '.' && part !== '..');
+/** True if the path has a dotfile or a dot folder, such as `.env` or `.git`. */
+export function hasHiddenSegment(path: string): boolean {
+  return path.split(PATH_SEPARATOR).some((segment) => segment.startsWith('.') && segment !== '.' && segment !== '..');
 }
 
+/** Decodes percent-encoding. Text that is not validly encoded is returned as it is. */
 export function tryDecodeUri(encoded: string): string {
   try {
     return decodeURIComponent(encoded);
@@ -18,19 +29,20 @@ export function tryDecodeUri(encoded: string): string {
   }
 }
 
+/** Returns undefined if the text is not a URL. */
 export function parseUrl(text: string, base?: string | URL): URL | undefined {
   return URL.canParse(text, base?.toString()) ? new URL(text, base) : undefined;
 }
 
 export function isWebUrl(text: string): boolean {
-  return /^https?:\/\//i.test(text);
+  return WEB_URL_START.test(text);
 }
 
 export function isLoopback(hostname: string): boolean {
-  return /^(?:localhost|127(?:\.\d{1,3}){3}|\[?::1\]?)$/i.test(hostname);
+  return LOOPBACK_HOST.test(hostname);
 }
 
-/** A host as sockets take it: a URL puts an IPv6 address in brackets. */
+/** A URL has an IPv6 address in brackets, but a socket needs the address without them. */
 export function stripIpv6Brackets(host: string): string {
-  return host.replace(/^\[|\]$/g, '');
+  return host.replace(OUTER_BRACKETS, '');
 }

@@ -1,82 +1,87 @@
-import { decodeHTML } from 'entities/decode';
+export { extractPageText, toPlainText } from './plain-text.js';
 
-/** The first `length` code units, without half of a surrogate pair at the end. */
-export function takeStart(text: string, length: number): string {
-  const last = text.charCodeAt(length - 1);
-  return text.slice(0, last >= 0xd800 && last <= 0xdbff && length < text.length ? length - 1 : length);
-}
+const FIRST_HIGH_SURROGATE = 0xd800;
+const LAST_HIGH_SURROGATE = 0xdbff;
 
-export function truncate(text: string, length: number): string {
-  return text.length <= length ? text : `${takeStart(text, Math.max(0, length - 1))}…`;
-}
+/** A shorter sentence, such as "Deprecated.", says too little on its own. */
+const MIN_SENTENCE_CHARACTERS = 12;
 
-/** The whole sentences that fit, or else the whole words. */
-export function takeSentences(text: string, length: number): string {
-  if (text.length <= length) return text;
-  const start = takeStart(text, length + 1);
-  const sentences = /^.*(?<!\be\.g|\bi\.e|\betc|\bvs)(?:[.!?](?=\s)|[。！？])/s.exec(start)?.[0];
-  if (sentences && sentences.length >= 12) return sentences;
-  const space = start.lastIndexOf(' ');
-  return truncate(text, space > length / 2 ? space + 1 : length);
-}
+/**
+ * Everything up to the last end of a sentence. That is `.`, `!` or `?` before white space, or the Chinese and Japanese
+ * form of one of them. The period of "e.g.", "i.e.", "etc." or "vs." ends no sentence.
+ */
+const WHOLE_SENTENCES = /^.*(?<!\be\.g|\bi\.e|\betc|\bvs)(?:[.!?](?=\s)|[。！？])/s;
 
-// Only real tag names, since `<token>` and `List<string>` in prose are content.
-const BLOCK_TAG =
-  /<\/?(?:p|br|div|li|ul|ol|dl|dt|dd|h[1-6]|hr|pre|table|thead|tbody|tr|td|th|blockquote|details|summary|note|important|fullname|html|head|body|title|center|section|header|footer|nav|main)(?:\s[^<>]*)?\/?>/gi;
-const INLINE_TAG =
-  /<\/?(?:a|b|i|u|em|strong|code|tt|span|img|sup|sub|small|font|kbd|var|meta|link|amount|currency)(?:\s+[\w:-]+\s?=[^<>]*|\s*)\/?>/gi;
-const CODE_SPAN = /(?<!`)`[^`\n]+`(?!`)/g;
+const NON_ASCII_CODE_UNITS = /[\u0080-\uffff]/g;
 
-/** Markdown or HTML as one line of plain prose. */
-export function toPlainText(markup: string): string {
-  if (!/[<&[*>#\n\r\t]| {2}/.test(markup)) return markup.trim();
-  // What is in backticks is literal, so a numbered mark stands in for it until the end.
-  const spans: string[] = [];
-  let text = markup.replace(CODE_SPAN, (span) => `\ue000${spans.push(span) - 1}\ue000`);
-  if (text.includes('<')) text = text.replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
-  if (/&#?\w+;/.test(text)) text = decodeHTML(text).replace(BLOCK_TAG, ' ').replace(INLINE_TAG, '');
-  if (text.includes('[')) {
-    text = text.replace(/!?\[([^[\]]*)\]\([^()\s]*(?:\([^()\s]*\)[^()\s]*)*(?: "[^"]*")?\)/g, '$1');
-    text = text.replace(/> ?\[!(\w+)\]/g, '$1:');
-  }
-  return text
-    .replace(/(?<!\/)\*\*(?!\/)|^[ \t]*(?:>|#{1,6} )/gm, '')
-    .replace(/\ue000(\d+)\ue000/g, (mark, index) => spans[index] ?? mark)
-    .replace(/\s+/g, ' ')
-    .trim();
-}
+/**
+ * Control characters except newline and tab, the Unicode line and paragraph separators, and the characters that change
+ * the direction of text (Unicode Standard Annex 9).
+ */
+const CONTROL_CHARACTERS = /[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
-/** What a person would read on a web page. */
-export function extractPageText(html: string): string {
-  const start = html.slice(0, 100_000);
-  return toPlainText(start.replace(/<(script|style)\b.*?(?:<\/\1>|$)|<!--.*?(?:-->|$)|<[^<>]*>/gis, ' '));
-}
+/** The positions inside an integer that have a multiple of three digits after them. */
+const THOUSANDS_BOUNDARIES = /\B(?=(?:\d{3})+$)/g;
 
-export function toUnicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
-/** Makes control and direction characters visible, so that text cannot redraw a terminal or a dialog. */
-export function escapeControlCharacters(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, toUnicodeEscape);
-}
-
-/** With commas. `toLocaleString` would load ICU, which takes a tenth of the start-up. */
-export function formatNumber(count: number): string {
-  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
-}
-
-export function formatCount(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
+const MARKUP_CHARACTERS = /[&<>"']/g;
 const MARKUP_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
-/** Text for XML or HTML, in an element or a quoted attribute. */
-export function escapeMarkup(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => MARKUP_ESCAPES[character] ?? character);
+/** Shortens text to at most `maxLength` code units, of which the last is an ellipsis. */
+export function truncate(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  return `${takeStart(text, Math.max(0, maxLength - 1))}…`;
 }
 
+/** The first `length` code units, or one fewer if the cut would split a surrogate pair. */
+export function takeStart(text: string, length: number): string {
+  const lastCodeUnit = text.charCodeAt(length - 1);
+  const endsInHighSurrogate = lastCodeUnit >= FIRST_HIGH_SURROGATE && lastCodeUnit <= LAST_HIGH_SURROGATE;
+  const splitsPair = endsInHighSurrogate && length < text.length;
+  return text.slice(0, splitsPair ? length - 1 : length);
+}
+
+/** Shortens text to the whole sentences that fit, or else to the whole words that fit. */
+export function takeSentences(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+
+  // The extra character shows whether a sentence or a word ends exactly at the limit.
+  const start = takeStart(text, maxLength + 1);
+  const sentences = WHOLE_SENTENCES.exec(start)?.[0];
+  if (sentences && sentences.length >= MIN_SENTENCE_CHARACTERS) return sentences;
+
+  const lastSpace = start.lastIndexOf(' ');
+  const keepsMostText = lastSpace > maxLength / 2;
+  return truncate(text, keepsMostText ? lastSpace + 1 : maxLength);
+}
+
+/** Writes one code unit as a JSON escape: `é` gives `\u00e9`. */
+export function toUnicodeEscape(character: string): string {
+  const hex = character.charCodeAt(0).toString(16);
+  return `\\u${hex.padStart(4, '0')}`;
+}
+
+/** Returns JSON that has the same value and only ASCII characters. */
 export function escapeNonAscii(json: string): string {
-  return json.replace(/[\u0080-\uffff]/g, toUnicodeEscape);
+  return json.replace(NON_ASCII_CODE_UNITS, toUnicodeEscape);
+}
+
+/** Makes control and direction characters visible, so that text cannot change what a terminal or a dialog shows. */
+export function escapeControlCharacters(text: string): string {
+  return text.replace(CONTROL_CHARACTERS, toUnicodeEscape);
+}
+
+/** Escapes text for XML or HTML, in an element or in a quoted attribute. */
+export function escapeMarkup(text: string): string {
+  return text.replace(MARKUP_CHARACTERS, (character) => MARKUP_ESCAPES[character] ?? character);
+}
+
+/** Writes an integer with commas. `toLocaleString` would load ICU, which takes a tenth of the start-up time. */
+export function formatNumber(integer: number): string {
+  return String(integer).replace(THOUSANDS_BOUNDARIES, ',');
+}
+
+/** Gives "1 page" or "1,200 pages". The plural of the noun must end in a plain "s". */
+export function formatCount(count: number, noun: string): string {
+  const suffix = count === 1 ? '' : 's';
+  return `${formatNumber(count)} ${noun}${suffix}`;
 }

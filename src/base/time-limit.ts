@@ -1,20 +1,28 @@
 import { type Context, createContext, Script } from 'node:vm';
-import { getErrorCode } from './errors.js';
+import { getOwn } from './json.js';
 
 export class TimeLimitError extends Error {}
 
-let sandbox: { context: Context; script: Script } | undefined;
+/** Created at the first use and then kept, because creating a context is slow. */
+let runner: { context: Context; script: Script } | undefined;
 
-/** Runs synchronous work that outsiders can make endless, such as a regular expression. Only `vm` can interrupt it. */
+/**
+ * Runs synchronous work that untrusted input could make endless, such as matching a regular expression from a spec.
+ * Only `node:vm` can interrupt such work. It gives no isolation here: `work` runs with its usual access.
+ */
 export function runWithTimeLimit<Result>(milliseconds: number, work: () => Result): Result {
-  sandbox ??= { context: createContext({}), script: new Script('work()') };
-  sandbox.context.work = work;
+  runner ??= { context: createContext({}), script: new Script('work()') };
+  const { context, script } = runner;
+
+  context.work = work;
   try {
-    return sandbox.script.runInContext(sandbox.context, { timeout: milliseconds });
+    return script.runInContext(context, { timeout: milliseconds });
   } catch (error) {
-    const timedOut = (getErrorCode(error) ?? Object(error).code) === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-    throw timedOut ? new TimeLimitError(`it ran for more than ${milliseconds} ms`) : error;
+    // The error may come from the other context, where it is not an instance of this context's Error.
+    const timedOut = getOwn(error, 'code') === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+    if (timedOut) throw new TimeLimitError(`it ran for more than ${milliseconds} ms`, { cause: error });
+    throw error;
   } finally {
-    sandbox.context.work = undefined;
+    context.work = undefined;
   }
 }
