@@ -1,36 +1,57 @@
 import { asObject, asString, isObject, type JsonObject } from '../base/json.js';
 
-// Swagger 2.0's collectionFormat. The converter keeps it only for some query parameters, but passes extensions on.
+// In Swagger 2.0, `collectionFormat` says how an array is sent. swagger2openapi keeps it only for some query
+// parameters. It does keep all extensions, so the format passes through the conversion in an extension.
 
-const MARK = 'x-scout-collection';
-const STYLES = new Map([
+const FORMAT_EXTENSION = 'x-scout-collection';
+const DEFAULT_FORMAT = 'csv';
+
+const DELIMITED_STYLES = new Map([
   ['ssv', 'spaceDelimited'],
   ['pipes', 'pipeDelimited'],
   ['tsv', 'tabDelimited'],
 ]);
 
-/** Before the conversion, on anything that may be a parameter. */
-export function markCollection(node: JsonObject): JsonObject {
-  const isList = typeof node.in === 'string' && node.type === 'array';
-  return isList ? { ...node, [MARK]: asString(node.collectionFormat) ?? 'csv' } : node;
+/** Before the conversion: returns a marked copy if the object is an array parameter, and otherwise the object. */
+export function markCollectionFormat(node: JsonObject): JsonObject {
+  const isArrayParameter = typeof node.in === 'string' && node.type === 'array';
+  if (!isArrayParameter) return node;
+
+  return { ...node, [FORMAT_EXTENSION]: asString(node.collectionFormat) ?? DEFAULT_FORMAT };
 }
 
-/** After it, turns each mark into the style of a parameter or the encoding of a form's field. */
-export function restoreCollections(node: unknown): void {
+/** After the conversion: turns each mark into the style of a parameter, or into the encoding of a form field. */
+export function restoreCollectionFormats(node: unknown): void {
   if (typeof node !== 'object' || node === null) return;
+
   if (isObject(node)) {
-    if (typeof node.in === 'string') Object.assign(node, takeStyle(node));
-    const fields = Object.entries(asObject(asObject(node.schema).properties));
-    const encodings = fields.map(([name, field]) => [name, takeStyle(asObject(field))]).filter(([, style]) => style);
-    if (encodings.length > 0) node.encoding = Object.fromEntries(encodings);
+    const isParameter = typeof node.in === 'string';
+    if (isParameter) Object.assign(node, takeStyle(node));
+    restoreFormEncoding(node);
   }
-  for (const member of Object.values(node)) restoreCollections(member);
+
+  for (const member of Object.values(node)) restoreCollectionFormats(member);
 }
 
+/** The conversion turns `formData` parameters into the properties of a media type's schema. */
+function restoreFormEncoding(mediaType: JsonObject): void {
+  const fields = asObject(asObject(mediaType.schema).properties);
+  const encodings: [string, JsonObject][] = [];
+
+  for (const [name, field] of Object.entries(fields)) {
+    const style = takeStyle(asObject(field));
+    if (style) encodings.push([name, style]);
+  }
+
+  if (encodings.length > 0) mediaType.encoding = Object.fromEntries(encodings);
+}
+
+/** Removes the mark, and returns the OpenAPI 3 `style` and `explode` that it stands for. */
 function takeStyle(node: JsonObject): JsonObject | undefined {
-  const format = asString(node[MARK]);
+  const format = asString(node[FORMAT_EXTENSION]);
   if (format === undefined) return undefined;
-  delete node[MARK];
-  const plain = node.in === 'path' || node.in === 'header' ? 'simple' : 'form';
-  return { style: STYLES.get(format) ?? plain, explode: format === 'multi' };
+  delete node[FORMAT_EXTENSION];
+
+  const defaultStyle = node.in === 'path' || node.in === 'header' ? 'simple' : 'form';
+  return { style: DELIMITED_STYLES.get(format) ?? defaultStyle, explode: format === 'multi' };
 }

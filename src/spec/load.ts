@@ -1,50 +1,78 @@
 import { once } from '../base/collections.js';
 import { decodeText } from '../base/decode.js';
+import { asString, getOwn } from '../base/json.js';
 import { formatCount } from '../base/text.js';
-import { type BundleOptions, bundle } from './bundle.js';
-import { applyOverlays, type Overlay } from './overlay.js';
+import { bundleSpec } from './bundle.js';
+import type { ExternalFileOptions } from './external-files.js';
+import type { Overlay } from './overlay.js';
+import { applyOverlays } from './overlay-apply.js';
 import { parseDocument } from './parse.js';
 import { parsePlainJson } from './parse-json.js';
-import { recognise, refuseNonDocument } from './recognise.js';
-import { referenceTargets } from './references.js';
+import { type RecognizedSpec, recognise, refuseNonDocument } from './recognise.js';
+import { isLocalReference, referenceTargets } from './references.js';
 import type { SourceContent } from './source.js';
 import { BROKEN, Spec } from './spec.js';
 import { upgradeSwagger2 } from './swagger2.js';
 
-const MOST_REPORTED = 10;
+const MAX_REPORTED_REFERENCES = 10;
 
-export interface LoadOptions extends BundleOptions {
+export interface LoadOptions extends ExternalFileOptions {
   overlays: readonly Overlay[];
 }
 
 export interface LoadedSpec {
   spec: Spec;
-  /** Whether it came from these bytes alone. */
+  /** True if the spec refers to no other file. */
   isSelfContained: boolean;
-  /** Those that it refers to, and that could not be loaded. */
+  /** The paths and URLs that the spec refers to but that could not be loaded. */
   missingFiles: string[];
 }
 
-export async function loadSpec({ bytes, url: home, name }: SourceContent, options: LoadOptions): Promise<LoadedSpec> {
-  const text = once(() => decodeText(bytes));
-  const plain = parsePlainJson(bytes);
-  if (plain === undefined) refuseNonDocument(text(), name);
-  const { root, isSwagger2 } = recognise(plain ?? (await parseDocument(text(), name)), name, text);
-  let targets = referenceTargets(root, name);
-  const isSelfContained = targets.every((target) => target.startsWith('#'));
-  const missingFiles = isSelfContained ? [] : await bundle(root, home, options);
+/** Turns the bytes of a spec into one OpenAPI 3 document: parses, bundles, applies overlays, and upgrades Swagger 2.0. */
+export async function loadSpec(content: SourceContent, options: LoadOptions): Promise<LoadedSpec> {
+  const { name, url } = content;
+  const { root, isSwagger2 } = await parseSpec(content);
+
+  const originalTargets = referenceTargets(root, name);
+  const isSelfContained = originalTargets.every(isLocalReference);
+  const missingFiles = isSelfContained ? [] : await bundleSpec(root, url, options);
+
   await applyOverlays(root, options.overlays, options.warn);
-  if (!isSelfContained || options.overlays.length > 0) targets = referenceTargets(root, name);
-  reportDangling(new Spec(root), targets, options.warn);
-  return { spec: new Spec(isSwagger2 ? await upgradeSwagger2(root, name) : root, home), isSelfContained, missingFiles };
+
+  const isUnchanged = isSelfContained && options.overlays.length === 0;
+  const targets = isUnchanged ? originalTargets : referenceTargets(root, name);
+  warnAboutMissingTargets(new Spec(root), targets, options.warn);
+
+  const openApi3Root = isSwagger2 ? await upgradeSwagger2(root, name) : root;
+  return { spec: new Spec(openApi3Root, url), isSelfContained, missingFiles };
 }
 
-function reportDangling(spec: Spec, targets: string[], warn: (message: string) => void): void {
-  const dangling = targets.filter((target) => Object(spec.lookup(target))[BROKEN]?.endsWith('leads nowhere'));
-  for (const target of dangling.slice(0, MOST_REPORTED))
-    warn(`The reference ${target} leads nowhere. What uses it is served without it.`);
-  if (dangling.length > MOST_REPORTED)
-    warn(
-      `${formatCount(dangling.length - MOST_REPORTED, 'more reference')} lead nowhere. The validate command lists them.`,
-    );
+async function parseSpec({ bytes, name }: SourceContent): Promise<RecognizedSpec> {
+  // Well-formed JSON is decoded to text only if an error needs a line number.
+  const getText = once(() => decodeText(bytes));
+
+  let document = parsePlainJson(bytes);
+  if (document === undefined) {
+    refuseNonDocument(getText(), name);
+    document = await parseDocument(getText(), name);
+  }
+  return recognise(document, name, getText);
+}
+
+function warnAboutMissingTargets(spec: Spec, targets: string[], warn: (message: string) => void): void {
+  const missingTargets = targets.filter((target) => isMissingTarget(spec, target));
+  for (const target of missingTargets.slice(0, MAX_REPORTED_REFERENCES)) {
+    warn(`The reference ${target} leads nowhere. Whatever uses it is served without it.`);
+  }
+
+  const unreportedCount = missingTargets.length - MAX_REPORTED_REFERENCES;
+  if (unreportedCount > 0) {
+    warn(`${formatCount(unreportedCount, 'more reference')} lead nowhere. The validate command lists them.`);
+  }
+}
+
+/** A target that is broken for another reason, such as a missing file, does not count. */
+function isMissingTarget(spec: Spec, ref: string): boolean {
+  const reason = asString(getOwn(spec.lookup(ref), BROKEN));
+  return reason?.endsWith('leads nowhere') === true;
 }

@@ -1,67 +1,96 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { isObject, type JsonObject } from '../base/json.js';
 
-// A document as separate pieces of JSON in compressed blocks, so that using one operation parses only that operation.
+// The form in which the disk cache holds a spec. Each path item and each component is a separate piece of JSON, and
+// the pieces are compressed in blocks. Using one operation then parses only the pieces that it needs.
 
-const BLOCK_CHARACTERS = 128 * 1024;
+const MIN_BLOCK_CHARACTERS = 128 * 1024;
+const FASTEST_COMPRESSION = { level: 1 };
 
-/** A piece's block, its place in that block's text, and whether it is a table of further pieces. */
-type Span = [block: number, start: number, end: number, isTable: boolean];
+/** Where a piece is in the text of a block. A piece is either a value or a table of further pieces. */
+type PieceAddress = [blockIndex: number, start: number, end: number, isTable: boolean];
 
+type TableEntry = [key: string, address: PieceAddress];
+
+/** What `unpack` needs besides the bytes. */
 export interface Layout {
-  root: Span;
-  /** Where each block ends in the bytes. */
+  root: PieceAddress;
+  /** The byte offset at which each block ends. */
   ends: number[];
-}
-
-function isSplit([first, ...rest]: string[]): boolean {
-  return (
-    first === undefined || (first === 'paths' && rest.length === 0) || (first === 'components' && rest.length <= 1)
-  );
 }
 
 export function pack(document: JsonObject): { bytes: Buffer; layout: Layout } {
   const blocks: Buffer[] = [];
   const ends: number[] = [];
-  let text = '';
+  let blockText = '';
+
   const closeBlock = () => {
-    const block = deflateRawSync(text, { level: 1 });
+    const block = deflateRawSync(blockText, FASTEST_COMPRESSION);
+    const blockStart = ends.at(-1) ?? 0;
     blocks.push(block);
-    ends.push((ends.at(-1) ?? 0) + block.length);
-    text = '';
+    ends.push(blockStart + block.length);
+    blockText = '';
   };
-  const add = (value: unknown, path: string[]): Span => {
-    const isTable = isObject(value) && isSplit(path);
-    const content = isTable ? Object.entries(value).map(([key, member]) => [key, add(member, [...path, key])]) : value;
-    if (text.length >= BLOCK_CHARACTERS) closeBlock();
-    const start = text.length;
-    text += JSON.stringify(content) ?? 'null';
-    return [blocks.length, start, text.length, isTable];
+
+  const writePiece = (content: unknown, isTable: boolean): PieceAddress => {
+    if (blockText.length >= MIN_BLOCK_CHARACTERS) closeBlock();
+
+    const start = blockText.length;
+    blockText += JSON.stringify(content) ?? 'null';
+    return [blocks.length, start, blockText.length, isTable];
   };
-  const root = add(document, []);
+
+  const writeValue = (value: unknown, path: string[]): PieceAddress => {
+    if (!isObject(value) || !isStoredAsTable(path)) return writePiece(value, false);
+
+    const table = Object.entries(value).map(([key, member]): TableEntry => [key, writeValue(member, [...path, key])]);
+    return writePiece(table, true);
+  };
+
+  const root = writeValue(document, []);
   closeBlock();
   return { bytes: Buffer.concat(blocks), layout: { root, ends } };
 }
 
+/** Returns the document. Each of its pieces is parsed when it is first read. */
 export function unpack(bytes: Buffer, { root, ends }: Layout): unknown {
-  let open = { block: -1, text: '' };
-  const pieceAt = ([block, start, end, isTable]: Span): unknown => {
-    if (open.block !== block)
-      open = { block, text: inflateRawSync(bytes.subarray(ends[block - 1] ?? 0, ends[block])).toString() };
-    const content = JSON.parse(open.text.slice(start, end));
-    return isTable ? tableOf(content) : content;
-  };
-  const tableOf = (members: [string, Span][]) => {
-    const table = {};
-    for (const [key, span] of members) {
-      const get = () => {
-        const value = pieceAt(span);
-        Object.defineProperty(table, key, { value });
-        return value;
-      };
-      Object.defineProperty(table, key, { get, enumerable: true, configurable: true });
+  // Pieces that are read one after another are often in the same block.
+  let lastBlock = { index: -1, text: '' };
+
+  const readBlock = (index: number): string => {
+    if (lastBlock.index !== index) {
+      const compressed = bytes.subarray(ends[index - 1] ?? 0, ends[index]);
+      lastBlock = { index, text: inflateRawSync(compressed).toString() };
     }
-    return table;
+    return lastBlock.text;
   };
-  return pieceAt(root);
+
+  const readPiece = ([blockIndex, start, end, isTable]: PieceAddress): unknown => {
+    const content = JSON.parse(readBlock(blockIndex).slice(start, end));
+    return isTable ? createLazyObject(content, readPiece) : content;
+  };
+
+  return readPiece(root);
+}
+
+/** The tables are the root, `paths`, `components`, and each section of `components`, such as `schemas`. */
+function isStoredAsTable(path: string[]): boolean {
+  if (path.length === 0) return true;
+  if (path[0] === 'paths') return path.length === 1;
+  return path[0] === 'components' && path.length <= 2;
+}
+
+/** Each member starts as a getter, which replaces itself with the value when it is first read. */
+function createLazyObject(table: TableEntry[], readPiece: (address: PieceAddress) => unknown): JsonObject {
+  const object: JsonObject = {};
+
+  for (const [key, address] of table) {
+    const get = () => {
+      const value = readPiece(address);
+      Object.defineProperty(object, key, { value });
+      return value;
+    };
+    Object.defineProperty(object, key, { get, enumerable: true, configurable: true });
+  }
+  return object;
 }

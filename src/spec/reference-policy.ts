@@ -3,36 +3,53 @@ import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { hasHiddenSegment, isInside, isWebUrl, parseUrl } from '../base/paths.js';
 
-/** Where the references of one spec may lead: its own folder tree or origin, and what the user allowed. */
+/** The extensions of JSON, JSON with comments, and YAML. */
+const DOCUMENT_EXTENSION = /\.(?:jsonc?|ya?ml)$/i;
+
+/**
+ * Decides what the references of one spec may load: files under its own folder, URLs on its own origin, and what the
+ * user allowed with --allow-ref. Without it, a spec could read any local file or reach any host.
+ */
 export class ReferencePolicy {
   constructor(
-    private readonly home: URL | undefined,
-    private readonly allowed: readonly string[],
+    private readonly specUrl: URL | undefined,
+    private readonly allowedLocations: readonly string[],
   ) {}
 
-  /** Throws the reason why the target may not be loaded. */
+  /** Throws an error that gives the reason if the target may not be loaded. */
   async check(target: URL): Promise<void> {
-    const refusal = await this.refusal(target);
-    if (refusal) throw new Error(refusal);
+    if (target.protocol === 'file:') return this.checkFile(fileURLToPath(target));
+    if (isWebUrl(target.href)) return this.checkOrigin(target.origin);
+    throw new Error('only files and http(s) URLs are loaded');
   }
 
-  private async refusal(target: URL): Promise<string | undefined> {
-    if (target.protocol === 'file:') return this.fileRefusal(fileURLToPath(target));
-    if (!isWebUrl(target.href)) return 'only files and http(s) URLs are loaded';
-    const origins = [this.home, ...this.allowed.filter(isWebUrl).map((url) => parseUrl(url))].map((url) => url?.origin);
-    return origins.includes(target.origin)
-      ? undefined
-      : `it is on another origin; allow it with --allow-ref ${target.origin}`;
+  private checkOrigin(origin: string): void {
+    if (origin === this.specUrl?.origin) return;
+
+    const isAllowed = this.allowedLocations.filter(isWebUrl).some((url) => parseUrl(url)?.origin === origin);
+    if (!isAllowed) throw new Error(`it is on another origin; allow it with --allow-ref ${origin}`);
   }
 
-  private async fileRefusal(path: string): Promise<string | undefined> {
-    if (this.home?.protocol !== 'file:') return 'a spec that is not a local file reads no local file';
-    const followLinks = (place: string) => realpath(place).catch(() => place);
-    const folders = [dirname(fileURLToPath(this.home)), ...this.allowed.filter((place) => !isWebUrl(place))];
-    const real = await followLinks(path);
-    const folder = (await Promise.all(folders.map(followLinks))).find((candidate) => isInside(candidate, real));
-    if (folder === undefined) return `it is outside the spec's folder; allow it with --allow-ref ${dirname(real)}`;
-    if (hasHiddenSegment(relative(folder, real))) return 'dotfiles are never loaded';
-    return /\.(?:jsonc?|ya?ml)$/i.test(real) ? undefined : 'only .json, .yaml and .yml files are loaded';
+  private async checkFile(path: string): Promise<void> {
+    if (this.specUrl?.protocol !== 'file:') throw new Error('a spec that is not a local file may not read local files');
+
+    const specFolder = dirname(fileURLToPath(this.specUrl));
+    const extraFolders = this.allowedLocations.filter((location) => !isWebUrl(location));
+
+    // Real paths are compared, so that a symbolic link cannot lead out of an allowed folder.
+    const realPath = await resolveLinks(path);
+    const realFolders = await Promise.all([specFolder, ...extraFolders].map(resolveLinks));
+    const folder = realFolders.find((candidate) => isInside(candidate, realPath));
+
+    if (folder === undefined) {
+      throw new Error(`it is outside the spec's folder; allow it with --allow-ref ${dirname(realPath)}`);
+    }
+    if (hasHiddenSegment(relative(folder, realPath))) throw new Error('dotfiles are never loaded');
+    if (!DOCUMENT_EXTENSION.test(realPath)) throw new Error('only .json, .yaml and .yml files are loaded');
   }
+}
+
+/** A path that does not exist is returned as it is. Reading it fails later, with a clearer message. */
+function resolveLinks(path: string): Promise<string> {
+  return realpath(path).catch(() => path);
 }

@@ -4,123 +4,145 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { decodeText } from '../base/decode.js';
 import { describeFileError, ScoutError } from '../base/errors.js';
 import { isWebUrl, parseUrl } from '../base/paths.js';
-import { invalidSpecError, parseDocument } from './parse.js';
+import { invalidSpecError } from './errors.js';
+import { parseDocument } from './parse.js';
 
-export const MAX_SPEC_BYTES = 256 * 1024 * 1024;
-const CHUNK_BYTES = 256 * 1024;
+const MAX_SPEC_MEGABYTES = 256;
+export const MAX_SPEC_BYTES = MAX_SPEC_MEGABYTES * 1024 * 1024;
+const HASH_CHUNK_BYTES = 256 * 1024;
 
 /** A file path, a URL, the text of a document, or a parsed document. */
 export type SpecInput = string | URL | object;
 
-/** Downloads a document, and tells where redirects ended. */
+/** Downloads a document. It returns the URL after any redirects. `checkRedirect` throws to refuse a redirect. */
 export type Fetcher = (
   url: URL,
   checkRedirect?: (target: URL) => Promise<void>,
 ) => Promise<{ bytes: Buffer; url: URL }>;
 
+/** A document that is at a location or already in memory. `name` is what messages call it. */
 export type Source = { name: string } & ({ location: URL } | { bytes: Buffer });
 
 export interface SourceContent {
   name: string;
   bytes: Buffer;
-  /** The base of its references. Undefined for text, which may refer to no file. */
+  /** The base URL of its references. A document that was given in memory has none, and may not refer to files. */
   url?: URL;
 }
 
-/** `noun` names a document that has no place. */
-export function toSource(input: SpecInput, noun = 'the spec'): Source {
-  if (input instanceof URL) return { name: formatLocation(input), location: input };
-  if (input instanceof Uint8Array) return { name: noun, bytes: Buffer.from(input) };
-  if (typeof input === 'object' && input !== null) return { name: noun, bytes: Buffer.from(jsonOf(input, noun)) };
-  if (typeof input !== 'string' || input.trim() === '') {
-    throw invalidSpecError(
-      `Nothing was given as ${noun}.`,
-      'Give a file path, a URL, the text of a document or a parsed document.',
-    );
-  }
-  if (/\n|^\s*\{/.test(input)) return { name: noun, bytes: Buffer.from(input) };
-  if (!isWebUrl(input) && !input.startsWith('file://')) return { name: input, location: pathToFileURL(input) };
-  const location = parseUrl(input);
-  if (!location) throw invalidSpecError(`${input} is not a valid URL.`, 'Check the address.');
-  return toSource(location);
-}
-
-function jsonOf(document: object, noun: string): string {
-  try {
-    return JSON.stringify(document);
-  } catch {
-    throw invalidSpecError(
-      `${noun} contains itself, or is nested too deep.`,
-      'Give it with its $ref values in place, not dereferenced.',
-    );
-  }
-}
-
-/** A place as messages show it: a URL's query and password may be secret. */
-export function formatLocation(location: URL): string {
-  return location.protocol === 'file:' ? fileURLToPath(location) : `${location.origin}${location.pathname}`;
-}
-
-export async function readSource(source: Source, fetcher: Fetcher): Promise<SourceContent> {
-  const { name } = source;
-  const content =
-    'bytes' in source
-      ? source
-      : source.location.protocol === 'file:'
-        ? readLocal(source.location, name)
-        : await fetcher(source.location);
-  if (content.bytes.length > MAX_SPEC_BYTES) throw specTooLargeError(name);
-  return { ...content, name };
-}
-
-// Reading at once is several times faster than reading in the background, and parsing blocks for longer anyway.
-function readLocal(url: URL, name: string) {
-  try {
-    if (statSync(url).size > MAX_SPEC_BYTES) throw specTooLargeError(name);
-    return { bytes: readFileSync(url), url };
-  } catch (error) {
-    if (error instanceof ScoutError) throw error;
-    throw invalidSpecError(`Cannot read ${name}: ${describeFileError(error)}.`, 'Check the path, or give a URL.');
-  }
-}
-
-/** What tells one content from another. */
+/** What the cache uses to tell the contents of files apart. The hash is computed only when it is asked for. */
 export interface FileIdentity {
   size: number;
   hash: () => string | undefined;
 }
 
-/** For a source that is a plain file, found without holding the file in memory. */
-export function getFileIdentity(source: Source): FileIdentity | undefined {
-  if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
-  try {
-    const found = statSync(source.location);
-    return found.isFile() ? { size: found.size, hash: () => hashOfFile(source.location) } : undefined;
-  } catch {
-    return undefined;
+/** Finds out what kind of input was given. `fallbackName` is the name of a document that has no path or URL. */
+export function toSource(input: SpecInput, fallbackName = 'the spec'): Source {
+  if (input instanceof URL) return { name: formatLocation(input), location: input };
+  if (input instanceof Uint8Array) return { name: fallbackName, bytes: Buffer.from(input) };
+  if (typeof input === 'object' && input !== null) {
+    return { name: fallbackName, bytes: Buffer.from(stringifyDocument(input, fallbackName)) };
   }
+
+  if (typeof input !== 'string' || input.trim() === '') {
+    throw invalidSpecError(
+      `Nothing was given as ${fallbackName}.`,
+      'Give a file path, a URL, the text of a document or a parsed document.',
+    );
+  }
+
+  const isDocumentText = input.includes('\n') || input.trimStart().startsWith('{');
+  if (isDocumentText) return { name: fallbackName, bytes: Buffer.from(input) };
+
+  const isUrl = isWebUrl(input) || input.startsWith('file://');
+  if (!isUrl) return { name: input, location: pathToFileURL(input) };
+
+  const location = parseUrl(input);
+  if (!location) throw invalidSpecError(`${input} is not a valid URL.`, 'Check the address.');
+  return { name: formatLocation(location), location };
 }
 
-function hashOfFile(location: URL): string | undefined {
-  let file: number | undefined;
-  try {
-    file = openSync(location, 'r');
-    const [hash, chunk] = [createHash('sha256'), Buffer.allocUnsafe(CHUNK_BYTES)];
-    for (let size = readSync(file, chunk); size > 0; size = readSync(file, chunk)) hash.update(chunk.subarray(0, size));
-    return hash.digest('hex');
-  } catch {
-    return undefined;
-  } finally {
-    if (file !== undefined) closeSync(file);
-  }
+export async function readSource(source: Source, fetcher: Fetcher): Promise<SourceContent> {
+  const { name } = source;
+  const content = await readBytes(source, fetcher);
+  if (content.bytes.length > MAX_SPEC_BYTES) throw specTooLargeError(name);
+  return { ...content, name };
 }
 
-/** Any JSON or YAML document, such as an overlay or a config file. */
+/** Reads and parses any JSON or YAML document, such as an overlay or a workflow. */
 export async function readDocument(source: Source, fetcher: Fetcher): Promise<{ name: string; document: unknown }> {
   const { bytes, name } = await readSource(source, fetcher);
   return { name, document: await parseDocument(decodeText(bytes), name) };
 }
 
+/** Identifies a regular local file without loading it into memory. Returns undefined for any other source. */
+export function getFileIdentity(source: Source): FileIdentity | undefined {
+  if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
+
+  try {
+    const stats = statSync(source.location);
+    if (!stats.isFile()) return undefined;
+    return { size: stats.size, hash: () => tryHashFile(source.location) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** A path or URL for messages. A URL's query and password are left out, because they may be secret. */
+export function formatLocation(location: URL): string {
+  if (location.protocol === 'file:') return fileURLToPath(location);
+  return `${location.origin}${location.pathname}`;
+}
+
 export function specTooLargeError(name: string): ScoutError {
-  return invalidSpecError(`${name} is larger than ${MAX_SPEC_BYTES / 1024 / 1024} MB.`, 'Give a part of the API.');
+  return invalidSpecError(`${name} is larger than ${MAX_SPEC_MEGABYTES} MB.`, 'Use a spec for only a part of the API.');
+}
+
+function stringifyDocument(document: object, name: string): string {
+  try {
+    return JSON.stringify(document);
+  } catch (error) {
+    throw invalidSpecError(
+      `${name} contains itself, or is nested too deep.`,
+      'Give it with its $ref values in place, not dereferenced.',
+    ).withCause(error);
+  }
+}
+
+async function readBytes(source: Source, fetcher: Fetcher): Promise<{ bytes: Buffer; url?: URL }> {
+  if ('bytes' in source) return source;
+  if (source.location.protocol !== 'file:') return fetcher(source.location);
+  return { bytes: readLocalFile(source.location, source.name), url: source.location };
+}
+
+/** A synchronous read is several times faster here, and parsing the file blocks the process for longer anyway. */
+function readLocalFile(url: URL, name: string): Buffer {
+  try {
+    if (statSync(url).size > MAX_SPEC_BYTES) throw specTooLargeError(name);
+    return readFileSync(url);
+  } catch (error) {
+    if (error instanceof ScoutError) throw error;
+    const message = `Cannot read ${name}: ${describeFileError(error)}.`;
+    throw invalidSpecError(message, 'Check the path, or give a URL.').withCause(error);
+  }
+}
+
+function tryHashFile(location: URL): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(location, 'r');
+    const hash = createHash('sha256');
+    const chunk = Buffer.allocUnsafe(HASH_CHUNK_BYTES);
+
+    let bytesRead = readSync(descriptor, chunk);
+    while (bytesRead > 0) {
+      hash.update(chunk.subarray(0, bytesRead));
+      bytesRead = readSync(descriptor, chunk);
+    }
+    return hash.digest('hex');
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }

@@ -1,9 +1,10 @@
 import { asObject, asScalarText, getAtPath, isObject, type JsonObject } from '../base/json.js';
 import { isWebUrl, tryDecodeUri } from '../base/paths.js';
 
-/** Stands where a reference leads nowhere, and holds the reason. */
+/** An object with this key stands in for a reference that cannot be followed. The key's value is the reason. */
 export const BROKEN = 'x-scout-broken';
 
+/** The extensions with which a spec or an overlay changes how an operation is offered. */
 export const MCP_EXTENSIONS = [
   'x-mcp-hidden',
   'x-mcp-confirm',
@@ -12,55 +13,78 @@ export const MCP_EXTENSIONS = [
   'x-mcp-tool-name',
 ];
 
-/** Those that a path item may have for all of its operations. */
+/** The extensions that a path item may set for all of its operations. */
 export const PATH_EXTENSIONS = ['x-mcp-hidden', 'x-mcp-confirm'];
 
-/** One OpenAPI 3 document whose references are all local. They are followed on demand, never expanded. */
+/**
+ * One OpenAPI 3 document whose references are all local. They are followed on demand and never expanded, because real
+ * specs are circular and very large.
+ */
 export class Spec {
-  /** Where it was downloaded from, as the base of relative server URLs. */
+  /** The address that the spec was downloaded from. It is the base of relative server URLs. */
   readonly url?: string;
 
   constructor(
     readonly root: JsonObject,
-    home?: URL,
+    location?: URL,
   ) {
-    this.url = home && isWebUrl(home.href) ? `${home.origin}${home.pathname}` : undefined;
+    if (location && isWebUrl(location.href)) this.url = `${location.origin}${location.pathname}`;
   }
 
   get title(): string {
     return asScalarText(asObject(this.root.info).title) ?? 'API';
   }
 
-  /** The target of one reference, which may be a reference itself. */
+  /** Follows one reference, and no further: the result may be a reference itself. */
   lookup(ref: string): unknown {
-    const segments = ref.startsWith('#/') ? ref.slice(2).split('/') : undefined;
-    const find = (keys: string[]) => getAtPath(this.root, keys.map(unescapePointer));
-    const target = segments && (find(segments.map(tryDecodeUri)) ?? find(segments));
-    return target ?? { [BROKEN]: `the reference ${ref} leads nowhere` };
+    return this.findTarget(ref) ?? createBrokenMarker(ref, 'leads nowhere');
   }
 
-  /** Follows a Reference Object to its end. What stands beside a `$ref` wins over the target. */
+  /** Follows a Reference Object to its final target. Keys that are next to a `$ref` override those of the target. */
   resolve(node: unknown): JsonObject {
     let current = asObject(node);
     if (current.$ref === undefined) return current;
-    const seen = new Set<string>();
+
+    const seenRefs = new Set<string>();
     while (typeof current.$ref === 'string') {
-      const { $ref, ...beside } = current;
-      if (seen.has($ref)) return { [BROKEN]: `the reference ${$ref} leads back to itself` };
-      seen.add($ref);
+      const { $ref, ...siblings } = current;
+      if (seenRefs.has($ref)) return createBrokenMarker($ref, 'leads back to itself');
+      seenRefs.add($ref);
+
       const target = this.lookup($ref);
-      if (!isObject(target)) return { [BROKEN]: `the reference ${$ref} does not lead to an object` };
-      current = Object.keys(beside).length > 0 ? { ...target, ...beside } : target;
+      if (!isObject(target)) return createBrokenMarker($ref, 'does not lead to an object');
+
+      const hasSiblings = Object.keys(siblings).length > 0;
+      current = hasSiblings ? { ...target, ...siblings } : target;
     }
     return current;
   }
+
+  private findTarget(ref: string): unknown {
+    if (!ref.startsWith('#/')) return undefined;
+
+    const target = getAtPath(this.root, keysOf(ref));
+    if (target !== undefined && target !== null) return target;
+
+    // A key may itself contain text such as %20, which the author of the reference did not encode again.
+    return getAtPath(this.root, splitReference(ref).map(unescapePointerSegment));
+  }
 }
 
-/** The keys that a local reference leads along. */
+/** The keys in a local reference: `#/paths/~1pets` gives `paths` and `/pets`. */
 export function keysOf(ref: string): string[] {
-  return ref.split('/').slice(1).map(tryDecodeUri).map(unescapePointer);
+  return splitReference(ref).map((segment) => unescapePointerSegment(tryDecodeUri(segment)));
 }
 
-function unescapePointer(segment: string): string {
+function splitReference(ref: string): string[] {
+  return ref.split('/').slice(1);
+}
+
+/** RFC 6901, section 4, requires this order, so that `~01` becomes `~1` and not `/`. */
+function unescapePointerSegment(segment: string): string {
   return segment.replaceAll('~1', '/').replaceAll('~0', '~');
+}
+
+function createBrokenMarker(ref: string, problem: string): JsonObject {
+  return { [BROKEN]: `the reference ${ref} ${problem}` };
 }

@@ -1,65 +1,121 @@
 import { getErrorMessage } from '../base/errors.js';
 import { asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
-import { EMBEDDED } from './bundle.js';
-import { markCollection, restoreCollections } from './collection-formats.js';
-import { invalidSpecError } from './parse.js';
+import { EMBEDDED_REF_PREFIX } from './bundle.js';
+import { markCollectionFormat, restoreCollectionFormats } from './collection-formats.js';
+import { invalidSpecError } from './errors.js';
 import { Spec } from './spec.js';
 
+const SWAGGER_2_METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch']);
+
+/** The converter repairs small mistakes, continues after others, and loads no file itself. */
+const CONVERTER_OPTIONS = { patch: true, warnOnly: true, resolve: false };
+
+/** The ID that bundling puts at the end of an embedded file's name. */
+const FILE_ID_SUFFIX = /-[\da-f]{16}$/;
+/** Everything in a reference before its last segment. */
+const LEADING_SEGMENTS = /^.*\//;
+/** What the Components Object of OpenAPI 3 does not allow in a name. */
+const INVALID_NAME_CHARACTERS = /[^\w.-]+/g;
+
+/** Converts a bundled Swagger 2.0 document to OpenAPI 3.0. */
 export async function upgradeSwagger2(root: JsonObject, name: string): Promise<JsonObject> {
   const { convertObj } = (await import('swagger2openapi')).default;
+
   try {
-    const swagger = inOnePiece(root);
-    swagger.paths = mapValues(asObject(swagger.paths), withLowerCaseMethods);
-    const { openapi } = await convertObj(swagger, { patch: true, warnOnly: true, resolve: false });
-    restoreCollections(openapi);
+    const swagger = new ConverterInputBuilder(root).build();
+    swagger.paths = mapValues(asObject(swagger.paths), lowerCaseMethods);
+
+    // The converter writes its state into the options, so it gets a copy.
+    const { openapi } = await convertObj(swagger, { ...CONVERTER_OPTIONS });
+    restoreCollectionFormats(openapi);
     return asObject(openapi);
   } catch (error) {
     throw invalidSpecError(
       `${name}: this Swagger 2.0 document cannot be read: ${getErrorMessage(error)}.`,
-      'Mend that and try again.',
-    );
+      'Fix that and try again.',
+    ).withCause(error);
   }
 }
 
-function withLowerCaseMethods(item: unknown): unknown {
-  if (!isObject(item)) return item;
-  return Object.fromEntries(
-    Object.entries(item).map(([key, node]) => [
-      /^(?:get|put|post|delete|options|head|patch)$/i.test(key) ? key.toLowerCase() : key,
-      node,
-    ]),
-  );
+function lowerCaseMethods(pathItem: unknown): unknown {
+  if (!isObject(pathItem)) return pathItem;
+
+  const entries = Object.entries(pathItem).map(([key, member]) => {
+    const lowerCaseKey = key.toLowerCase();
+    return [SWAGGER_2_METHODS.has(lowerCaseKey) ? lowerCaseKey : key, member];
+  });
+  return Object.fromEntries(entries);
 }
 
 /**
- * A copy without YAML aliases, which the converter would rewrite twice, and without embedded files, which it would
- * drop. Their schemas become definitions, and their other parts are put in place.
+ * Makes a deep copy of a spec that the converter can handle. The copy has no YAML aliases, because the converter would
+ * rewrite a shared object twice. It has no embedded files, because the converter would drop them: their schemas become
+ * definitions, and their other parts replace the references to them.
  */
-function inOnePiece(root: JsonObject): JsonObject {
-  const spec = new Spec(root);
-  const { openapi: _mislabelled, components: _files, definitions, ...rest } = root;
-  const schemas = new Map(Object.entries(asObject(definitions)));
-  const names = new Map<string, string>();
-  const defined = (ref: string) => {
-    const known = names.get(ref);
-    if (known) return known;
-    const wanted = ref.replace(/^.*\/|-[\da-f]{16}$/g, '').replace(/[^\w.-]+/g, '_');
-    const name = schemas.has(wanted) ? `${wanted}_${names.size}` : wanted;
-    names.set(ref, name);
-    schemas.set(name, spec.lookup(ref));
-    return name;
-  };
-  const copy = (node: unknown, inSchema: boolean, within: string[]): unknown => {
-    if (Array.isArray(node)) return node.map((item) => copy(item, inSchema, within));
+class ConverterInputBuilder {
+  private readonly spec: Spec;
+  private readonly definitions: Map<string, unknown>;
+  private readonly definitionNamesByRef = new Map<string, string>();
+
+  constructor(root: JsonObject) {
+    this.spec = new Spec(root);
+    this.definitions = new Map(Object.entries(asObject(root.definitions)));
+  }
+
+  build(): JsonObject {
+    // `openapi` is there if the spec has "openapi: 2.0" by mistake. `components` holds the embedded files.
+    const { openapi: _openapi, components: _components, definitions: _definitions, ...rest } = this.spec.root;
+    const swagger = asObject(this.copyOutsideSchema(rest, []));
+
+    // Copying a schema may add definitions. The loop reaches those too.
+    for (const [name, schema] of this.definitions) this.definitions.set(name, this.copySchema(schema));
+
+    return { ...swagger, swagger: '2.0', definitions: Object.fromEntries(this.definitions) };
+  }
+
+  /** `openRefs` holds the references that are being inlined around this node, so that a cycle ends. */
+  private copyOutsideSchema(node: unknown, openRefs: string[]): unknown {
+    if (Array.isArray(node)) return node.map((item) => this.copyOutsideSchema(item, openRefs));
     if (!isObject(node)) return node;
-    const ref = typeof node.$ref === 'string' && node.$ref.startsWith(EMBEDDED) ? node.$ref : undefined;
-    if (ref && !inSchema) return within.includes(ref) ? {} : copy(spec.resolve(node), false, [...within, ref]);
-    const copied = mapValues(node, (member, key) => copy(member, inSchema || key === 'schema', within));
-    if (ref) return { ...copied, $ref: `#/definitions/${defined(ref)}` };
-    return inSchema ? copied : markCollection(copied);
-  };
-  const swagger = asObject(copy(rest, false, []));
-  // The map grows while it is walked.
-  for (const [name, schema] of schemas) schemas.set(name, copy(schema, true, []));
-  return { ...swagger, swagger: '2.0', definitions: Object.fromEntries(schemas) };
+
+    const ref = getEmbeddedRef(node);
+    if (ref) {
+      if (openRefs.includes(ref)) return {};
+      return this.copyOutsideSchema(this.spec.resolve(node), [...openRefs, ref]);
+    }
+
+    const copy = mapValues(node, (member, key) =>
+      key === 'schema' ? this.copySchema(member) : this.copyOutsideSchema(member, openRefs),
+    );
+    return markCollectionFormat(copy);
+  }
+
+  private copySchema(node: unknown): unknown {
+    if (Array.isArray(node)) return node.map((item) => this.copySchema(item));
+    if (!isObject(node)) return node;
+
+    const copy = mapValues(node, (member) => this.copySchema(member));
+    const ref = getEmbeddedRef(node);
+    if (ref) copy.$ref = `#/definitions/${this.addDefinition(ref)}`;
+    return copy;
+  }
+
+  /** Adds the target of a reference to the definitions, unless it is there already. Returns its name. */
+  private addDefinition(ref: string): string {
+    const knownName = this.definitionNamesByRef.get(ref);
+    if (knownName) return knownName;
+
+    const lastSegment = ref.replace(LEADING_SEGMENTS, '');
+    const preferredName = lastSegment.replace(FILE_ID_SUFFIX, '').replace(INVALID_NAME_CHARACTERS, '_');
+    const isTaken = this.definitions.has(preferredName);
+    const name = isTaken ? `${preferredName}_${this.definitionNamesByRef.size}` : preferredName;
+
+    this.definitionNamesByRef.set(ref, name);
+    this.definitions.set(name, this.spec.lookup(ref));
+    return name;
+  }
+}
+
+function getEmbeddedRef({ $ref }: JsonObject): string | undefined {
+  return typeof $ref === 'string' && $ref.startsWith(EMBEDDED_REF_PREFIX) ? $ref : undefined;
 }
