@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { createShape, integer, object, ref, string } from './helpers.js';
+import { Shape } from '../../src/schema/shape.js';
+import { createSpec, integer, object, ref, string } from './helpers.js';
+
+const createShape = (schema, namedSchemas) => new Shape(createSpec(namedSchemas), [schema]);
 
 test.each([
   [{}, []],
