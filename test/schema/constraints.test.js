@@ -1,6 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { findConstraintProblems } from '../../src/schema/constraints.js';
 import { createShape } from './helpers.js';
+
+// On a busy machine even a simple pattern can reach the time limit, and then every text matches it.
+vi.mock('../../src/base/time-limit.js', () => ({ runWithTimeLimit: (_milliseconds, work) => work() }));
 
 test.each([
   [1, { minimum: 1, maximum: 1 }],

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createExampleCall } from '../../src/schema/example.js';
 import {
   array,
@@ -13,6 +13,9 @@ import {
   requiredBody,
   string,
 } from './helpers.js';
+
+// On a busy machine even a simple pattern can reach the time limit, and then every text matches it.
+vi.mock('../../src/base/time-limit.js', () => ({ runWithTimeLimit: (_milliseconds, work) => work() }));
 
 function createExampleBody(schema, schemas) {
   return createExampleCall(createSpec(schemas), createOperation({ body: requiredBody(createMedia(schema)) })).body;

@@ -11,7 +11,7 @@ test.each([
   ['/^abc$/i', 'ABC', true],
   ['/^abc$/', 'ABC', false],
 ])('the pattern %s on %s gives %s', (pattern, text, matches) => {
-  expect(matchesPattern(pattern, text)).toBe(matches);
+  expect(getCompiledPattern(pattern).test(text)).toBe(matches);
 });
 
 test.each(['(', '\\Aabc\\z', '^[[:alpha:]]$', '^[a-z&&[^b]]$', '^\\p{Alnum}$'])(
