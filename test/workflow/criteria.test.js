@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { readCriterion } from '../../src/workflow/criteria.js';
+
+const AVAILABLE = { inputs: [], outputsByStep: new Map(), hasResponse: true };
+const BODY = { state: 'Open', name: "it's", count: '10', empty: '', id: '9007199254740993', items: [{ size: 2 }] };
+
+async function isMetByResponse(node) {
+  const criterion = await readCriterion(node, AVAILABLE);
+  return criterion.holds({ inputs: {}, response: { statusCode: 200, headers: {}, body: BODY } });
+}
+
+test.each([
+  ['$statusCode == 200', true],
+  ['$statusCode!=200', false],
+  ['$statusCode >= 200 && $statusCode < 300', true],
+  ['$statusCode <= 199 || $statusCode > 200', false],
+  ["$statusCode == '200'", true],
+  ['($statusCode) == 200', true],
+  ['$response.body.count > 9', true],
+  ["$response.body.state == 'OPEN'", true],
+  ["$response.body.name == 'it''s'", true],
+  ['$response.body.empty == 0', false],
+  ['$response.body.missing == null', true],
+  ['$response.body.missing != 0', true],
+  ['$response.body.missing < 1', false],
+  ['$response.body.id == 9007199254740992', false],
+  ['$response.body.id > 9007199254740992', true],
+  ['!$response.body.missing', true],
+  ['true || false && false', true],
+  ['(true || false) && false', false],
+])('%s is %s', async (condition, expected) => {
+  expect(await isMetByResponse({ condition })).toBe(expected);
+});
+
+test.each([
+  ['regex', '$statusCode', '^2\\d\\d$', true],
+  ['regex', '$response.body.state', '^open$', false],
+  ['regex', '$response.body.missing', '.*', false],
+  ['jsonpath', '$response.body', '$.items[?@.size > 1]', true],
+  ['jsonpath', '$response.body', '$.items[?@.size > 2]', false],
+])('the %s on %s, %s, is %s', async (type, context, condition, expected) => {
+  expect(await isMetByResponse({ type, context, condition })).toBe(expected);
+});
+
+test.each([
+  [{ condition: '$statusCode == 404' }, true],
+  [{ type: 'regex', context: '$statusCode', condition: '404' }, true],
+  [{ condition: '$response.body.code == 404' }, false],
+])('%j is about the status: %s', async (node, expected) => {
+  expect((await readCriterion(node, AVAILABLE)).isAboutStatus).toBe(expected);
+});
+
+test.each([
+  [{}, 'has no condition'],
+  [{ condition: '$statusCode = 200' }, 'cannot be read at ='],
+  [{ condition: '$statusCode == open' }, 'cannot be read at open'],
+  [{ condition: "$method == 'GET" }, "cannot be read at '"],
+  [{ condition: '($statusCode == 200' }, 'cannot be read at its end'],
+  [{ type: 'xpath', context: '$response.body', condition: '/a' }, 'xpath is not supported'],
+  [{ type: 'regex', condition: 'a' }, 'needs a context'],
+  [{ type: 'regex', context: '$url', condition: '(' }, 'the regex ( is not valid'],
+  [{ type: 'jsonpath', context: '$response.body', condition: '$[' }, 'the jsonpath $[ is not valid'],
+])('%j is refused', async (node, message) => {
+  await expect(readCriterion(node, AVAILABLE)).rejects.toThrow(message);
+});
