@@ -1,57 +1,75 @@
 import { once } from 'node:events';
-import { Agent, createServer, get } from 'node:http';
+import { Agent, get } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { CLI, SPECS } from '../test/support/places.js';
 import { labelled } from '../test/support/search-sets.js';
-import { newFolder, startStdio } from './support/process.js';
-import { median, percentile, table, timed } from './support/report.js';
+import { startApi } from './support/api.js';
+import { createFolder, startStdio } from './support/process.js';
+import { getMedian, getPercentile, measureMs, printTable } from './support/report.js';
 
-const READS = 2000;
+const READ_COUNT = 2000;
+const READ = { operation: 'repos/get', params: { owner: 'a', repo: 'b' } };
 
-const serve = (spec, url) =>
-  startStdio([CLI, spec, '--base-url', url], { OPENAPI_SCOUT_CACHE_DIR: cache, OPENAPI_SCOUT_TOKEN: 'bench-token' });
-const cache = newFolder();
+const cacheDir = createFolder();
 
-/** The first pass starts with the process, so it pays for compiling the code and for what is built at first use. */
-async function searchRows(title, spec, set, url) {
-  await (await serve(spec, url)).stop(true);
-  const server = await serve(spec, url);
-  const rows = ['first pass', 'second pass'].map((pass) => [`Search, ${title}, ${pass}`, []]);
-  for (const [, times] of rows)
-    for (const query of labelled(set).flatMap((row) => [row.query, ...row.wordings]))
-      times.push(await timed(() => server.call('search_operations', { query })));
-  await server.stop();
+/** Measures how long a search takes, and how much time the server adds to a read. */
+export async function measureLatency() {
+  const api = await startApi(() => '{"id":1,"name":"web"}');
+  const rows = [
+    ...(await measureSearches('GitHub', SPECS.github, 'github', api.url)),
+    ...(await measureSearches('Graph beta', SPECS.graphBeta, 'graph', api.url)),
+    ...(await measureReads(api.url)),
+  ];
+  api.close();
+
+  printTable('Latency over stdio', ['', 'Median', '95th percentile'], rows);
+}
+
+/** The first pass starts with the process, so it includes compiling the code and building what is built at first use. */
+async function measureSearches(title, spec, querySet, baseUrl) {
+  // This start only fills the cache.
+  const firstServer = await startServer(spec, baseUrl);
+  await firstServer.close();
+
+  const server = await startServer(spec, baseUrl);
+  const queries = labelled(querySet).flatMap((row) => [row.query, ...row.wordings]);
+  const rows = [];
+  for (const pass of ['first pass', 'second pass']) {
+    const timesMs = [];
+    for (const query of queries) {
+      timesMs.push(await measureMs(() => server.call('search_operations', { query })));
+    }
+    rows.push(createRow(`Search, ${title}, ${pass}`, timesMs));
+  }
+
+  await server.kill();
   return rows;
 }
 
-export default async function latency() {
-  const api = createServer((_request, response) =>
-    response.setHeader('content-type', 'application/json').end('{"id":1,"name":"web"}'),
-  );
-  await once(api.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${api.address().port}`;
-  const rows = [
-    ...(await searchRows('GitHub', SPECS.github, 'github', url)),
-    ...(await searchRows('Graph beta', SPECS.graphBeta, 'graph', url)),
-  ];
-  const server = await serve(SPECS.github, url);
+async function measureReads(baseUrl) {
+  const server = await startServer(SPECS.github, baseUrl);
   const agent = new Agent({ keepAlive: true });
-  const [direct, through] = [[], []];
-  for (let read = 0; read < READS; read++) {
-    direct.push(await timed(async () => buffer((await once(get(`${url}/repos/a/b`, { agent }), 'response'))[0])));
-    through.push(
-      await timed(() => server.call('invoke_operation', { operation: 'repos/get', params: { owner: 'a', repo: 'b' } })),
-    );
+  const readDirectly = async () => {
+    const [response] = await once(get(`${baseUrl}/repos/a/b`, { agent }), 'response');
+    await buffer(response);
+  };
+
+  const directMs = [];
+  const throughServerMs = [];
+  for (let count = 0; count < READ_COUNT; count++) {
+    directMs.push(await measureMs(readDirectly));
+    throughServerMs.push(await measureMs(() => server.call('invoke_operation', READ)));
   }
-  await server.stop();
-  api.closeAllConnections();
-  api.close();
-  rows.push(['A small read, direct', direct], ['The same through invoke_operation', through]);
-  table('Latency over stdio', [
-    ['', 'Median', '95th percentile'],
-    ...rows.map(([title, times]) => [
-      title,
-      ...[median(times), percentile(times, 0.95)].map((ms) => `${ms.toFixed(1)} ms`),
-    ]),
-  ]);
+
+  await server.kill();
+  return [createRow('A small read, direct', directMs), createRow('The same through invoke_operation', throughServerMs)];
+}
+
+function startServer(spec, baseUrl) {
+  const env = { OPENAPI_SCOUT_CACHE_DIR: cacheDir, OPENAPI_SCOUT_TOKEN: 'bench-token' };
+  return startStdio([CLI, spec, '--base-url', baseUrl], env);
+}
+
+function createRow(title, timesMs) {
+  return [title, `${getMedian(timesMs).toFixed(1)} ms`, `${getPercentile(timesMs, 0.95).toFixed(1)} ms`];
 }

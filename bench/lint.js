@@ -4,73 +4,76 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI, SPECS } from '../test/support/places.js';
 import { comparable, SPECTRAL_CLI } from '../test/support/spectral.js';
-import { newFolder } from './support/process.js';
-import { table } from './support/report.js';
+import { createFolder } from './support/process.js';
+import { printTable } from './support/report.js';
 
-const folder = newFolder();
-const [ruleset, reporter] = [join(folder, 'oas.yaml'), join(folder, 'peak.cjs')];
-writeFileSync(ruleset, 'extends: spectral:oas\n');
-writeFileSync(
-  reporter,
-  "process.on('exit', () => require('node:fs').writeFileSync(process.env.PEAK_FILE, String(process.resourceUsage().maxRSS)));",
-);
+/** Both linters load this first. At their exit, it writes their peak memory in kB to the file that PEAK_FILE names. */
+const PEAK_REPORTER = `process.on('exit', () => {
+  require('node:fs').writeFileSync(process.env.PEAK_FILE, String(process.resourceUsage().maxRSS));
+});`;
 
-async function measured(program, args) {
-  const [output, PEAK_FILE] = ['findings.json', 'peak'].map((name) => join(newFolder(), name));
+const folder = createFolder();
+const rulesetFile = join(folder, 'oas.yaml');
+const reporterFile = join(folder, 'peak.cjs');
+
+/** Compares the time, memory and findings of our linter with those of spectral-cli. */
+export async function measureLint() {
+  writeFileSync(rulesetFile, 'extends: spectral:oas\n');
+  writeFileSync(reporterFile, PEAK_REPORTER);
+
+  const rows = [
+    await compareLinters('GitHub', SPECS.github),
+    await compareLinters('Stripe', SPECS.stripe),
+    await compareLinters('Jira', SPECS.jira),
+    await measureOursAlone('Graph beta', SPECS.graphBeta),
+  ];
+  const headings = ['', 'spectral-cli', 'openapi-scout', 'Faster', 'Memory ratio', 'Findings', 'With the agent rules'];
+  printTable('Lint with spectral:oas', headings, rows);
+}
+
+async function compareLinters(title, spec) {
+  const theirs = await runLinter(SPECTRAL_CLI, [spec, '-r', rulesetFile]);
+  const ours = await runLinter(CLI, [spec, '--ruleset', rulesetFile]);
+  const withAgentRules = await runLinter(CLI, [spec]);
+
+  const hasSameFindings = ours.findings.join() === theirs.findings.join();
+  const comparison = hasSameFindings ? 'the same' : `NOT the same as its ${theirs.findings.length}`;
+  return [
+    title,
+    formatCost(theirs),
+    formatCost(ours),
+    `${(theirs.seconds / ours.seconds).toFixed(1)}×`,
+    (ours.mb / theirs.mb).toFixed(2),
+    `${ours.findings.length}, ${comparison}`,
+    formatCost(withAgentRules),
+  ];
+}
+
+async function measureOursAlone(title, spec) {
+  const ours = await runLinter(CLI, [spec, '--ruleset', rulesetFile]);
+  const withAgentRules = await runLinter(CLI, [spec]);
+  return [title, 'not run', formatCost(ours), '', '', ours.findings.length, formatCost(withAgentRules)];
+}
+
+async function runLinter(program, args) {
+  const findingsFile = join(createFolder(), 'findings.json');
+  const peakFile = join(createFolder(), 'peak');
+  const nodeArgs = ['-r', reporterFile, program, 'lint', ...args, '-f', 'json', '-o', findingsFile];
+  const options = { env: { ...process.env, PEAK_FILE: peakFile }, cwd: folder, stdio: 'ignore' };
+
   const start = performance.now();
-  const [code] = await once(
-    spawn(process.execPath, ['-r', reporter, program, 'lint', ...args, '-f', 'json', '-o', output], {
-      env: { ...process.env, PEAK_FILE },
-      cwd: folder,
-      stdio: 'ignore',
-    }),
-    'close',
-  );
+  const [code] = await once(spawn(process.execPath, nodeArgs, options), 'close');
+  const seconds = (performance.now() - start) / 1000;
+
+  // The exit code 1 means only that the spec has findings.
   if (code !== 0 && code !== 1) throw new Error(`${program} ended with ${code}.`);
   return {
-    seconds: (performance.now() - start) / 1000,
-    mb: readFileSync(PEAK_FILE, 'utf8') / 1024,
-    findings: comparable(readFileSync(output, 'utf8')),
+    seconds,
+    mb: Number(readFileSync(peakFile, 'utf8')) / 1024,
+    findings: comparable(readFileSync(findingsFile, 'utf8')),
   };
 }
 
-const cell = ({ seconds, mb }) => `${seconds.toFixed(1)} s, ${mb.toFixed(0)} MB`;
-
-export default async function lint() {
-  const rows = [];
-  for (const [title, spec] of [
-    ['GitHub', SPECS.github],
-    ['Stripe', SPECS.stripe],
-    ['Jira', SPECS.jira],
-  ]) {
-    const [theirs, ours] = [
-      await measured(SPECTRAL_CLI, [spec, '-r', ruleset]),
-      await measured(CLI, [spec, '--ruleset', ruleset]),
-    ];
-    const same =
-      ours.findings.join() === theirs.findings.join() ? 'the same' : `NOT the same as its ${theirs.findings.length}`;
-    rows.push([
-      title,
-      cell(theirs),
-      cell(ours),
-      `${(theirs.seconds / ours.seconds).toFixed(1)}×`,
-      (ours.mb / theirs.mb).toFixed(2),
-      `${ours.findings.length}, ${same}`,
-      cell(await measured(CLI, [spec])),
-    ]);
-  }
-  const graph = await measured(CLI, [SPECS.graphBeta, '--ruleset', ruleset]);
-  rows.push([
-    'Graph beta',
-    'not run',
-    cell(graph),
-    '',
-    '',
-    graph.findings.length,
-    cell(await measured(CLI, [SPECS.graphBeta])),
-  ]);
-  table('Lint with spectral:oas', [
-    ['', 'spectral-cli', 'openapi-scout', 'Faster', 'Memory ratio', 'Findings', 'With the agent rules'],
-    ...rows,
-  ]);
+function formatCost({ seconds, mb }) {
+  return `${seconds.toFixed(1)} s, ${mb.toFixed(0)} MB`;
 }

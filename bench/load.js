@@ -1,103 +1,124 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
 import { CLI, SPECS } from '../test/support/places.js';
-import { memoryOf, newFolder } from './support/process.js';
-import { median, percentile, table } from './support/report.js';
+import { startApi } from './support/api.js';
+import { createFolder, readCurrentMemoryMb } from './support/process.js';
+import { getMedian, getPercentile, printTable } from './support/report.js';
 
-const [CLIENTS, SECONDS, SAMPLES] = [50, 60, 6];
-const keyOf = (index) => `bench-caller-key-${index}`;
+const CLIENT_COUNT = 50;
+const DURATION_SECONDS = 60;
+const MEMORY_INTERVAL_SECONDS = 10;
+/** The line that our server logs when it is ready. It captures the URL. */
+const LISTENING_LINE = /Listening on (\S+)/;
 
-async function startServer(baseUrl) {
+const getServerKey = (user) => `bench-caller-key-${user}`;
+const getCredential = (user) => `Bearer credential-of-${user}`;
+
+/** Lets many clients use one HTTP server at once, and counts replies and credentials that reach the wrong one. */
+export async function measureLoad() {
+  const totals = { timesMs: [], errors: 0, crossed: 0 };
+  const api = await startApi(({ url, headers }) => {
+    // Every path is /repos/{owner}/…, and each user calls only their own repositories.
+    const owner = url.split('/')[2];
+    if (headers.authorization !== getCredential(owner)) totals.crossed++;
+    return JSON.stringify({ url });
+  });
+
+  const users = Array.from({ length: CLIENT_COUNT }, (_, index) => `user${index}`);
+  const { child, url } = await startServer(api.url, users);
+  const clients = await Promise.all(users.map((user, index) => connect(url, user, index)));
+
+  const endTime = performance.now() + DURATION_SECONDS * 1000;
+  const [memoryMb] = await Promise.all([
+    sampleMemory(child.pid),
+    ...clients.map((client, index) => callUntil(endTime, client, users[index], totals)),
+  ]);
+
+  await Promise.all(clients.map((client) => client.close()));
+  child.kill();
+  api.close();
+  printTotals(totals, memoryMb);
+}
+
+async function startServer(baseUrl, users) {
   const env = {
     ...process.env,
-    OPENAPI_SCOUT_CACHE_DIR: newFolder(),
-    OPENAPI_SCOUT_SERVER_KEYS: Array.from({ length: CLIENTS }, (_, index) => keyOf(index)).join(),
+    OPENAPI_SCOUT_CACHE_DIR: createFolder(),
+    OPENAPI_SCOUT_SERVER_KEYS: users.map(getServerKey).join(),
   };
-  const flags = [
-    '--http',
-    '0',
-    '--base-url',
-    baseUrl,
-    '--forward-header',
-    'X-Upstream:Authorization',
-    '--rate-limit',
-    '0',
-    '--upstream-rate-limit',
-    '0',
-  ];
-  const child = spawn(process.execPath, [CLI, SPECS.github, ...flags], { env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const flags = ['--http', '0', '--base-url', baseUrl, '--forward-header', 'X-Upstream:Authorization'];
+  const noLimits = ['--rate-limit', '0', '--upstream-rate-limit', '0'];
+  const args = [CLI, SPECS.github, ...flags, ...noLimits];
+  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
+
   for await (const text of child.stderr.iterator({ destroyOnReturn: false })) {
-    const [, url] = /Listening on (\S+)/.exec(text) ?? [];
-    if (url) return { child, url };
+    const match = LISTENING_LINE.exec(text);
+    if (match) return { child, url: match[1] };
   }
   throw new Error('The server did not start.');
 }
 
-/** Each client has its own key and credential. Half speak the 2025 revision, with a session. */
-async function connect(url, index) {
-  const client = new Client(
-    { name: 'bench', version: '1' },
-    index % 2 ? { versionNegotiation: { mode: { pin: '2026-07-28' } } } : {},
-  );
-  const headers = { authorization: `Bearer ${keyOf(index)}`, 'x-upstream': `Bearer credential-of-user${index}` };
+/** Each client has its own key and credential. Half of them use the 2025 revision, which has a session. */
+async function connect(url, user, index) {
+  const uses2025 = index % 2 === 0;
+  const options = uses2025 ? {} : { versionNegotiation: { mode: { pin: '2026-07-28' } } };
+  const client = new Client({ name: 'bench', version: '1' }, options);
+
+  const headers = { authorization: `Bearer ${getServerKey(user)}`, 'x-upstream': getCredential(user) };
   await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
   return client;
 }
 
-export default async function load() {
-  const counts = { errors: 0, crossed: 0 };
-  const api = createServer(({ url, headers }, response) => {
-    if (headers.authorization !== `Bearer credential-of-${url.split('/')[2]}`) counts.crossed++;
-    response.setHeader('content-type', 'application/json').end(JSON.stringify({ url }));
-  });
-  await once(api.listen(0, '127.0.0.1'), 'listening');
-  const { child, url } = await startServer(`http://127.0.0.1:${api.address().port}`);
-  const clients = await Promise.all(Array.from({ length: CLIENTS }, (_, index) => connect(url, index)));
-  const times = [];
-  const end = performance.now() + SECONDS * 1000;
-  const work = async (client, index) => {
-    const call = async (name, args) => {
-      const start = performance.now();
-      const { content, isError } = await client.callTool({ name, arguments: args });
-      times.push(performance.now() - start);
-      if (isError) throw new Error(content[0].text);
-      return JSON.parse(content[0].text);
-    };
-    const round = async (number) => {
-      const params = { owner: `user${index}`, repo: `r${number}` };
-      const write = { operation: 'issues/create', params, body: { title: 'Hello' } };
-      await call('search_operations', { query: 'create issue' });
-      const read = await call('invoke_operation', { operation: 'repos/get', params });
-      const written = await call('confirm_operation', {
-        ...write,
-        token: (await call('invoke_operation', write)).confirmation.token,
-      });
-      if (![read, written].every(({ data }) => `${data.url}/`.startsWith(`/repos/user${index}/r${number}/`)))
-        counts.crossed++;
-    };
-    for (let number = 0; performance.now() < end; number++) await round(number).catch(() => counts.errors++);
+async function callUntil(endTime, client, user, totals) {
+  const call = async (name, args) => {
+    const start = performance.now();
+    const { content, isError } = await client.callTool({ name, arguments: args });
+    totals.timesMs.push(performance.now() - start);
+    if (isError) throw new Error(content[0].text);
+    return JSON.parse(content[0].text);
   };
-  const running = Promise.all(clients.map(work));
-  const memory = [];
-  while (memory.length < SAMPLES)
-    memory.push(await sleep((SECONDS * 1000) / SAMPLES).then(() => memoryOf(child.pid, 'VmRSS').toFixed(0)));
-  await running;
-  await Promise.all(clients.map((client) => client.close()));
-  child.kill();
-  api.closeAllConnections();
-  api.close();
-  table(`${CLIENTS} clients over HTTP for ${SECONDS} s`, [
-    ['Calls a second', 'Median', '99th percentile', 'Errors', 'Crossed replies or credentials', 'Memory every 10 s'],
-    [
-      (times.length / SECONDS).toFixed(0),
-      `${median(times).toFixed(0)} ms`,
-      `${percentile(times, 0.99).toFixed(0)} ms`,
-      counts.errors,
-      counts.crossed,
-      `${memory.join(', ')} MB`,
-    ],
-  ]);
+
+  for (let round = 0; performance.now() < endTime; round++) {
+    try {
+      const gotOwnReplies = await runRound(call, user, `r${round}`);
+      if (!gotOwnReplies) totals.crossed++;
+    } catch {
+      totals.errors++;
+    }
+  }
+}
+
+/** Searches, reads, previews and confirms. Returns whether both replies of the API were for this repository. */
+async function runRound(call, owner, repo) {
+  const params = { owner, repo };
+  const write = { operation: 'issues/create', params, body: { title: 'Hello' } };
+
+  await call('search_operations', { query: 'create issue' });
+  const readResult = await call('invoke_operation', { operation: 'repos/get', params });
+  const { confirmation } = await call('invoke_operation', write);
+  const writeResult = await call('confirm_operation', { ...write, token: confirmation.token });
+
+  return [readResult, writeResult].every(({ data }) => `${data.url}/`.startsWith(`/repos/${owner}/${repo}/`));
+}
+
+async function sampleMemory(pid) {
+  const samplesMb = [];
+  while (samplesMb.length < DURATION_SECONDS / MEMORY_INTERVAL_SECONDS) {
+    await sleep(MEMORY_INTERVAL_SECONDS * 1000);
+    samplesMb.push(readCurrentMemoryMb(pid));
+  }
+  return samplesMb;
+}
+
+function printTotals({ timesMs, errors, crossed }, memoryMb) {
+  const cells = {
+    'Calls a second': (timesMs.length / DURATION_SECONDS).toFixed(0),
+    Median: `${getMedian(timesMs).toFixed(0)} ms`,
+    '99th percentile': `${getPercentile(timesMs, 0.99).toFixed(0)} ms`,
+    Errors: errors,
+    'Crossed replies or credentials': crossed,
+    [`Memory every ${MEMORY_INTERVAL_SECONDS} s`]: `${memoryMb.map((mb) => mb.toFixed(0)).join(', ')} MB`,
+  };
+  printTable(`${CLIENT_COUNT} clients over HTTP for ${DURATION_SECONDS} s`, Object.keys(cells), [Object.values(cells)]);
 }

@@ -1,31 +1,35 @@
-// npm run bench [-- part ...] [--graph-explorer FILE]
+// Usage: npm run bench -- [part...] [--graph-explorer FILE]
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 
+/** A part's file is loaded only when the part runs, so that what it imports does not affect the other parts. */
 const PARTS = {
-  tokens: ['tokens'],
-  search: ['search'],
-  start: ['start'],
-  growth: ['start', 'growth'],
-  latency: ['latency'],
-  lint: ['lint'],
-  load: ['load'],
-  corpus: ['corpus'],
+  tokens: async () => (await import('./tokens.js')).measureTokens(),
+  search: async (options) => (await import('./search.js')).measureSearch(options['graph-explorer']),
+  start: async () => (await import('./start.js')).measureStart(),
+  growth: async () => (await import('./start.js')).measureGrowth(),
+  latency: async () => (await import('./latency.js')).measureLatency(),
+  lint: async () => (await import('./lint.js')).measureLint(),
+  load: async () => (await import('./load.js')).measureLoad(),
+  corpus: async () => (await import('./corpus.js')).checkCorpus(),
 };
+const PART_NAMES = Object.keys(PARTS);
 
-const { values, positionals } = parseArgs({
+const { values: options, positionals: chosenNames } = parseArgs({
   options: { 'graph-explorer': { type: 'string' } },
   allowPositionals: true,
 });
-const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown) {
-  console.error(`There is no part "${unknown}". The parts are ${Object.keys(PARTS).join(', ')}.`);
+
+const unknownName = chosenNames.find((name) => !PART_NAMES.includes(name));
+if (unknownName) {
+  console.error(`There is no part "${unknownName}". The parts are ${PART_NAMES.join(', ')}.`);
   process.exit(2);
 }
-console.log(
-  `Node ${process.version}, ${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB`,
-);
-for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
-  const [file, part = 'default'] = PARTS[name];
-  await (await import(`./${file}.js`))[part]({ graphExplorer: values['graph-explorer'] });
+
+const memoryGb = Math.round(totalmem() / 2 ** 30);
+console.log(`Node ${process.version}, ${cpus().length} cores (${cpus()[0].model}), ${memoryGb} GB`);
+
+const names = chosenNames.length > 0 ? chosenNames : PART_NAMES;
+for (const name of names) {
+  await PARTS[name](options);
 }

@@ -3,58 +3,76 @@ import MiniSearch from 'minisearch';
 import { createScout } from '../dist/index.js';
 import { SPECS } from '../test/support/places.js';
 import { HELD_OUT, labelled, ranksOf, readSet, shareWithin, TUNED } from '../test/support/search-sets.js';
-import { percent, table } from './support/report.js';
+import { formatPercent, printTable } from './support/report.js';
 
-function defaultMiniSearch(spec) {
-  const index = new MiniSearch({ idField: 'route', fields: ['id', 'path', 'summary', 'description', 'tags'] });
-  for (const [path, item] of Object.entries(JSON.parse(readFileSync(spec, 'utf8')).paths)) {
-    for (const [method, { responses, operationId: id, summary, description, tags }] of Object.entries(item)) {
-      if (responses)
-        index.add({ route: `${method.toUpperCase()} ${path}`, id, path, summary, description, tags: tags?.join(' ') });
-    }
+const TOP_RESULTS = 5;
+
+const getFirstWording = (row) => row.wordings[0];
+const getUserWords = (row) => row.query;
+
+/** Compares the accuracy of our search with that of MiniSearch with its default settings. */
+export async function measureSearch(graphExplorerFile) {
+  const rows = [...(await measureApis('APIs kept aside', HELD_OUT)), ...(await measureApis('APIs tuned on', TUNED))];
+  if (graphExplorerFile) {
+    const querySet = await createQuerySet(SPECS.graph, readSet(graphExplorerFile));
+    rows.push(createRow('Graph Explorer titles', [querySet], getUserWords));
   }
-  return (query) =>
-    index
-      .search(query)
-      .slice(0, 5)
-      .map(({ id }) => id);
+
+  const headings = ['Queries', 'Count', 'Default MiniSearch', 'openapi-scout'];
+  printTable(`Search: right at rank 1 / in the top ${TOP_RESULTS}`, headings, rows);
 }
 
-async function enginesFor(spec) {
+async function measureApis(title, apis) {
+  const querySets = [];
+  for (const api of apis) {
+    querySets.push(await createQuerySet(SPECS[api], labelled(api)));
+  }
+
+  return [
+    createRow(`${title}: a model's first wording`, querySets, getFirstWording),
+    createRow(`${title}: the user's own words`, querySets, getUserWords),
+  ];
+}
+
+/** The labelled queries of one API, with two search functions that take a query and return routes. */
+async function createQuerySet(spec, rows) {
   const scout = await createScout({ spec, cacheDir: false });
-  return [defaultMiniSearch(spec), (query) => scout.search({ query }).results.map(({ route }) => route)];
+  return {
+    rows,
+    searchDefault: createDefaultSearch(spec),
+    searchOurs: (query) => scout.search({ query }).results.map(({ route }) => route),
+  };
 }
 
-const cell = (ranks) => `${percent(shareWithin(ranks, 1))} / ${percent(shareWithin(ranks, 5))}`;
+function createDefaultSearch(spec) {
+  const index = new MiniSearch({ idField: 'route', fields: ['id', 'path', 'summary', 'description', 'tags'] });
+  const { paths } = JSON.parse(readFileSync(spec, 'utf8'));
 
-export default async function search({ graphExplorer }) {
-  const rows = [];
-  for (const [title, apis] of [
-    ['APIs kept aside', HELD_OUT],
-    ['APIs tuned on', TUNED],
-  ]) {
-    const sets = [];
-    for (const api of apis) sets.push({ rows: labelled(api), engines: await enginesFor(SPECS[api]) });
-    for (const [kind, textOf] of [
-      ["a model's first wording", (row) => row.wordings[0]],
-      ["the user's own words", (row) => row.query],
-    ]) {
-      const ranks = [0, 1].map((engine) =>
-        sets.flatMap((set) => ranksOf(set.rows, (row) => set.engines[engine](textOf(row)))),
-      );
-      rows.push([`${title}: ${kind}`, ranks[0].length, ...ranks.map(cell)]);
+  for (const [path, pathItem] of Object.entries(paths)) {
+    for (const [method, { responses, operationId, summary, description, tags }] of Object.entries(pathItem)) {
+      // A path item also has members that are not operations, such as "parameters".
+      if (!responses) continue;
+      const route = `${method.toUpperCase()} ${path}`;
+      index.add({ route, id: operationId, path, summary, description, tags: tags?.join(' ') });
     }
   }
-  if (graphExplorer) {
-    const set = readSet(graphExplorer);
-    rows.push([
-      'Graph Explorer titles',
-      set.length,
-      ...(await enginesFor(SPECS.graph)).map((engine) => cell(ranksOf(set, (row) => engine(row.query)))),
-    ]);
+
+  return (query) => {
+    const topResults = index.search(query).slice(0, TOP_RESULTS);
+    return topResults.map(({ id }) => id);
+  };
+}
+
+function createRow(title, querySets, getQuery) {
+  const defaultRanks = [];
+  const ourRanks = [];
+  for (const { rows, searchDefault, searchOurs } of querySets) {
+    defaultRanks.push(...ranksOf(rows, (row) => searchDefault(getQuery(row))));
+    ourRanks.push(...ranksOf(rows, (row) => searchOurs(getQuery(row))));
   }
-  table('Search: right at rank 1 / in the top 5', [
-    ['Queries', 'Count', 'Default MiniSearch', 'openapi-scout'],
-    ...rows,
-  ]);
+  return [title, ourRanks.length, formatAccuracy(defaultRanks), formatAccuracy(ourRanks)];
+}
+
+function formatAccuracy(ranks) {
+  return `${formatPercent(shareWithin(ranks, 1))} / ${formatPercent(shareWithin(ranks, TOP_RESULTS))}`;
 }

@@ -1,89 +1,99 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, SPECS } from '../test/support/places.js';
-import { memoryOf, newFolder, peer, startStdio } from './support/process.js';
-import { median, table } from './support/report.js';
+import { CLI, ROOT, SPECS } from '../test/support/places.js';
+import { createFolder, readPeakMemoryMb, startStdio } from './support/process.js';
+import { getMedian, printTable } from './support/report.js';
 
-const ROUNDS = 9;
-/** No call is made, and this makes sure of it. */
-const NOWHERE = 'http://127.0.0.1:1';
+const PEER_CLI = join(ROOT, 'bench/node_modules/@ivotoby/openapi-mcp-server/bin/mcp-server.js');
+const START_ROUNDS = 9;
+const GROWTH_ROUNDS = 3;
+/** The growth table uses every 22nd, every 4th, every 2nd and every path of Graph beta. */
+const GROWTH_STEPS = [22, 4, 2, 1];
+/** No API call is made. This base URL makes sure that none could reach the hosts that the specs name. */
+const UNUSED_BASE_URL = 'http://127.0.0.1:1';
 
-async function firstAnswer(args, env, tool, toolArguments) {
+/** Compares the time and memory from the start of a process to its first answer with those of the peer. */
+export async function measureStart() {
+  const results = [await compareStarts(SPECS.github, START_ROUNDS), await compareStarts(SPECS.graphBeta, START_ROUNDS)];
+
+  printTable(
+    'Start, ours / the peer',
+    ['', 'GitHub', 'Graph beta'],
+    [
+      ['Time, empty cache', ...results.map(({ cold, peer }) => formatRatio(cold.ms, peer.ms, 'ms'))],
+      ['Time, warm cache', ...results.map(({ warm, peer }) => formatRatio(warm.ms, peer.ms, 'ms'))],
+      ['Peak memory, warm cache', ...results.map(({ warm, peer }) => formatRatio(warm.mb, peer.mb, 'MB'))],
+    ],
+  );
+}
+
+/** Measures how the start grows with the number of operations. */
+export async function measureGrowth() {
+  const graph = JSON.parse(readFileSync(SPECS.graphBeta, 'utf8'));
+  const specs = GROWTH_STEPS.map((step) => writeSmallerSpec(graph, step));
+
+  const rows = [];
+  for (const { path, operationCount } of specs) {
+    const { cold, warm, peer } = await compareStarts(path, GROWTH_ROUNDS);
+    rows.push([operationCount, formatCost(cold), formatCost(warm), formatCost(peer)]);
+  }
+  printTable('Growth', ['Operations', 'Empty cache', 'Warm cache', 'The peer'], rows);
+}
+
+/** The three kinds of start take turns, so that other load on the machine affects them equally. */
+async function compareStarts(spec, rounds) {
+  const peer = [];
+  const cold = [];
+  const warm = [];
+  for (let round = 0; round < rounds; round++) {
+    const cacheDir = createFolder();
+    peer.push(await measurePeer(spec));
+    cold.push(await measureOurs(spec, cacheDir));
+    warm.push(await measureOurs(spec, cacheDir));
+  }
+  return { peer: getMedianCost(peer), cold: getMedianCost(cold), warm: getMedianCost(warm) };
+}
+
+async function measureOurs(spec, cacheDir) {
+  const args = [CLI, spec, '--base-url', UNUSED_BASE_URL];
+  const env = { OPENAPI_SCOUT_CACHE_DIR: cacheDir };
+  const { server, cost } = await measureFirstAnswer(args, env, 'search_operations', { query: 'list messages' });
+  await server.close();
+  return cost;
+}
+
+async function measurePeer(spec) {
+  const args = [PEER_CLI, '--api-base-url', UNUSED_BASE_URL, '--openapi-spec', spec, '--tools', 'dynamic'];
+  const { server, cost } = await measureFirstAnswer(args, {}, 'list-api-endpoints', {});
+  await server.kill();
+  return cost;
+}
+
+async function measureFirstAnswer(args, env, tool, toolArguments) {
   const start = performance.now();
   const server = await startStdio(args, env);
   await server.call(tool, toolArguments);
-  const figures = { ms: performance.now() - start, mb: memoryOf(server.pid) };
-  await server.stop(env !== undefined);
-  return figures;
+  return { server, cost: { ms: performance.now() - start, mb: readPeakMemoryMb(server.pid) } };
 }
 
-const ours = (spec, cache) =>
-  firstAnswer([CLI, spec, '--base-url', NOWHERE], { OPENAPI_SCOUT_CACHE_DIR: cache }, 'search_operations', {
-    query: 'list messages',
-  });
-const theirs = (spec) =>
-  firstAnswer(
-    [
-      peer('@ivotoby/openapi-mcp-server/bin/mcp-server.js'),
-      '--api-base-url',
-      NOWHERE,
-      '--openapi-spec',
-      spec,
-      '--tools',
-      'dynamic',
-    ],
-    undefined,
-    'list-api-endpoints',
-    {},
-  );
+/** Writes a copy of the spec that has one in every `step` paths. */
+function writeSmallerSpec(spec, step) {
+  const paths = Object.entries(spec.paths).filter((_, index) => index % step === 0);
+  const path = join(createFolder(), 'spec.json');
+  writeFileSync(path, JSON.stringify({ ...spec, paths: Object.fromEntries(paths) }));
 
-/** The three take turns, so that a busy moment hits them alike. */
-async function compare(spec, rounds) {
-  const runs = [];
-  for (let round = 0; round < rounds; round++) {
-    const cache = newFolder();
-    runs.push({ peer: await theirs(spec), cold: await ours(spec, cache), warm: await ours(spec, cache) });
-  }
-  return (who, unit) => median(runs.map((run) => run[who][unit]));
+  const operations = paths.flatMap(([, pathItem]) => Object.values(pathItem).filter((member) => member.responses));
+  return { path, operationCount: operations.length };
 }
 
-/** Graph beta with every nth path. */
-function thinned(graph, step) {
-  const path = join(newFolder(), 'spec.json');
-  const paths = Object.entries(graph.paths).filter((_, index) => index % step === 0);
-  writeFileSync(path, JSON.stringify({ ...graph, paths: Object.fromEntries(paths) }));
-  return {
-    path,
-    count: paths.flatMap(([, item]) => Object.values(item).filter((operation) => operation.responses)).length,
-  };
+function getMedianCost(costs) {
+  return { ms: getMedian(costs.map(({ ms }) => ms)), mb: getMedian(costs.map(({ mb }) => mb)) };
 }
 
-export default async function start() {
-  const results = [await compare(SPECS.github, ROUNDS), await compare(SPECS.graphBeta, ROUNDS)];
-  const row = (title, who, unit, label) => [
-    title,
-    ...results.map(
-      (of) =>
-        `${(of(who, unit) / of('peer', unit)).toFixed(2)} (${of(who, unit).toFixed(0)} / ${of('peer', unit).toFixed(0)} ${label})`,
-    ),
-  ];
-  table('Start, ours / the peer', [
-    ['', 'GitHub', 'Graph beta'],
-    row('Time, empty cache', 'cold', 'ms', 'ms'),
-    row('Time, warm cache', 'warm', 'ms', 'ms'),
-    row('Peak memory, warm cache', 'warm', 'mb', 'MB'),
-  ]);
+function formatRatio(ours, peer, unit) {
+  return `${(ours / peer).toFixed(2)} (${ours.toFixed(0)} / ${peer.toFixed(0)} ${unit})`;
 }
 
-export async function growth() {
-  const graph = JSON.parse(readFileSync(SPECS.graphBeta, 'utf8'));
-  const rows = [];
-  for (const { path, count } of [22, 4, 2, 1].map((step) => thinned(graph, step))) {
-    const of = await compare(path, 3);
-    rows.push([
-      count,
-      ...['cold', 'warm', 'peer'].map((who) => `${of(who, 'ms').toFixed(0)} ms, ${of(who, 'mb').toFixed(0)} MB`),
-    ]);
-  }
-  table('Growth', [['Operations', 'Empty cache', 'Warm cache', 'The peer'], ...rows]);
+function formatCost({ ms, mb }) {
+  return `${ms.toFixed(0)} ms, ${mb.toFixed(0)} MB`;
 }

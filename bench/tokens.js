@@ -1,31 +1,41 @@
-import { createRequire } from 'node:module';
+import { countTokens } from 'gpt-tokenizer/encoding/o200k_base';
 import { createScout } from '../dist/index.js';
-import { CLI, installed, SPECS } from '../test/support/places.js';
+import { CLI, SPECS } from '../test/support/places.js';
 import { labelled } from '../test/support/search-sets.js';
 import { everyId } from '../test/support/walk.js';
-import { newFolder, startStdio } from './support/process.js';
-import { median, percentile, table } from './support/report.js';
+import { createFolder, startStdio } from './support/process.js';
+import { getMedian, getPercentile, printTable } from './support/report.js';
 
-const { countTokens } = createRequire(installed('.'))('gpt-tokenizer/encoding/o200k_base');
-const tokensOf = (value) => countTokens(JSON.stringify(value));
+/** Measures how many tokens a model reads for the tool list, a search and a schema. */
+export async function measureTokens() {
+  const rows = [
+    await measureApi('GitHub', 'github'),
+    await measureApi('Stripe', 'stripe'),
+    await measureApi('Graph', 'graph'),
+  ];
+  const headings = ['', 'Operations', 'tools/list', 'Median search', 'Median schema', '95th percentile schema'];
+  printTable('Tokens (o200k)', headings, rows);
+}
 
-export default async function tokens() {
-  const rows = [];
-  for (const [title, name] of [
-    ['GitHub', 'github'],
-    ['Stripe', 'stripe'],
-    ['Graph', 'graph'],
-  ]) {
-    const server = await startStdio([CLI, SPECS[name]], { OPENAPI_SCOUT_CACHE_DIR: newFolder() });
-    const { result } = JSON.parse(await server.request('tools/list'));
-    await server.stop();
-    const scout = await createScout({ spec: SPECS[name], cacheDir: false });
-    const schemas = everyId(scout).map((operation) => tokensOf(scout.describe({ operation })));
-    const searches = labelled(name).map(({ wordings }) => tokensOf(scout.search({ query: wordings[0] })));
-    rows.push([title, schemas.length, tokensOf(result), median(searches), median(schemas), percentile(schemas, 0.95)]);
-  }
-  table('Tokens (o200k)', [
-    ['', 'Operations', 'tools/list', 'Median search', 'Median schema', '95th percentile schema'],
-    ...rows,
-  ]);
+async function measureApi(title, api) {
+  const server = await startStdio([CLI, SPECS[api]], { OPENAPI_SCOUT_CACHE_DIR: createFolder() });
+  const { result: toolList } = JSON.parse(await server.request('tools/list'));
+  await server.kill();
+
+  const scout = await createScout({ spec: SPECS[api], cacheDir: false });
+  const schemaTokens = everyId(scout).map((operation) => countJsonTokens(scout.describe({ operation })));
+  const searchTokens = labelled(api).map(({ wordings }) => countJsonTokens(scout.search({ query: wordings[0] })));
+
+  return [
+    title,
+    schemaTokens.length,
+    countJsonTokens(toolList),
+    getMedian(searchTokens),
+    getMedian(schemaTokens),
+    getPercentile(schemaTokens, 0.95),
+  ];
+}
+
+function countJsonTokens(value) {
+  return countTokens(JSON.stringify(value));
 }

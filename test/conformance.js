@@ -1,11 +1,13 @@
-// Runs the scenarios of the official MCP conformance suite that suit any server. It needs Node 22, so npx brings one.
+// Runs the scenarios of the official MCP conformance suite that suit any server.
 import { execFileSync, spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CLI } from './support/places.js';
 
-const SUITE = '@modelcontextprotocol/conformance@0.2.0-alpha.12';
+const SUITE_PACKAGE = '@modelcontextprotocol/conformance@0.2.0-alpha.12';
+/** The suite needs Node 22 or later, so npx brings a Node along. */
+const NODE_PACKAGE = 'node@24';
 const SCENARIOS = [
   'server-initialize',
   'ping',
@@ -15,33 +17,41 @@ const SCENARIOS = [
   'http-header-validation',
 ];
 
-const cwd = mkdtempSync(join(tmpdir(), 'openapi-scout-conformance-'));
+/** The line that our server logs when it is ready. It captures the URL. */
+const LISTENING_LINE = /Listening on (\S+)/;
+/** The suite's summary of a scenario. It captures the passed checks and all checks. */
+const SUMMARY_LINE = /Passed: (\d+)\/(\d+)/;
+
+const folder = mkdtempSync(join(tmpdir(), 'openapi-scout-conformance-'));
 const server = spawn(process.execPath, [CLI, '--demo', '--http', '0'], { stdio: ['ignore', 'ignore', 'pipe'] });
 try {
-  const url = await new Promise((resolve, reject) => {
-    server.stderr.on('data', (text) => /Listening on/.test(text) && resolve(/Listening on (\S+)/.exec(text)[1]));
-    server.on('exit', () => reject(new Error('The server did not start.')));
-  });
+  const url = await waitForUrl();
   for (const scenario of SCENARIOS) {
-    const args = [
-      '-y',
-      '--loglevel=error',
-      '-p',
-      'node@24',
-      '-p',
-      SUITE,
-      'conformance',
-      'server',
-      '--url',
-      url,
-      '--scenario',
-      scenario,
-    ];
-    const [, passed, total] = /Passed: (\d+)\/(\d+)/.exec(execFileSync('npx', args, { cwd, encoding: 'utf8' })) ?? [];
+    const { passed, total } = runScenario(scenario, url);
     console.log(`${scenario}: ${passed} of ${total} checks`);
-    if (!(passed > 0 && passed === total)) process.exitCode = 1;
+    if (total === 0 || passed !== total) process.exitCode = 1;
   }
 } finally {
   server.kill();
-  rmSync(cwd, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true });
+}
+
+function waitForUrl() {
+  return new Promise((resolve, reject) => {
+    server.stderr.on('data', (text) => {
+      const match = LISTENING_LINE.exec(text);
+      if (match) resolve(match[1]);
+    });
+    server.on('exit', () => reject(new Error('The server did not start.')));
+  });
+}
+
+function runScenario(scenario, url) {
+  const npxFlags = ['-y', '--loglevel=error', '-p', NODE_PACKAGE, '-p', SUITE_PACKAGE];
+  const command = ['conformance', 'server', '--url', url, '--scenario', scenario];
+  const output = execFileSync('npx', [...npxFlags, ...command], { cwd: folder, encoding: 'utf8' });
+
+  const match = SUMMARY_LINE.exec(output);
+  if (!match) return { passed: 0, total: 0 };
+  return { passed: Number(match[1]), total: Number(match[2]) };
 }

@@ -4,43 +4,73 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { ROOT } from '../../test/support/places.js';
 
-const scratch = mkdtempSync(join(tmpdir(), 'openapi-scout-bench-'));
-process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+/** A reply says within this many characters whether it is a result. Parsing all of it would add to the time measured. */
+const REPLY_START_CHARACTERS = 60;
 
-export const newFolder = () => mkdtempSync(join(scratch, 'run-'));
-export const peer = (...parts) => join(ROOT, 'bench/node_modules', ...parts);
+const scratchFolder = mkdtempSync(join(tmpdir(), 'openapi-scout-bench-'));
+process.on('exit', () => rmSync(scratchFolder, { recursive: true, force: true }));
 
-/** In MB, from Linux's own account. `VmHWM` is the peak and `VmRSS` the present size. */
-export function memoryOf(pid, field = 'VmHWM') {
-  return new RegExp(`${field}:\\s+(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024;
-}
-
-/** The barest MCP client, so that the time measured is the server's. */
+/** Starts an MCP server, and connects the smallest possible client, so that the time measured is the server's. */
 export async function startStdio(args, env) {
   const child = spawn(process.execPath, args, { env: { ...process.env, ...env }, stdio: ['pipe', 'pipe', 'ignore'] });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const send = (message) => child.stdin.write(`${JSON.stringify({ jsonrpc: '2.0', ...message })}\n`);
+
   let id = 0;
   const request = async (method, params) => {
-    send({ id: ++id, method, params });
-    const { value } = await lines.next();
-    if (!value || !/"result":/.test(value.slice(0, 60)) || value.includes('"isError":true'))
-      throw new Error(`${method} failed: ${value?.slice(0, 300)}`);
-    return value;
+    id++;
+    send({ id, method, params });
+    const { value: line } = await lines.next();
+    if (!isSuccess(line)) throw new Error(`${method} failed: ${line?.slice(0, 300)}`);
+    return line;
   };
+
   await request('initialize', {
     protocolVersion: '2025-06-18',
     capabilities: {},
     clientInfo: { name: 'bench', version: '1' },
   });
   send({ method: 'notifications/initialized' });
+
   return {
     pid: child.pid,
     request,
     call: (name, args) => request('tools/call', { name, arguments: args }),
-    /** Ending its input lets our server write its cache first. */
-    stop: (gently) => (gently ? child.stdin.end() : child.kill()) && once(child, 'close'),
+    /** Ends the server's input and waits for it to exit. This lets our server write its cache first. */
+    async close() {
+      child.stdin.end();
+      await once(child, 'close');
+    },
+    async kill() {
+      if (child.kill()) await once(child, 'close');
+    },
   };
+}
+
+/** Creates a folder that is removed when the benchmark ends. */
+export function createFolder() {
+  return mkdtempSync(join(scratchFolder, 'run-'));
+}
+
+/** The most memory that a process has used. Works only on Linux. */
+export function readPeakMemoryMb(pid) {
+  return readStatusMb(pid, 'VmHWM');
+}
+
+/** The memory that a process uses at this moment. Works only on Linux. */
+export function readCurrentMemoryMb(pid) {
+  return readStatusMb(pid, 'VmRSS');
+}
+
+/** Reads a line such as "VmRSS:   1234 kB". */
+function readStatusMb(pid, field) {
+  const lines = readFileSync(`/proc/${pid}/status`, 'utf8').split('\n');
+  const [, size] = lines.find((line) => line.startsWith(`${field}:`)).split(':');
+  return Number.parseInt(size, 10) / 1024;
+}
+
+function isSuccess(line) {
+  if (!line) return false;
+  return line.slice(0, REPLY_START_CHARACTERS).includes('"result":') && !line.includes('"isError":true');
 }

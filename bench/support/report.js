@@ -1,14 +1,26 @@
-export function table(title, rows) {
-  const lines = rows.map((row) => `| ${row.join(' | ')} |`);
-  console.log(`\n### ${title}\n\n${[lines[0], `|${'---|'.repeat(rows[0].length)}`, ...lines.slice(1)].join('\n')}`);
+/** Prints a Markdown table under a heading. */
+export function printTable(title, headings, rows) {
+  const formatRow = (cells) => `| ${cells.join(' | ')} |`;
+  const separator = `|${'---|'.repeat(headings.length)}`;
+  console.log(['', `### ${title}`, '', formatRow(headings), separator, ...rows.map(formatRow)].join('\n'));
 }
 
-export const percent = (share, digits = 0) => `${(share * 100).toFixed(digits)}%`;
-export const percentile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
-export const median = (values) => percentile(values, 0.5);
+export function formatPercent(share, digits = 0) {
+  return `${(share * 100).toFixed(digits)}%`;
+}
 
-export async function timed(work) {
+/** `share` is from 0 to 1. */
+export function getPercentile(values, share) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return sorted[Math.min(sorted.length - 1, Math.floor(sorted.length * share))];
+}
+
+export function getMedian(values) {
+  return getPercentile(values, 0.5);
+}
+
+/** Returns how long the work took, in milliseconds. */
+export async function measureMs(work) {
   const start = performance.now();
   await work();
   return performance.now() - start;
