@@ -6,6 +6,7 @@ import { defaultExclude, defineConfig } from 'vitest/config';
 const { dependencies, devDependencies } = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 const DIST_FOLDER = fileURLToPath(new URL('dist', import.meta.url)).replaceAll('\\', '/');
 
+const ALL_FILES = 'test/**/*.test.js';
 const E2E_FILES = 'test/**/*.e2e.test.js';
 const SLOW_FILES = 'test/**/*.slow.test.js';
 
@@ -19,21 +20,25 @@ const BUILT_PRODUCT = {
 };
 
 export default defineConfig({
-  // The partner tools in test/node_modules bring other versions of some of our packages. Tests always get ours.
-  resolve: { dedupe: Object.keys({ ...dependencies, ...devDependencies }) },
   test: {
-    // A worker runs many files and imports each package once. So a test must undo any change to global state.
-    isolate: false,
     // The extra worker keeps the cores busy while a test waits for a retry or a time-out.
     maxWorkers: availableParallelism() + 1,
+    // Without isolation, a worker runs many files and imports each package once. So a test must undo any change that
+    // it makes to global state. Slow files are isolated, to give back the memory that the big specs take.
     projects: [
-      {
-        extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.js'], exclude: [...defaultExclude, E2E_FILES, SLOW_FILES] },
-      },
-      { extends: true, test: { name: 'e2e', include: [E2E_FILES], ...BUILT_PRODUCT } },
-      // A new worker for each file gives back the memory that the big specs took.
-      { extends: true, test: { name: 'slow', include: [SLOW_FILES], isolate: true, ...BUILT_PRODUCT } },
+      createProject('unit', {
+        include: [ALL_FILES],
+        exclude: [...defaultExclude, E2E_FILES, SLOW_FILES],
+        isolate: false,
+      }),
+      createProject('e2e', { include: [E2E_FILES], isolate: false, ...BUILT_PRODUCT }),
+      createProject('slow', { include: [SLOW_FILES], isolate: true, ...BUILT_PRODUCT }),
     ],
   },
 });
+
+function createProject(name, options) {
+  // The partner tools in test/node_modules bring other versions of some of our packages. Tests always get ours.
+  const dedupe = Object.keys({ ...dependencies, ...devDependencies });
+  return { resolve: { dedupe }, test: { name, ...options } };
+}

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { HANDLED, reply, startApi } from '../support/api.js';
@@ -78,3 +78,20 @@ test.each([
     expect((await failureOf(summaryIn(options))).code).toBe('invalid_spec');
   },
 );
+
+test('a second start on a small spec uses the cached file, and answers as the first did', async () => {
+  const spec = fileWith(NOTES);
+  const cacheDir = folderWith();
+  const start = async () => {
+    const scout = await createScout({ spec, cacheDir });
+    return {
+      found: scout.search({ query: 'create note' }),
+      schema: scout.describe({ operation: 'createNote' }),
+      inodes: readdirSync(cacheDir).map((name) => statSync(join(cacheDir, name)).ino),
+    };
+  };
+
+  const first = await start();
+  expect(first.inodes).toHaveLength(1);
+  expect(await start()).toEqual(first);
+});

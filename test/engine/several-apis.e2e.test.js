@@ -25,3 +25,20 @@ describe('several APIs', () => {
     });
   });
 });
+
+test('each of several APIs gets only its own credential', async () => {
+  const first = await startApi();
+  const second = await startApi();
+  const scout = await createScout({
+    apis: {
+      a: { spec: NOTES, baseUrl: first.url, token: 'token-for-a' },
+      b: { spec: NOTES, baseUrl: second.url, token: 'token-for-b' },
+    },
+  });
+
+  await scout.invoke({ operation: 'a:listNotes' });
+  await scout.invoke({ operation: 'b:listNotes' });
+
+  expect(first.requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer token-for-a']);
+  expect(second.requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer token-for-b']);
+});

@@ -28,13 +28,6 @@ describe('the command', () => {
     expect(codes.map(({ code }) => code)).toEqual([1, 1, 2, 2, 2]);
   });
 
-  test('the report stays short at 20,000 findings', async () => {
-    const big = served(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`GET /a${index}`, {}])));
-    const { stdout } = await linted({ 'big.json': big }, ['big.json']);
-    expect(stdout).toContain('20,002 warnings');
-    expect(stdout.split('\n').length).toBeLessThan(60);
-  });
-
   test('YAML that is nested without end is refused clearly', async () => {
     const spec = `openapi: 3.1.0\nx: ${'['.repeat(20_000)}${']'.repeat(20_000)}`;
     expect(await linted({ 'a.yaml': spec }, ['a.yaml'])).toMatchObject({

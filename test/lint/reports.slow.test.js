@@ -28,4 +28,11 @@ describe('the command', () => {
       'my%20spec%2C1.json',
     );
   });
+
+  test('the report stays short at 20,000 findings', async () => {
+    const big = served(Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`GET /a${index}`, {}])));
+    const { stdout } = await linted({ 'big.json': big }, ['big.json']);
+    expect(stdout).toContain('20,002 warnings');
+    expect(stdout.split('\n').length).toBeLessThan(60);
+  });
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { HANDLED, reply, startApi } from '../support/api.js';
+import { startOnce } from '../support/clean-up.js';
 import { CLIENTS, overHttp, overStdio, YES } from '../support/clients.js';
 import { startHttp } from '../support/command.js';
 import { fileWith } from '../support/files.js';
@@ -11,14 +12,33 @@ const WAYS = Object.keys(CLIENTS)
 
 const WRITE = { operation: 'createNote', body: { text: 'Buy milk' } };
 
-describe.each(WAYS)('$client over $transport', ({ client, transport }) => {
-  async function connect({ handler, flags = [], answer } = {}) {
+/** Returns a function that connects a client to a new process. */
+function prepareStdio(client) {
+  return async ({ handler, answer } = {}) => {
     const api = await startApi(handler);
-    const args = [fileWith(NOTES), '--base-url', api.url, ...flags];
-    if (transport === 'stdio') return { api, ...(await overStdio(args, { client, answer })) };
-    const { url } = await startHttp([...args, '--sse']);
-    return { api, ...(await overHttp(url, { client, answer, sse: transport === 'SSE' })) };
-  }
+    return { api, ...(await overStdio([fileWith(NOTES), '--base-url', api.url], { client, answer })) };
+  };
+}
+
+/** Returns a function that connects a new client to a server that the tests of the group share. */
+function prepareHttp(client, sse) {
+  let api;
+  let server;
+  let currentHandler;
+  startOnce(async () => {
+    api = await startApi((request) => currentHandler(request));
+    server = await startHttp([fileWith(NOTES), '--base-url', api.url, '--sse']);
+  });
+
+  return async ({ handler = () => ({ ok: true }), answer } = {}) => {
+    currentHandler = handler;
+    api.requests.length = 0;
+    return { api, ...(await overHttp(server.url, { client, answer, sse })) };
+  };
+}
+
+describe.each(WAYS)('$client over $transport', ({ client, transport }) => {
+  const connect = transport === 'stdio' ? prepareStdio(client) : prepareHttp(client, transport === 'SSE');
 
   test('searches, lists, reads a schema and invokes a read', async () => {
     const scout = await connect({ handler: () => ({ id: '7' }) });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { startApi } from '../support/api.js';
 import { overStdio } from '../support/clients.js';
+import { run } from '../support/command.js';
 import { fileWith } from '../support/files.js';
 import { body, NOTES, object, specOf, string } from '../support/specs.js';
 
@@ -59,4 +60,12 @@ describe('pinned tools', () => {
     await confirm(confirmation.arguments);
     expect(api.routes()).toEqual(['GET /notes/1', 'PUT /notes/2']);
   });
+});
+
+test('--tools all is refused for 200 operations', async () => {
+  const routes = Array.from({ length: 200 }, (_, index) => [`GET /things${index}`, {}]);
+  const { code, stderr } = await run([fileWith(specOf(Object.fromEntries(routes))), '--tools', 'all']);
+
+  expect(code).toBe(2);
+  expect(stderr).toContain('--pin');
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createScout } from '../support/library.js';
-import { specOf } from '../support/specs.js';
+import { NOTES, specOf } from '../support/specs.js';
 
 test('accented and CJK text is found', async () => {
   const spec = specOf({
@@ -49,4 +49,21 @@ test('three words find a name that runs them together', async () => {
     'GET /parkingpermitappeals': { operationId: 'b' },
   });
   expect((await createScout({ spec })).search({ query: 'list parking permit appeals' }).results[0].id).toBe('b');
+});
+
+test.each([
+  ['an id', { query: 'replaceNote' }, 'replaceNote'],
+  ['a URL', { query: 'DELETE https://api.example.com/notes/7' }, 'deleteNote'],
+  ['misspelt words', { query: 'craete note' }, 'createNote'],
+  ['a word and a method', { query: 'note', method: 'put' }, 'replaceNote'],
+  ['a word and a group', { query: 'list', group: 'admin' }, 'listKeys'],
+])('an operation is found by %s', async (_name, args, id) => {
+  expect((await createScout({ spec: NOTES })).search(args).results[0].id).toBe(id);
+});
+
+test('a search that finds nothing points to list_operations', async () => {
+  expect((await createScout({ spec: NOTES })).search({ query: 'zzqx' })).toEqual({
+    results: [],
+    hint: expect.stringContaining('list_operations'),
+  });
 });

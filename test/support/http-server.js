@@ -4,8 +4,11 @@ import { startHttp } from './command.js';
 import { fileWith } from './files.js';
 import { NOTES } from './specs.js';
 
-export const [ALICE, BOB] = ['alice-key-0123456789', 'bob-key-0123456789ab'];
+/** The server keys of two callers. */
+export const ALICE = 'alice-key-0123456789';
+export const BOB = 'bob-key-0123456789ab';
 export const KEYS = { OPENAPI_SCOUT_SERVER_KEYS: `${ALICE}, ${BOB}` };
+
 export const INITIALIZE = {
   jsonrpc: '2.0',
   id: 1,
@@ -13,14 +16,17 @@ export const INITIALIZE = {
   params: { protocolVersion: '2025-06-18', capabilities: {}, clientInfo: { name: 'test', version: '1' } },
 };
 export const PING = { jsonrpc: '2.0', id: 2, method: 'ping' };
+
+/** An API handler whose reply is too big for one result, and has a next page. */
 export const longPages = () => reply(200, Array(5000).fill('a long list'), { link: '</notes?page=2>; rel="next"' });
 
+/** Serves the notes API over HTTP, in front of a recording API. */
 export async function serving(flags = [], env = {}, handler = undefined) {
   const api = await startApi(handler);
   return { api, ...(await startHttp([fileWith(NOTES), '--base-url', api.url, ...flags], { env })) };
 }
 
-/** With node:http, since fetch does not let a Host be set. */
+/** Posts an MCP message. It uses node:http, because fetch does not let a test set the Host header. */
 export function post(url, message, headers = {}) {
   return new Promise((resolve, reject) => {
     const options = {
@@ -32,4 +38,5 @@ export function post(url, message, headers = {}) {
       .end(JSON.stringify(message));
   });
 }
+
 export const statusOf = async (...args) => (await post(...args)).statusCode;

@@ -6,15 +6,12 @@ export { createScout };
 /** The library on a spec, pointed at a recording API. `send` confirms a write as well. */
 export async function scoutOn(spec, handler, options = {}) {
   const api = await startApi(handler);
-  const scout = await createScout({
-    spec,
-    baseUrl: api.url,
-    ...(typeof spec !== 'string' && { cacheDir: false }),
-    ...options,
-  });
+  const cacheOptions = typeof spec === 'string' ? {} : { cacheDir: false };
+  const scout = await createScout({ spec, baseUrl: api.url, ...cacheOptions, ...options });
   return { api, scout, send: (args, call) => send(scout, args, call) };
 }
 
+/** Invokes an operation, and confirms it if it is a write. */
 export async function send(scout, args, call) {
   const result = await scout.invoke(args, call);
   return result.confirmation ? scout.confirm({ ...args, token: result.confirmation.token }, call) : result;

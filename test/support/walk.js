@@ -1,19 +1,21 @@
-/** Every page of a listing or a schema. */
-export function pagesOf(read) {
-  const pages = [read()];
-  while (pages.at(-1).next) pages.push(read(pages.at(-1).next));
+/** Every page of a listing or a schema. `readPage` takes a cursor. */
+export function pagesOf(readPage) {
+  const pages = [readPage()];
+  while (pages.at(-1).next) pages.push(readPage(pages.at(-1).next));
   return pages;
 }
 
-/** The ids that browsing reaches. `onPage` sees each page on the way. */
+/** The ids of all operations that browsing reaches. `onPage` sees each page on the way. */
 export function everyId(scout, onPage = () => {}) {
-  const idsIn = (group) =>
-    pagesOf((cursor) => scout.list({ group, cursor })).flatMap((page) => {
+  const ids = new Set();
+  const visitGroup = (group) => {
+    for (const page of pagesOf((cursor) => scout.list({ group, cursor }))) {
       onPage(page);
-      return [
-        ...(page.operations ?? []).map(({ id }) => id),
-        ...(page.groups ?? []).flatMap(({ name }) => idsIn(name)),
-      ];
-    });
-  return [...new Set(idsIn(undefined))];
+      for (const { id } of page.operations ?? []) ids.add(id);
+      for (const { name } of page.groups ?? []) visitGroup(name);
+    }
+  };
+
+  visitGroup(undefined);
+  return [...ids];
 }

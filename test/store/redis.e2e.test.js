@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { freePort } from '../support/api.js';
+import { overHttp } from '../support/clients.js';
+import { serving } from '../support/http-server.js';
+
+test('a server that cannot reach its Redis refuses writes, and still sends reads', async () => {
+  const { url, api } = await serving(['--redis', `redis://127.0.0.1:${await freePort()}`]);
+  const { invoke } = await overHttp(url);
+
+  expect((await invoke({ operation: 'createNote', body: { text: 'a' } })).error.code).toBe('confirmation_unavailable');
+  expect((await invoke({ operation: 'listNotes' })).status).toBe(200);
+  expect(api.routes()).toEqual(['GET /notes']);
+});
