@@ -29,6 +29,7 @@ export default defineConfig({
       createProject('unit', {
         include: [ALL_FILES],
         exclude: [...defaultExclude, E2E_FILES, SLOW_FILES],
+        setupFiles: 'test/support/reset-modules.js',
         isolate: false,
       }),
       createProject('e2e', { include: [E2E_FILES], isolate: false, ...BUILT_PRODUCT }),
