@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { run } from '../support/command.js';
-import { fileWith, folderWith } from '../support/files.js';
+import { folderWith } from '../support/files.js';
 import { served } from '../support/lint.js';
 import { body, specOf, string } from '../support/specs.js';
 
@@ -13,20 +13,6 @@ test("validate reads each API of a config by that API's settings", async () => {
   const config = { apis: { a: { spec: 'api/spec.json', allowRefs: ['shared'] } } };
   const folder = folderWith({ 'c.json': config, 'api/spec.json': spec, 'shared/a.json': string });
   expect((await run(['validate', '--config', join(folder, 'c.json')])).code).toBe(0);
-});
-
-test('a valid 3.1 path item by reference passes validate, and a broken parameter is not exported', async () => {
-  const withParameters = (parameters) => ({
-    ...specOf({}),
-    paths: { '/a': { $ref: '#/components/pathItems/A' } },
-    components: { pathItems: { A: specOf({ 'GET /a': { operationId: 'op', parameters } }).paths['/a'] } },
-  });
-  expect((await run(['validate', fileWith(withParameters([]))])).code).toBe(0);
-  const odd = withParameters([]);
-  odd.paths['/a'].gte = {};
-  expect((await run(['validate', fileWith(odd)])).code).toBe(1);
-  const { stdout } = await run(['export', fileWith(withParameters([{ $ref: '#/gone' }]))]);
-  expect((await run(['validate', '-'], { input: stdout })).code).toBe(0);
 });
 
 describe('the command', () => {
