@@ -1,26 +1,25 @@
-import type { Progress } from './call/context.js';
-import type {
-  BatchReply,
-  ConfirmArguments,
-  InvokeArguments,
-  InvokeResult,
-  ReadResultArguments,
-  Reply,
-  ResultPage,
-} from './call/contract.js';
+import type { BatchReply } from './call/batch-reply.js';
+import type { Caller, Progress } from './call/context.js';
 import type { Listing } from './catalog/listing.js';
+import type { Ask } from './confirm/question.js';
 import type { ListArguments, SearchArguments } from './engine/apis.js';
-import { type Ask, confirmAsking } from './engine/confirm-asking.js';
 import { Engine } from './engine/engine.js';
+import type { ConfirmArguments, InvokeArguments, InvokeResult } from './engine/invoke.js';
 import type { ScoutOptions } from './engine/options.js';
 import type { LinterOptions, LintResult } from './lint/contract.js';
+import type { Reply } from './reply/reply.js';
+import type { ResultPage } from './reply/result-page.js';
+import type { ReadResultArguments } from './reply/results.js';
 import type { DescribeArguments, OperationSchema, SchemaPart } from './schema/describe.js';
 import type { SearchResult } from './search/search.js';
 import type { SpecInput } from './spec/source.js';
 
+// The public library. Whatever is exported here must keep working in every later release.
+
 export { type ErrorCode, ScoutError } from './base/errors.js';
-export type { Confirmation, Preview } from './call/contract.js';
 export type { Hit } from './catalog/entries.js';
+export type { Confirmation } from './confirm/confirmations.js';
+export type { Preview } from './confirm/preview.js';
 export type { ApiOptions } from './engine/options.js';
 export type { Finding } from './lint/contract.js';
 export type {
@@ -47,40 +46,49 @@ export interface LintOptions extends LinterOptions {
   spec: SpecInput;
 }
 
-export async function lint({ spec, ...options }: LintOptions): Promise<LintResult> {
-  const { Linter, resultOf } = await import('./lint/linter.js');
-  return resultOf(await (await Linter.create(options)).lint(spec, options));
-}
-
 export interface CallOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
-/** The tools as functions: the same arguments and the same results. A failure is thrown as a `ScoutError`. */
+/** The tools as functions, with the same arguments and results. A failure is thrown as a `ScoutError`. */
 export interface Scout {
   search(args: SearchArguments): SearchResult;
   list(args?: ListArguments): Listing;
   describe(args: DescribeArguments & { path: string }): SchemaPart;
   describe(args: DescribeArguments & { path?: undefined }): OperationSchema;
   describe(args: DescribeArguments): OperationSchema | SchemaPart;
-  /** Sends a read. A write is only previewed, and its token is for `confirm`. */
+  /** Sends a read. A write is only previewed: pass its token to `confirm` to send it. */
   invoke(args: InvokeArguments, options?: CallOptions): Promise<InvokeResult>;
-  /** Sends a previewed write. With `ask`, a person has the last word. */
+  /** Sends a previewed write. If `ask` is given, it is sent only when that returns true. */
   confirm(args: ConfirmArguments, options?: CallOptions & { ask?: Ask }): Promise<Reply | BatchReply>;
   readResult(args: ReadResultArguments): Promise<ResultPage>;
 }
 
 export async function createScout(options: ScoutOptions): Promise<Scout> {
-  const engine = await Engine.open(options, { nameOf: (key, api) => `the option ${api ? `apis.${api}.` : ''}${key}` });
+  const engine = await Engine.open(options, { formatSettingName: formatOptionName });
   await engine.saveCache();
-  const caller = ({ signal, onProgress }: CallOptions = {}) => ({ id: 'library', signal, onProgress });
   return {
     search: (args) => engine.search(args),
     list: (args) => engine.list(args),
     describe: ((args: DescribeArguments) => engine.describe(args)) as Scout['describe'],
-    invoke: (args, call) => engine.invoke(args, caller(call)),
-    confirm: (args, call) => confirmAsking(engine, args, caller(call), call?.ask),
-    readResult: (args) => engine.readResult(args, caller()),
+    invoke: (args, callOptions) => engine.invoke(args, toCaller(callOptions)),
+    confirm: (args, callOptions) => engine.askAndConfirm(args, toCaller(callOptions), callOptions?.ask),
+    readResult: (args) => engine.readResult(args, toCaller()),
   };
+}
+
+export async function lint({ spec, ...options }: LintOptions): Promise<LintResult> {
+  // Spectral is slow to load, so programs that only call APIs do not load it.
+  const { Linter, resultOf } = await import('./lint/linter.js');
+  const linter = await Linter.create(options);
+  return resultOf(await linter.lint(spec, options));
+}
+
+function formatOptionName(key: string, apiName?: string): string {
+  return apiName ? `the option apis.${apiName}.${key}` : `the option ${key}`;
+}
+
+function toCaller({ signal, onProgress }: CallOptions = {}): Caller {
+  return { id: 'library', signal, onProgress };
 }

@@ -1,220 +1,250 @@
 import { unique } from '../base/collections.js';
 import type { Deadline } from '../base/deadline.js';
+import { deadlineError } from '../base/deadline-error.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { lowerCaseNames } from '../base/http.js';
 import { getOwn, mapValues } from '../base/json.js';
-import { tryDecodeUri } from '../base/paths.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
-import { escapeAll } from '../request/styles.js';
-import type { Spec } from '../spec/spec.js';
-import { stopped, type TlsOptions, type Wire } from '../upstream/wire.js';
-import { type CredentialOptions, Credentials, checkedSecret, type SettingName, type Slot } from './credentials.js';
-import { type ForwardRule, forwardRules } from './forwarding.js';
+import { addCredentials, type CredentialValue } from './add-credentials.js';
+import type { AuthContext, CredentialOptions } from './credential-sources.js';
+import { Credentials, type PlacedCredential } from './credentials.js';
+import { type ForwardedHeaders, type ForwardRule, parseForwardRule } from './forwarding.js';
 import type { Origins } from './origins.js';
-import { isSecretName, MASK, Secrets, secretsAmong } from './secrets.js';
+import { findSecretValues, isSecretName, MASK, Secrets } from './secrets.js';
 
-/** Gives headers for a request to the API's own origin. `refused` is true when the last ones met a 401. */
+/** Gives headers for a request to the API's own origin. `refused` is true if the previous ones got a 401. */
 export type AuthorizeHook = (request: {
   method: string;
   url: string;
   refused: boolean;
 }) => Record<string, string> | Promise<Record<string, string>>;
 
-export interface UpstreamOptions extends CredentialOptions, TlsOptions {
+export interface AuthOptions extends CredentialOptions {
+  /** Sent with every request. */
   headers?: Record<string, string>;
   authorize?: AuthorizeHook;
-  /** Further values that no result may show. */
+  /** Further values to mask in results. */
   secrets?: string[];
   forwardHeaders?: string[];
 }
 
-export interface ShownRequest {
+/** A request as a preview shows it, with its credentials masked. */
+export interface MaskedRequest {
   method: string;
   url: string;
   headers: Record<string, string>;
   body?: unknown;
 }
 
-export interface Signed {
-  wire: Wire;
-  /** To be called after a 401. Tells whether another try would carry other credentials. */
-  renew: () => boolean;
-  /** The secrets that only this request has. */
+/** The URL and headers of a request, with its real credentials. */
+export interface Authorization {
+  url: URL;
+  headers: Record<string, string>;
+  /** The secrets that only this request has: those of the hook and the forwarded headers. */
   secrets: string[];
+  /** Call this after a 401. It discards the tokens that were used, and says whether a retry can get new ones. */
+  invalidate: () => boolean;
 }
 
-/** The headers that a caller brought, by lower-case name. */
-export type Forwarded = Record<string, string>;
+/** Some specs declare the token as an ordinary parameter too. */
+const TOKEN_PARAMETER = /^(?:access_?|oauth_)token$/;
+/** Slack's spec names that parameter just `token`, and describes it as "Authentication token". */
+const TOKEN_DESCRIPTION = /^auth\w* token/i;
+const CONTROL_CHARACTER = /\p{Cc}/u;
 
-/** Pairs such as `a=1`, where an added one replaces any of its name. */
-function mergedPairs(given: string[], added: string[]): string[] {
-  const nameOf = (pair: string) => tryDecodeUri(pair.split('=')[0] ?? '');
-  return [...given.filter((pair) => pair && !added.map(nameOf).includes(nameOf(pair))), ...added];
-}
-
-/** Puts credentials and configured headers in their places, over anything that an argument put there. */
-function withCredentials(request: HttpRequest, filled: [Slot, string][], fixed: Record<string, string>) {
-  const at = (location: Slot['location']) => filled.filter(([slot]) => slot.location === location);
-  const url = new URL(request.url);
-  const query = at('query').map(
-    ([slot, value]) => `${escapeAll(slot.name)}=${value === MASK ? value : escapeAll(value)}`,
-  );
-  if (query.length > 0) url.search = mergedPairs(url.search.slice(1).split('&'), query).join('&');
-  const cookies = [
-    ...at('cookie').map(([slot, value]) => `${slot.name}=${value}`),
-    ...(fixed.cookie?.split(/; ?/) ?? []),
-  ];
-  const cookie = mergedPairs(request.headers.cookie?.split('; ') ?? [], cookies).join('; ');
-  const headers = {
-    ...request.headers,
-    ...Object.fromEntries(at('header').map(([slot, value]) => [slot.name, value])),
-    ...fixed,
-    ...(cookie && { cookie }),
-  };
-  return { url, headers };
-}
-
-/** One API as its requests see it: whose credentials go where, and what must be kept out of sight. */
-export class Upstream {
+/** Adds one API's credentials and configured headers to its requests: the real ones to send, or masked ones to show. */
+export class ApiAuth {
+  readonly origins: Origins;
   readonly secrets: Secrets;
   readonly credentials: Credentials;
-  readonly tls: TlsOptions;
-  readonly forwards: ForwardRule[];
-  private readonly headers: Record<string, string>;
+  readonly forwardRules: ForwardRule[];
+  private readonly configuredHeaders: Record<string, string>;
 
   constructor(
-    spec: Spec,
-    readonly origins: Origins,
-    private readonly options: UpstreamOptions,
-    nameOf: SettingName,
+    private readonly options: AuthOptions,
+    context: AuthContext,
   ) {
-    this.headers = lowerCaseNames(options.headers ?? {});
-    const secretHeaders = Object.entries(this.headers).filter(([name]) => isSecretName(name));
-    this.secrets = new Secrets([...(options.secrets ?? []), ...secretHeaders.map(([, value]) => value)]);
-    this.credentials = new Credentials(spec, options, origins, this.secrets, nameOf);
-    this.forwards = forwardRules(options.forwardHeaders);
-    this.tls = { ca: options.ca, cert: options.cert, key: options.key };
+    this.origins = context.origins;
+    this.configuredHeaders = lowerCaseNames(options.headers ?? {});
+    this.secrets = new Secrets(options.secrets);
+    for (const name of this.secretHeaderNames) this.secrets.add(this.configuredHeaders[name]);
+    this.credentials = new Credentials(options, context, this.secrets);
+    this.forwardRules = (options.forwardHeaders ?? []).map(parseForwardRule);
   }
 
-  /** What this API takes of the headers that a caller sent. */
-  forwardedOf(inbound: Record<string, string> = {}): Forwarded {
-    return Object.fromEntries(
-      this.forwards.filter(([from]) => getOwn(inbound, from)).map(([from, to]) => [to, String(inbound[from])]),
-    );
-  }
-
-  /** Everywhere that credentials may go, token URLs included. */
+  /** Every origin that may receive credentials, including those of token URLs. */
   get destinations(): string[] {
-    const tokenUrls = [{}, ...Object.values(this.credentials.schemes)].flatMap(
-      (scheme) => this.credentials.tokenUrl(scheme) ?? [],
-    );
-    const usable = tokenUrls.filter((url) => this.options.tokenUrl || this.origins.trustsTokenUrl(url));
-    return unique([...this.origins.trusted, ...usable.map((url) => url.origin)]);
+    const destinations = this.origins.trusted;
+    // The empty scheme finds `--token-url` when the spec declares no scheme.
+    for (const scheme of [{}, ...Object.values(this.credentials.schemes)]) {
+      const url = this.credentials.sources.getTokenUrl(scheme);
+      if (url && (this.options.tokenUrl || this.origins.trustsTokenUrl(url))) destinations.push(url.origin);
+    }
+    return unique(destinations);
   }
 
-  /** The parameters that the settings fill, so that a caller need not and may not. */
-  supplied(operation: Operation): Parameter[] {
-    const slots = this.credentials.slotsFor(operation);
-    // Also without a credential, so that a model is never led to ask for one or to make one up.
-    const takesCredential =
-      slots.length > 0 ? slots.some((slot) => slot.name === 'authorization') : Boolean(operation.security?.length);
-    return operation.parameters.filter(({ name, location, schema }) => {
-      const lower = name.toLowerCase();
-      if (location === 'header' && (Object.hasOwn(this.headers, lower) || this.forwards.some(([, to]) => to === lower)))
-        return true;
-      const isToken =
-        /^(?:access_?|oauth_)token$/.test(lower) ||
-        (lower === 'token' && /^auth\w* token/i.test(String(schema.description)));
-      if (isToken && takesCredential && location !== 'path') return true;
-      return slots.some((slot) => slot.location === location && slot.name.toLowerCase() === lower);
+  /** Picks the headers that this API gets from those that the caller sent to our HTTP server. */
+  pickForwardedHeaders(callerHeaders: Record<string, string> = {}): ForwardedHeaders {
+    const rules = this.forwardRules.filter(({ from }) => getOwn(callerHeaders, from));
+    return Object.fromEntries(rules.map(({ from, to }) => [to, String(callerHeaders[from])]));
+  }
+
+  /** The parameters that the settings supply. They are left out of schemas, and a caller may not pass them. */
+  findSuppliedParameters(operation: Operation): Parameter[] {
+    const credentials = this.credentials.chooseFor(operation);
+    // A token parameter is hidden even if no credential is set, so that a model never asks for one or invents one.
+    const hidesTokenParameters =
+      credentials.length > 0
+        ? credentials.some(({ name }) => name === 'authorization')
+        : Boolean(operation.security?.length);
+
+    return operation.parameters.filter((parameter) => {
+      const name = parameter.name.toLowerCase();
+      if (parameter.location === 'header' && this.suppliesHeader(name)) return true;
+      if (hidesTokenParameters && isTokenParameter(parameter)) return true;
+      return credentials.some((used) => used.location === parameter.location && used.name.toLowerCase() === name);
     });
   }
 
-  private plan(request: HttpRequest, operation: Operation, forwarded: Forwarded) {
-    const fixed = { ...this.headers, ...forwarded };
-    const slots = this.credentials
-      .slotsFor(operation)
-      .filter((slot) => slot.location !== 'header' || !Object.hasOwn(fixed, slot.name));
-    this.origins.check(
-      request.url,
-      slots.length + Object.keys(fixed).length > 0 || this.options.authorize !== undefined,
-    );
-    return { slots, fixed };
-  }
-
-  /** The request as it will be sent, with every credential and configured header masked. */
-  show(request: HttpRequest, operation: Operation, forwarded: Forwarded): ShownRequest {
-    const { slots, fixed } = this.plan(request, operation, forwarded);
-    const masked = slots.map((slot): [Slot, string] => [slot, slot.format(MASK).replace(/^Basic .*/, `Basic ${MASK}`)]);
-    const { url, headers } = withCredentials(
-      request,
-      masked,
-      mapValues(fixed, () => MASK),
-    );
+  /** The request as it will be sent, with every credential and configured header masked. It obtains no token. */
+  maskRequest(request: HttpRequest, operation: Operation, forwarded: ForwardedHeaders): MaskedRequest {
+    const { credentials, extraHeaders } = this.chooseCredentials(request, operation, forwarded);
+    const maskedHeaders = mapValues(extraHeaders, () => MASK);
+    const { url, headers } = addCredentials(request, credentials.map(toMaskedValue), maskedHeaders);
     return {
       method: request.method,
-      url: this.secrets.hide(url.href),
+      url: this.secrets.mask(url.href),
       headers,
       ...(request.body && { body: request.body.shown }),
     };
   }
 
-  async sign(
+  /** Adds the real credentials, and first obtains tokens if needed. `wasRefused` says that the last try got a 401. */
+  async authorize(
     request: HttpRequest,
     operation: Operation,
-    forwarded: Forwarded,
-    deadline: Deadline,
-    refused: boolean,
-  ): Promise<Signed> {
-    const { slots, fixed } = this.plan(request, operation, forwarded);
-    const values = Promise.all(slots.map(({ secret }) => (typeof secret === 'string' ? secret : secret.get())));
-    const [secrets, hooked] = (await deadline.race(Promise.all([values, this.askHook(request, refused)]))) ?? [];
-    if (!secrets) {
-      if (deadline.isCancelled) throw stopped(deadline);
-      const hint = 'The API was not asked. Try again later, or ask the user to check where the credential comes from.';
-      throw new ScoutError('timeout', `No credential came within ${deadline.seconds} s.`, hint);
-    }
-    const filled = slots.map((slot, index): [Slot, string] => [slot, checkedSecret(slot, secrets[index] ?? '')]);
-    for (const [slot, value] of filled) if (typeof slot.secret === 'string') this.secrets.add(value);
-    const renew = () => {
-      for (const [index, { secret }] of slots.entries())
-        if (typeof secret !== 'string') secret.refused(secrets[index] ?? '');
-      return hooked !== undefined || slots.some(({ secret }) => typeof secret !== 'string');
+    forwarded: ForwardedHeaders,
+    { deadline, wasRefused }: { deadline: Deadline; wasRefused: boolean },
+  ): Promise<Authorization> {
+    const { credentials, extraHeaders } = this.chooseCredentials(request, operation, forwarded);
+    const obtaining = Promise.all([Promise.all(credentials.map(obtainSecret)), this.callHook(request, wasRefused)]);
+    const obtained = await deadline.race(obtaining);
+    if (!obtained) throw credentialTimeoutError(deadline);
+
+    const [secrets, hookHeaders] = obtained;
+    const values = secrets.map(({ credential, text }) => {
+      const value = toRealValue(credential, text);
+      // An API may echo the formatted value, such as the base64 of Basic authentication.
+      if (typeof credential.secret === 'string') this.secrets.add(value.value);
+      return value;
+    });
+
+    const invalidate = () => {
+      let canRenew = hookHeaders !== undefined;
+      for (const { credential, text } of secrets) {
+        if (typeof credential.secret === 'string') continue;
+        credential.secret.invalidate(text);
+        canRenew = true;
+      }
+      return canRenew;
     };
-    const placed = withCredentials(request, filled, { ...fixed, ...hooked, ...forwarded });
     return {
-      wire: { method: request.method, ...placed, body: request.body?.bytes },
-      renew,
-      secrets: secretsAmong({ ...hooked, ...forwarded }),
+      ...addCredentials(request, values, { ...extraHeaders, ...hookHeaders, ...forwarded }),
+      secrets: findSecretValues({ ...hookHeaders, ...forwarded }),
+      invalidate,
     };
   }
 
-  private async askHook({ method, url }: HttpRequest, refused: boolean): Promise<Record<string, string> | undefined> {
-    try {
-      return this.options.authorize && lowerCaseNames(await this.options.authorize({ method, url: url.href, refused }));
-    } catch (error) {
-      throw new ScoutError('not_sent', `The authorize hook failed: ${this.secrets.hide(getErrorMessage(error))}`);
+  /** The hint for a 401 or 403. It names the setting that is missing, or those that may be wrong. */
+  explainRefusal(operation: Operation, status: number, forwarded: ForwardedHeaders): string {
+    const settingNames = this.credentials.chooseFor(operation).map(({ settingName }) => settingName);
+    const otherSources = [
+      ...Object.keys(forwarded).map((name) => `the credential that the client sends for ${name}`),
+      ...this.secretHeaderNames.map((name) => `the ${name} header of --header`),
+    ];
+    if (this.options.authorize) otherSources.push('the authorize hook');
+
+    if (otherSources.length === 0) {
+      const [forwardRule] = this.forwardRules;
+      if (forwardRule && settingNames.length === 0) {
+        return `No credential was sent. Ask the user to have the client send the ${forwardRule.from} header.`;
+      }
+      const missing = this.credentials.describeMissingSettings(operation);
+      const problem = settingNames.length > 0 ? 'A credential is missing' : 'No credential was sent';
+      if (missing) return `${problem}. Ask the user to set ${missing}.`;
     }
+
+    const problem = status === 403 ? 'may lack permission for this' : 'may be wrong or expired';
+    return `The credential ${problem}. Ask the user to check ${[...otherSources, ...settingNames].join(' and ')}.`;
   }
 
-  /** What to do about a 401 or 403. */
-  adviceFor(operation: Operation, status: number, forwarded: Forwarded): string {
-    const slots = this.credentials.slotsFor(operation);
-    const others = [
-      ...Object.keys(forwarded).map((name) => `the credential that the client sends for ${name}`),
-      ...Object.keys(this.headers)
-        .filter(isSecretName)
-        .map((name) => `the ${name} header of --header`),
-      ...(this.options.authorize ? ['the authorize hook'] : []),
-    ];
-    const [unsent] = this.forwards.filter(([, to]) => !Object.hasOwn(forwarded, to));
-    if (unsent && others.length + slots.length === 0)
-      return `No credential was sent. Ask the user to have the client send the ${unsent[0]} header.`;
-    const missing = others.length === 0 && this.credentials.missingFor(operation);
-    if (missing)
-      return `${slots.length > 0 ? 'A credential is missing' : 'No credential was sent'}. Ask the user to set ${missing}.`;
-    const trouble = status === 403 ? 'may lack permission for this' : 'may be wrong or expired';
-    return `The credential ${trouble}. Ask the user to check ${[...others, ...slots.map((slot) => slot.setting)].join(' and ')}.`;
+  private get secretHeaderNames(): string[] {
+    return Object.keys(this.configuredHeaders).filter(isSecretName);
   }
+
+  private suppliesHeader(name: string): boolean {
+    return Object.hasOwn(this.configuredHeaders, name) || this.forwardRules.some(({ to }) => to === name);
+  }
+
+  /** Throws if the request's URL may not receive them. */
+  private chooseCredentials(request: HttpRequest, operation: Operation, forwarded: ForwardedHeaders) {
+    const extraHeaders = { ...this.configuredHeaders, ...forwarded };
+    const isReplaced = ({ location, name }: PlacedCredential) =>
+      location === 'header' && Object.hasOwn(extraHeaders, name);
+    const credentials = this.credentials.chooseFor(operation).filter((credential) => !isReplaced(credential));
+
+    const hasCredentials =
+      credentials.length > 0 || Object.keys(extraHeaders).length > 0 || this.options.authorize !== undefined;
+    this.origins.checkRequestUrl(request.url, hasCredentials);
+    return { credentials, extraHeaders };
+  }
+
+  private async callHook({ method, url }: HttpRequest, refused: boolean): Promise<Record<string, string> | undefined> {
+    if (!this.options.authorize) return undefined;
+    try {
+      return lowerCaseNames(await this.options.authorize({ method, url: url.href, refused }));
+    } catch (error) {
+      const message = `The authorize hook failed: ${this.secrets.mask(getErrorMessage(error))}`;
+      throw new ScoutError('not_sent', message).withCause(error);
+    }
+  }
+}
+
+function isTokenParameter({ name, location, schema }: Parameter): boolean {
+  if (location === 'path') return false;
+  if (name.toLowerCase() === 'token') return TOKEN_DESCRIPTION.test(String(schema.description));
+  return TOKEN_PARAMETER.test(name.toLowerCase());
+}
+
+async function obtainSecret(credential: PlacedCredential): Promise<{ credential: PlacedCredential; text: string }> {
+  const { secret } = credential;
+  return { credential, text: typeof secret === 'string' ? secret : await secret.get() };
+}
+
+function toRealValue({ location, name, format, settingName }: PlacedCredential, secret: string): CredentialValue {
+  // In a header, a line break would start another header.
+  if (CONTROL_CHARACTER.test(secret.trim())) {
+    throw new ScoutError(
+      'not_sent',
+      `${settingName} contains a line break or another control character.`,
+      'Ask the user to correct it.',
+    );
+  }
+  return { location, name, value: format(secret.trim()) };
+}
+
+function toMaskedValue({ location, name, format }: PlacedCredential): CredentialValue {
+  const value = format(MASK);
+  // Basic authentication encodes the mask, and the result would look like a real credential.
+  return { location, name, value: value.startsWith('Basic ') ? `Basic ${MASK}` : value };
+}
+
+function credentialTimeoutError(deadline: Deadline): ScoutError {
+  if (deadline.isCancelled) return deadlineError(deadline);
+  return new ScoutError(
+    'timeout',
+    `No credential came within ${deadline.seconds} s.`,
+    'Nothing was sent to the API. Try again later, or ask the user to check where the credential comes from.',
+  );
 }

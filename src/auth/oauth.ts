@@ -1,109 +1,139 @@
-import { Deadline } from '../base/deadline.js';
-import { getErrorMessage } from '../base/errors.js';
+import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
-import { asObject, asString, getOwn } from '../base/json.js';
+import { isSuccessStatus } from '../base/http.js';
+import { asObject, asString, getOwn, type JsonObject } from '../base/json.js';
+import { isTransientStatus } from '../base/status.js';
 import { truncate } from '../base/text.js';
-import { askedDelay, backoff, PASSING_STATUSES } from '../upstream/backoff.js';
-import { sendOnce } from '../upstream/send-once.js';
-import { isSuccess, NetworkFailure, type Received, type TlsOptions, type Wire } from '../upstream/wire.js';
 import type { Secrets } from './secrets.js';
-import { NoToken, type Token } from './token-source.js';
+import { formatBasicAuth } from './security-scheme.js';
+import { NoTokenError, type Token } from './token-source.js';
 
-const SECONDS = 30;
-const MOST_BYTES = 1024 * 1024;
-const MOST_ATTEMPTS = 3;
-
-const mayPass = (status: number) => status === 429 || PASSING_STATUSES.includes(status);
-
-export interface OAuthClient {
+export interface OAuthOptions {
   clientId?: string;
   clientSecret?: string;
   refreshToken?: string;
   scope?: string;
+  /** Replaces the token URL of the spec. */
+  tokenUrl?: string;
 }
 
-export function basicHeader(userAndPassword: string): string {
-  return `Basic ${Buffer.from(userAndPassword).toString('base64')}`;
+/**
+ * Sends a POST to a token endpoint. It is passed in, because the network code lies above this layer.
+ * It throws a `ScoutError` with the code `unreachable` if the endpoint cannot be reached.
+ */
+export type PostToTokenEndpoint = (
+  url: URL,
+  headers: Record<string, string>,
+  body: Buffer,
+) => Promise<{ status: number; bytes: Buffer }>;
+
+interface TokenResponse {
+  status: number;
+  body: JsonObject;
 }
 
-/** RFC 6749's client credentials and refresh token grants. A token endpoint's redirect is never followed. */
-export class OAuthGrant {
+/** The token URL for an OAuth security scheme: the user's, or else that of the flow that suits the options. */
+export function findTokenUrl(scheme: JsonObject, { refreshToken, tokenUrl }: OAuthOptions): string | undefined {
+  if (tokenUrl !== undefined) return tokenUrl;
+
+  const { clientCredentials, ...userFlows } = asObject(scheme.flows);
+  // A refresh token comes from a flow in which a user signed in.
+  const flows = refreshToken
+    ? [...Object.values(userFlows), clientCredentials]
+    : [clientCredentials, ...Object.values(userFlows)];
+  for (const flow of flows.map(asObject)) {
+    const url = asString(refreshToken && flow.refreshUrl ? flow.refreshUrl : flow.tokenUrl);
+    if (url) return url;
+  }
+  return undefined;
+}
+
+/** Gets access tokens by the client credentials grant (RFC 6749, 4.4) or with a refresh token (RFC 6749, 6). */
+export class OAuthClient {
   private refreshToken?: string;
 
   constructor(
-    private readonly client: OAuthClient & TlsOptions,
+    private readonly endpoint: URL,
+    private readonly options: OAuthOptions,
+    private readonly post: PostToTokenEndpoint,
     private readonly secrets: Secrets,
-    /** The settings to name when it fails. */
-    private readonly settings: string,
+    /** The settings that an error tells the user to check. */
+    private readonly settingNames: string,
   ) {
-    this.refreshToken = client.refreshToken;
+    this.refreshToken = options.refreshToken;
   }
 
-  async obtain(endpoint: URL): Promise<Token> {
-    const canUseBasic = this.client.clientSecret !== undefined;
-    let reply = await this.ask(endpoint, canUseBasic);
-    // Every server must take Basic authentication, yet some take the secret only in the form.
-    if (canUseBasic && [400, 401].includes(reply.status) && reply.fields.error !== 'invalid_grant') {
-      const second = await this.ask(endpoint, false);
-      if (isSuccess(second.status) || reply.status === 401 || reply.fields.error === 'invalid_client') reply = second;
-    }
-    const { status, fields } = reply;
-    const value = asString(fields.access_token);
-    if (!isSuccess(status) || !value) {
-      const said = [fields.error, fields.error_description ?? getOwn(fields.error, 'message') ?? fields.message]
-        .filter((part) => typeof part === 'string')
-        .join(': ');
-      throw this.failure(
-        endpoint,
-        `it answered ${status}${said ? ` (${truncate(this.secrets.hide(said), 300)})` : ' without a token'}`,
-        mayPass(status) ? 'Try again later: the fault is at the token endpoint.' : undefined,
-      );
-    }
-    if (this.refreshToken) this.refreshToken = asString(fields.refresh_token) || this.refreshToken;
+  async obtainToken(): Promise<Token> {
+    const response = await this.requestWithEitherAuthentication();
+    const { status, body } = response;
+    const value = asString(body.access_token);
+    if (!isSuccessStatus(status) || !value) throw this.refusalError(response);
+
+    // A provider may rotate the refresh token with each use.
+    if (this.refreshToken) this.refreshToken = asString(body.refresh_token) || this.refreshToken;
     this.secrets.add(this.refreshToken);
-    return { value, seconds: Number(fields.expires_in) > 0 ? Number(fields.expires_in) : undefined };
+
+    const lifetimeSeconds = Number(body.expires_in);
+    return { value, lifetimeSeconds: lifetimeSeconds > 0 ? lifetimeSeconds : undefined };
   }
 
-  private async ask(url: URL, useBasic: boolean) {
-    const { clientId = '', clientSecret = '', scope } = this.client;
-    const form = new URLSearchParams({
-      ...(this.refreshToken
-        ? { grant_type: 'refresh_token', refresh_token: this.refreshToken }
-        : { grant_type: 'client_credentials' }),
-      ...(scope && { scope }),
-      ...(!useBasic && clientId && { client_id: clientId, ...(clientSecret && { client_secret: clientSecret }) }),
-    });
-    const authorization = basicHeader(`${encodeURIComponent(clientId)}:${encodeURIComponent(clientSecret)}`);
-    if (useBasic) this.secrets.add(authorization);
-    const headers = {
+  /** RFC 6749, 2.3.1 says that every server must accept Basic authentication, but some accept only form fields. */
+  private async requestWithEitherAuthentication(): Promise<TokenResponse> {
+    if (this.options.clientSecret === undefined) return this.request('form');
+
+    const withBasic = await this.request('basic');
+    const mayWantForm = [400, 401].includes(withBasic.status) && withBasic.body.error !== 'invalid_grant';
+    if (!mayWantForm) return withBasic;
+
+    const withForm = await this.request('form');
+    const basicWasRefused = withBasic.status === 401 || withBasic.body.error === 'invalid_client';
+    return isSuccessStatus(withForm.status) || basicWasRefused ? withForm : withBasic;
+  }
+
+  private async request(authentication: 'basic' | 'form'): Promise<TokenResponse> {
+    const { clientId = '', clientSecret = '', scope } = this.options;
+    const headers: Record<string, string> = {
       accept: 'application/json',
       'content-type': 'application/x-www-form-urlencoded',
-      ...(useBasic && { authorization }),
     };
-    const wire = { method: 'POST', url, headers, body: Buffer.from(form.toString()) };
+    const form = new URLSearchParams({ grant_type: this.refreshToken ? 'refresh_token' : 'client_credentials' });
+    if (this.refreshToken) form.set('refresh_token', this.refreshToken);
+    if (scope) form.set('scope', scope);
+
+    if (authentication === 'basic') {
+      headers.authorization = formatBasicAuth(`${encodeURIComponent(clientId)}:${encodeURIComponent(clientSecret)}`);
+      this.secrets.add(headers.authorization);
+    } else if (clientId) {
+      form.set('client_id', clientId);
+      if (clientSecret) form.set('client_secret', clientSecret);
+    }
+
     try {
-      const { status, bytes } = await Deadline.run(SECONDS, undefined, (deadline) => this.send(wire, deadline));
-      return { status, fields: asObject(tryParseJson(bytes.toString())) };
+      const { status, bytes } = await this.post(this.endpoint, headers, Buffer.from(form.toString()));
+      return { status, body: asObject(tryParseJson(bytes.toString())) };
     } catch (error) {
-      throw this.failure(url, getErrorMessage(error), error instanceof NetworkFailure ? error.advice : undefined);
+      const isUnreachable = error instanceof ScoutError && error.code === 'unreachable';
+      throw this.noTokenError(getErrorMessage(error), isUnreachable ? error.hint : undefined).withCause(error);
     }
   }
 
-  private async send(wire: Wire, deadline: Deadline): Promise<Received> {
-    for (let count = 1; ; count++) {
-      const pause = async (asked?: number) => count < MOST_ATTEMPTS && deadline.wait(asked ?? backoff(count));
-      try {
-        const received = await sendOnce(wire, deadline, MOST_BYTES, this.client);
-        if (received.cut === 'dropped') throw new NetworkFailure('its reply broke off');
-        if (!mayPass(received.status) || !(await pause(askedDelay(received)))) return received;
-      } catch (error) {
-        if (!(error instanceof NetworkFailure && error.mayPass && (await pause()))) throw error;
-      }
-    }
+  private refusalError({ status, body }: TokenResponse): NoTokenError {
+    // `error_description` is the standard field (RFC 6749, 5.2). The others are for endpoints that do not follow it.
+    const description = body.error_description ?? getOwn(body.error, 'message') ?? body.message;
+    const explanation = [body.error, description].filter((part) => typeof part === 'string').join(': ');
+    const reason = explanation
+      ? `it answered ${status} (${truncate(this.secrets.mask(explanation), 300)})`
+      : `it answered ${status} without a token`;
+
+    const isEndpointFault = status === 429 || isTransientStatus(status);
+    return this.noTokenError(
+      reason,
+      isEndpointFault ? 'Try again later: the fault is at the token endpoint.' : undefined,
+    );
   }
 
-  private failure(endpoint: URL, reason: string, hint?: string): NoToken {
-    const message = `No OAuth token came from ${endpoint.origin}${endpoint.pathname}: ${reason}.`;
-    return new NoToken(message, hint ?? `Ask the user to check ${this.settings}.`);
+  private noTokenError(reason: string, hint = `Ask the user to check ${this.settingNames}.`): NoTokenError {
+    const { origin, pathname } = this.endpoint;
+    return new NoTokenError(`No OAuth token came from ${origin}${pathname}: ${reason}.`, hint);
   }
 }

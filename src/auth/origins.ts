@@ -3,69 +3,75 @@ import { ScoutError } from '../base/errors.js';
 import { isLoopback } from '../base/paths.js';
 import { resolveServerUrls, type ServerChoice } from '../request/servers.js';
 
-/** Where one API lives, and so where its credentials may go. */
+/** The addresses of one API. They decide where its requests and credentials may go. */
 export class Origins {
   readonly servers: URL[];
 
   constructor(
-    /** Every Server Object of the spec, from all levels. */
-    declared: readonly unknown[],
+    /** Every Server Object of the spec: of the root, the paths and the operations. */
+    declaredServers: readonly unknown[],
     readonly choice: ServerChoice,
-    /** Undefined where the user has not narrowed them. */
-    private readonly allowed: readonly string[] | undefined,
+    /** The origins of `--allow-origin`, or undefined if it is not set. */
+    private readonly allowedOrigins: readonly string[] | undefined,
   ) {
-    this.servers = choice.baseUrl ? [choice.baseUrl] : resolveServerUrls(declared, choice);
+    this.servers = choice.baseUrl ? [choice.baseUrl] : resolveServerUrls(declaredServers, choice);
   }
 
-  /** The origins that credentials may go to. */
+  /** The API's origins that may receive credentials. */
   get trusted(): string[] {
-    return unique(this.servers.filter((url) => this.permits(url) && this.isSafe(url)).map((url) => url.origin));
+    return unique(this.servers.filter((url) => this.isAllowed(url) && this.isSecure(url)).map((url) => url.origin));
   }
 
-  owns(url: URL): boolean {
-    return this.permits(url) && this.servers.some((server) => server.origin === url.origin);
+  /** Whether a URL is on one of the API's own, allowed origins. */
+  isApiOrigin(url: URL): boolean {
+    return this.isAllowed(url) && this.servers.some((server) => server.origin === url.origin);
   }
 
-  /** Whether `--allow-origin` lets any request go there. */
-  permits(url: URL): boolean {
-    return !this.allowed || this.allowed.includes(url.origin) || url.origin === this.choice.baseUrl?.origin;
+  /** Whether `--allow-origin` lets a request go to this URL. */
+  isAllowed(url: URL): boolean {
+    return !this.allowedOrigins || this.allowedOrigins.includes(url.origin) || this.isBaseUrlOrigin(url);
   }
 
-  private isSafe(url: URL): boolean {
-    return url.protocol === 'https:' || isLoopback(url.hostname) || url.origin === this.choice.baseUrl?.origin;
-  }
-
-  /** Refuses a request that may not go there, or not with credentials. */
-  check(url: URL, hasCredentials: boolean): void {
-    if (!this.permits(url)) {
+  /** Throws if a request may not go to this URL, or may not go there with credentials. */
+  checkRequestUrl(url: URL, hasCredentials: boolean): void {
+    if (!this.isAllowed(url)) {
       throw new ScoutError(
         'not_sent',
         `${url.origin} is not among the allowed origins.`,
         `If it is trusted, ask the user to add --allow-origin ${url.origin}.`,
       );
     }
-    if (hasCredentials && !this.isSafe(url)) {
+    if (hasCredentials && !this.isSecure(url)) {
       throw new ScoutError(
         'not_sent',
         `The spec names ${url.origin}, and credentials are not sent over plain http.`,
-        'If that is meant, ask the user to give the address with --base-url.',
+        'If that is intended, ask the user to give the address with --base-url.',
       );
     }
   }
 
-  /** A token URL from the spec is trusted only as far as the spec's servers are. */
+  /** `--base-url` replaces the spec's servers, so with it the spec's token URL on another origin is not trusted. */
   trustsTokenUrl(url: URL): boolean {
-    const isReplaced =
-      this.choice.baseUrl && this.choice.baseUrl.origin !== url.origin && !this.allowed?.includes(url.origin);
-    return !isReplaced && this.permits(url) && this.isSafe(url);
+    const isNamedByUser = this.isBaseUrlOrigin(url) || this.allowedOrigins?.includes(url.origin);
+    if (this.choice.baseUrl && !isNamedByUser) return false;
+    return this.isAllowed(url) && this.isSecure(url);
   }
 
   checkTokenUrl(url: URL): void {
     if (this.trustsTokenUrl(url)) return;
     throw new ScoutError(
       'not_sent',
-      `The spec's token URL is at ${url.origin}, where credentials may not go.`,
+      `The spec's token URL is at ${url.origin}, which may not receive credentials.`,
       `If it is trusted, ask the user to give it with --token-url ${url.origin}${url.pathname}.`,
     );
+  }
+
+  /** Plain http is accepted on this machine, and where the user chose it with `--base-url`. */
+  private isSecure(url: URL): boolean {
+    return url.protocol === 'https:' || isLoopback(url.hostname) || this.isBaseUrlOrigin(url);
+  }
+
+  private isBaseUrlOrigin(url: URL): boolean {
+    return url.origin === this.choice.baseUrl?.origin;
   }
 }

@@ -2,91 +2,117 @@ import { isObject } from '../base/json.js';
 import { escapeAll } from '../request/styles.js';
 
 export const MASK = '***';
+/** A header value of at least this length is treated as a secret, whatever the header's name. */
+export const LIKELY_SECRET_LENGTH = 16;
 
-/** A shorter secret is too likely to be a part of ordinary words. */
-const SHORTEST_INSIDE_WORDS = 8;
-const SHORTEST_ALONE = 4;
-const WORD = /^[a-z]{4,11}$/;
-const MOST_KEPT = 1000;
-/** A header's value of this length is taken for a secret, whatever its name. */
-export const SURELY_SECRET_LENGTH = 16;
+/** Anything shorter would match too much ordinary data, so it is not masked. */
+const MIN_MASKED_LENGTH = 4;
+/** A shorter secret is masked only where it is a whole word, because it may be part of an ordinary word. */
+const MIN_SUBSTRING_LENGTH = 8;
+const MAX_SPELLINGS = 1000;
+
+const SECRET_NAME = /auth|key|token|secret|cookie|session|passw|signature|credential/i;
+/** A password such as "admin" or "password", which is also an ordinary word or field name. */
+const ORDINARY_WORD = /^[a-z]{4,11}$/;
+/** A word in text, a URL, a header or markup. */
+const WHOLE_WORD = /[^\s"'=&:;,<>]+/g;
+/** Captures `abc` in an Authorization value such as `Bearer abc`. */
+const AFTER_AUTH_SCHEME = /^\w+ (\S+)$/;
+/** Captures the value of a cookie such as `session=...`, if it is long enough to be a secret. */
+const LONG_COOKIE_VALUE = /^[\w.-]+=([^=].{7,})$/;
+const PERCENT_ESCAPE = /%[\dA-F]{2}/g;
 
 export function isSecretName(name: string): boolean {
-  return /auth|key|token|secret|cookie|session|passw|signature|credential/i.test(name);
+  return SECRET_NAME.test(name);
 }
 
-/** Not a tenant's name or a language, which would then be masked all over the data. */
-export function secretsAmong(headers: Record<string, string>): string[] {
-  return Object.entries(headers).flatMap(([name, value]) =>
-    isSecretName(name) || value.length >= SURELY_SECRET_LENGTH ? value : [],
-  );
+/** Leaves out short values such as a tenant's name or a language, which would be masked all over the data. */
+export function findSecretValues(headers: Record<string, string>): string[] {
+  return Object.entries(headers)
+    .filter(([name, value]) => isSecretName(name) || value.length >= LIKELY_SECRET_LENGTH)
+    .map(([, value]) => value);
 }
 
-/** Servers differ in what they escape in a URL, and in the case of the digits. */
-function spellingsOf(secret: string): string[] {
-  const escaped = escapeAll(secret);
-  return [/%20/g, /%2F/g, /%3D/g, /%2F|%3D/g]
-    .map((kept) => escaped.replace(kept, (code) => (code === '%20' ? '+' : decodeURIComponent(code))))
-    .concat(escaped)
-    .flatMap((form) => [form, form.replace(/%[\dA-F]{2}/g, (code) => code.toLowerCase())])
-    .concat(secret, secret.replaceAll('/', '\\/'));
-}
-
-/** The values that must not show in any result, even where an API echoes them. */
+/** The values that must not appear in any result, even if an API echoes them. */
 export class Secrets {
-  private readonly forms = new Set<string>();
+  private readonly spellings = new Set<string>();
 
   constructor(
     values: Iterable<string | undefined> = [],
-    private readonly outer?: Secrets,
+    private readonly parent?: Secrets,
   ) {
     for (const value of values) this.add(value);
   }
 
   add(value: string | undefined): void {
     if (!value) return;
-    // The credential inside `Bearer abc` or `session=abc; theme=dark` may be echoed alone.
-    const inner = [
-      /^\w+ (\S+)$/.exec(value)?.[1],
-      ...value.split(/; ?/).map((pair) => /^[\w.-]+=([^=].{7,})$/.exec(pair)?.[1]),
-    ];
-    for (const form of [value, ...inner]) {
-      if (form && form.length >= SHORTEST_ALONE) for (const spelling of spellingsOf(form)) this.forms.add(spelling);
+
+    // An API may echo only the credential inside `Bearer abc` or `session=abc; theme=dark`.
+    const afterScheme = AFTER_AUTH_SCHEME.exec(value)?.[1];
+    const cookieValues = value.split(/; ?/).map((cookie) => LONG_COOKIE_VALUE.exec(cookie)?.[1]);
+    for (const secret of [value, afterScheme, ...cookieValues]) {
+      if (!secret || secret.length < MIN_MASKED_LENGTH) continue;
+      for (const spelling of listSpellings(secret)) this.spellings.add(spelling);
     }
   }
 
-  /** Whether one of them may well occur in ordinary data. */
-  get hasWord(): boolean {
-    return [...this.forms].some((form) => WORD.test(form)) || this.outer?.hasWord === true;
+  /** Whether a secret is an ordinary word, so that masking may also hit ordinary data. */
+  get hasOrdinaryWord(): boolean {
+    if (this.parent?.hasOrdinaryWord) return true;
+    return [...this.spellings].some((spelling) => ORDINARY_WORD.test(spelling));
   }
 
-  /** With those of one call. */
-  and(values: readonly string[]): Secrets {
+  /** Returns these secrets plus some that belong to one call only. This object does not change. */
+  extend(values: readonly string[]): Secrets {
     return values.length === 0 ? this : new Secrets(values, this);
   }
 
-  /** Forgets a renewed token once very many have piled up. */
+  /** Called for a token that has been replaced. It stays masked unless the set has grown very large. */
   retire(value: string): void {
-    if (this.forms.size > MOST_KEPT) for (const form of new Secrets([value]).forms) this.forms.delete(form);
+    if (this.spellings.size <= MAX_SPELLINGS) return;
+    for (const spelling of new Secrets([value]).spellings) this.spellings.delete(spelling);
   }
 
-  hide(text: string, except?: RegExp): string {
-    let hidden = text;
-    for (const form of this.forms) {
-      if (!hidden.includes(form) || except?.test(form)) continue;
-      if (form.length >= SHORTEST_INSIDE_WORDS || hidden === form) hidden = hidden.replaceAll(form, MASK);
-      else hidden = hidden.replace(/[^\s"'=&:;,<>]+/g, (word) => (word === form ? MASK : word));
+  /** Masks a text. Secrets that match `except` are left as they are. */
+  mask(text: string, except?: RegExp): string {
+    let masked = text;
+    for (const secret of this.spellings) {
+      if (!masked.includes(secret) || except?.test(secret)) continue;
+      if (secret.length >= MIN_SUBSTRING_LENGTH || masked === secret) {
+        masked = masked.replaceAll(secret, MASK);
+      } else {
+        masked = masked.replace(WHOLE_WORD, (word) => (word === secret ? MASK : word));
+      }
     }
-    return this.outer?.hide(hidden, except) ?? hidden;
+    return this.parent ? this.parent.mask(masked, except) : masked;
   }
 
-  hideIn(value: unknown): unknown {
-    if (this.forms.size === 0 && !this.outer) return value;
-    if (typeof value === 'string') return this.hide(value);
-    if (Array.isArray(value)) return value.map((item) => this.hideIn(item));
+  /** Masks every string and key of a JSON value. */
+  maskJson(value: unknown): unknown {
+    if (this.spellings.size === 0 && !this.parent) return value;
+    if (typeof value === 'string') return this.mask(value);
+    if (Array.isArray(value)) return value.map((item) => this.maskJson(item));
     if (!isObject(value)) return value;
-    // A short password may well be the name of a field, or a part of one.
-    const hideKey = (key: string) => (key.length < SHORTEST_INSIDE_WORDS ? key : this.hide(key, WORD));
-    return Object.fromEntries(Object.entries(value).map(([key, member]) => [hideKey(key), this.hideIn(member)]));
+    return Object.fromEntries(Object.entries(value).map(([key, member]) => [this.maskKey(key), this.maskJson(member)]));
   }
+
+  /** A short password may equal a field name or part of one. Masking that would break the shape of the data. */
+  private maskKey(key: string): string {
+    return key.length < MIN_SUBSTRING_LENGTH ? key : this.mask(key, ORDINARY_WORD);
+  }
+}
+
+/** The ways in which a server may write a secret. Servers differ in what they escape in a URL, and in hex case. */
+function listSpellings(secret: string): string[] {
+  const escaped = escapeAll(secret);
+  const urlSpellings = [
+    escaped.replaceAll('%20', '+'),
+    escaped.replaceAll('%2F', '/'),
+    escaped.replaceAll('%3D', '='),
+    escaped.replaceAll('%2F', '/').replaceAll('%3D', '='),
+    escaped,
+  ];
+  const inBothCases = urlSpellings.flatMap((text) => [text, text.replace(PERCENT_ESCAPE, (hex) => hex.toLowerCase())]);
+  // JSON may escape a slash.
+  return [...inBothCases, secret, secret.replaceAll('/', '\\/')];
 }

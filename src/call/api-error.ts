@@ -1,15 +1,17 @@
 import { STATUS_CODES } from 'node:http';
-import type { Forwarded } from '../auth/api-auth.js';
 import { ScoutError } from '../base/errors.js';
-import { getOwn, isObject, jsonByteLength } from '../base/json.js';
+import { isSuccessStatus } from '../base/http.js';
+import { isObject, type JsonObject, jsonByteLength } from '../base/json.js';
 import { extractPageText, truncate } from '../base/text.js';
-import { type Content, usefulHeaders } from '../reply/decode.js';
+import type { Operation } from '../catalog/operation.js';
+import type { FetchedPage } from '../paging/fetch-pages.js';
 import { cutToFit } from '../reply/fit.js';
-import { askedDelay, isRateLimit } from '../upstream/backoff.js';
-import { type Answer, CHECK_FIRST } from '../upstream/send.js';
-import { isSuccess } from '../upstream/wire.js';
-import type { Prepared } from './prepare.js';
+import { pickUsefulHeaders } from '../reply/headers.js';
+import { getRequestedDelay, isRateLimit } from '../upstream/backoff.js';
+import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
+import type { CallContext } from './context.js';
 
+/** The fields in which APIs put an error's message, the most telling first. */
 const MESSAGE_KEYS = [
   'message',
   'Message',
@@ -23,88 +25,89 @@ const MESSAGE_KEYS = [
   'description',
   'reason',
 ];
-const LONGEST_MESSAGE = 500;
-const MOST_BODY_BYTES = 2000;
+const MAX_MESSAGE_DEPTH = 4;
+const MAX_MESSAGE_LENGTH = 500;
+const MAX_BODY_BYTES = 2000;
+/** Slack reports a bad credential with a 200 and an error such as `not_authed` or `missing_scope`. */
+const MENTIONS_CREDENTIAL = /auth(?!or\b)|token|scope/i;
 
-/** The sentence for people in an error body, wherever this API puts it. */
-function messageIn(value: unknown, depth = 0): string | undefined {
-  if (typeof value === 'string') return value.trim() || undefined;
-  const inner = Array.isArray(value) ? value.slice(0, 1) : isObject(value) ? MESSAGE_KEYS.map((key) => value[key]) : [];
-  return depth < 4 ? inner.map((member) => messageIn(member, depth + 1)).find(Boolean) : undefined;
-}
+/** Turns a failed response into an error with the API's own message, and a hint on what to do next. */
+export function apiError(context: CallContext, operation: Operation, fetched: FetchedPage): ScoutError {
+  const { response } = fetched;
+  const apiMessage = findApiMessage(fetched);
+  const message = formatMessage(response.status, apiMessage);
+  const details = getDetails(operation, fetched, apiMessage);
 
-const HINTS: Record<number, string> = {
-  400: 'Correct the arguments as the message says.',
-  404: 'Check the ids in params. Some APIs also answer so when the credential lacks access.',
-  422: 'Correct the arguments as the message says.',
-};
+  if (response.isOutcomeUnknown) {
+    const sentence = message.endsWith('.') ? message : `${message}.`;
+    const warning = `${sentence} The write may or may not have been applied.`;
+    return new ScoutError('outcome_unknown', warning, CHECK_BEFORE_REPEATING, details);
+  }
 
-/** Some APIs answer 200 to everything, and tell of a failure in the body. */
-export function saysItFailed(content: Content): boolean {
-  return (
-    content.kind === 'json' && getOwn(content.data, 'ok') === false && typeof getOwn(content.data, 'error') === 'string'
-  );
-}
-
-function wordsOf(content: Content, { secrets }: Answer): string | undefined {
-  if (content.kind === 'json') return messageIn(content.data);
-  if (content.kind !== 'text') return undefined;
-  // Entities may have kept a secret from being masked before.
-  return content.isPage ? secrets.hide(extractPageText(content.data)) : content.data.trim();
-}
-
-/** A reply that is no success, as an error that carries the API's own words. */
-export function apiError(
-  { api, operation }: Prepared,
-  answer: Answer,
-  content: Content,
-  forwarded: Forwarded,
-): ScoutError {
-  const { status } = answer;
-  const data = content.kind === 'json' ? content.data : undefined;
-  const said = wordsOf(content, answer);
-  const message = `The API answered ${status}${isSuccess(status) ? ' with an error' : ''}${said ? `: ${truncate(said, LONGEST_MESSAGE)}` : ` ${STATUS_CODES[status] ?? ''}`.trimEnd()}`;
-  const saysMore = data !== undefined && jsonByteLength(data) > jsonByteLength({ message: said ?? '' });
-  const headers = status < 400 || isRateLimit(answer) ? usefulHeaders(answer, operation.method) : undefined;
-  const details = {
-    status,
-    ...(saysMore && { body: cutToFit(data, MOST_BODY_BYTES).data }),
-    ...(headers && { headers }),
-  };
-
-  if (answer.inDoubt)
-    return new ScoutError(
-      'outcome_unknown',
-      `${message.replace(/\.?$/, '.')} The write may or may not have been applied.`,
-      CHECK_FIRST,
-      details,
-    );
-  if (isRateLimit(answer)) {
-    const delay = askedDelay(answer);
+  if (isRateLimit(response)) {
+    const delay = getRequestedDelay(response);
     const seconds = delay === undefined ? undefined : Math.ceil(delay / 1000);
-    return new ScoutError(
-      'rate_limited',
-      message,
-      `Wait ${seconds === undefined ? 'a while' : `${seconds} s`}, then call again.`,
-      { ...details, retry_after: seconds },
-    );
+    const hint = seconds === undefined ? 'Wait a while, then call again.' : `Wait ${seconds} s, then call again.`;
+    return new ScoutError('rate_limited', message, hint, { ...details, retry_after: seconds });
   }
-  if (answer.isAway && status >= 400) {
-    const hint = `This came from ${answer.url.origin}, to which the API redirected. No credential goes there.`;
-    return new ScoutError('upstream_error', message, hint, details);
+  return new ScoutError('upstream_error', message, getHint(context, operation, fetched, apiMessage), details);
+}
+
+function formatMessage(status: number, apiMessage: string | undefined): string {
+  const lead = isSuccessStatus(status) ? `The API answered ${status} with an error` : `The API answered ${status}`;
+  if (apiMessage) return `${lead}: ${truncate(apiMessage, MAX_MESSAGE_LENGTH)}`;
+  return `${lead} ${STATUS_CODES[status] ?? ''}`.trimEnd();
+}
+
+function getDetails(operation: Operation, { response, body }: FetchedPage, apiMessage = ''): JsonObject {
+  const details: JsonObject = { status: response.status };
+
+  const bodySaysMore = body.kind === 'json' && jsonByteLength(body.data) > jsonByteLength({ message: apiMessage });
+  if (bodySaysMore) details.body = cutToFit(body.data, MAX_BODY_BYTES).data;
+
+  // Only a redirect's location and a rate limit's times are worth their tokens.
+  const needsHeaders = response.status < 400 || isRateLimit(response);
+  const headers = needsHeaders ? pickUsefulHeaders(response, operation.method) : undefined;
+  if (headers) details.headers = headers;
+  return details;
+}
+
+function getHint(
+  { api, caller }: CallContext,
+  operation: Operation,
+  { response }: FetchedPage,
+  apiMessage = '',
+): string | undefined {
+  const { status } = response;
+  if (response.isOffOrigin && status >= 400) {
+    return `This came from ${response.url.origin}, to which the API redirected. No credential is sent there.`;
   }
-  if (status === 401 || status === 403 || (isSuccess(status) && /auth(?!or\b)|token|scope/i.test(said ?? '')))
-    return new ScoutError('upstream_error', message, api.upstream.adviceFor(operation, status, forwarded), details);
-  if (status >= 300 && status < 400) {
-    const hint = operation.mutating
-      ? 'A write is never sent on to a redirect. Call the operation for the new location.'
-      : 'This redirect may not be followed.';
-    return new ScoutError('upstream_error', message, hint, details);
+
+  const blamesCredential = isSuccessStatus(status) && MENTIONS_CREDENTIAL.test(apiMessage);
+  if (status === 401 || status === 403 || blamesCredential) {
+    return api.auth.explainRefusal(operation, status, api.auth.pickForwardedHeaders(caller.headers));
   }
-  return new ScoutError(
-    'upstream_error',
-    message,
-    status >= 500 ? 'The fault is at the API. Try again later.' : HINTS[status],
-    details,
-  );
+
+  if (status >= 500) return 'The fault is at the API. Try again later.';
+  if (status === 404) return 'Check the ids in params. Some APIs also answer 404 when the credential lacks access.';
+  if (status === 400 || status === 422) return 'Correct the arguments as the message says.';
+  if (status < 300 || status >= 400) return undefined;
+  return operation.mutating
+    ? 'A write never follows a redirect. Call the operation for the new location.'
+    : 'This redirect may not be followed.';
+}
+
+function findApiMessage({ response, body }: FetchedPage): string | undefined {
+  if (body.kind === 'json') return findMessageInJson(body.data, 0);
+  if (body.kind !== 'text') return undefined;
+  // HTML entities may have hidden a secret from the first masking.
+  return body.isHtml ? response.secrets.mask(extractPageText(body.data)) : body.data.trim();
+}
+
+function findMessageInJson(value: unknown, depth: number): string | undefined {
+  if (typeof value === 'string') return value.trim() || undefined;
+  if (depth >= MAX_MESSAGE_DEPTH) return undefined;
+  if (Array.isArray(value)) return findMessageInJson(value[0], depth + 1);
+  if (!isObject(value)) return undefined;
+  return MESSAGE_KEYS.map((key) => findMessageInJson(value[key], depth + 1)).find(Boolean);
 }

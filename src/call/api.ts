@@ -1,104 +1,81 @@
-import type { Upstream } from '../auth/api-auth.js';
-import { ScoutError } from '../base/errors.js';
+import type { ApiAuth } from '../auth/api-auth.js';
 import { asObject } from '../base/json.js';
+import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import type { Operation, Parameter } from '../catalog/operation.js';
-import { getSpecificity } from '../catalog/routes.js';
 import type { PagingRule } from '../paging/rule.js';
-import type { SearchableCatalog } from '../search/searchable-catalog.js';
-import type { Workflow } from '../workflow/read.js';
+import type { TlsOptions } from '../upstream/wire.js';
 
 export type ConfirmMode = 'auto' | 'human' | 'token' | 'off';
 
-export interface Policy {
+/** The user's settings for how an API is called. */
+export interface CallPolicy {
   confirm: ConfirmMode;
   readOnly: boolean;
   validate: boolean;
-  /** Seconds for one call. */
-  timeout: number;
+  /** For one tool call, with all its pages and retries. */
+  timeoutSeconds: number;
   /** By operation id, or `*` for all. */
   paging: Map<string, PagingRule>;
-  /** A header under which the API applies a write only once. */
+  /** The header for an idempotency key, if the API takes one but its spec does not say so. */
   idempotencyHeader?: string;
 }
-
-/** An operation as callers see it, without the parameters that the settings fill. */
-export interface Offered extends Operation {
-  supplied: Parameter[];
-  idempotencyHeader?: string;
-}
-
-const IDEMPOTENCY_KEY = /^(?:x-)?idempotency-?key$/i;
 
 /** One API, ready to be called. */
-export class Api {
-  private readonly offered = new WeakMap<Operation, Offered>();
+export interface Api {
+  catalog: Catalog;
+  auth: ApiAuth;
+  tls: TlsOptions;
+  policy: CallPolicy;
+  /** A hash of the spec and of the settings that shape requests. If it changes, earlier previews become invalid. */
+  getFingerprint: () => string;
+}
 
-  constructor(
-    readonly catalog: SearchableCatalog,
-    readonly upstream: Upstream,
-    readonly policy: Policy,
-    /** Changes whenever the spec or what shapes it does. */
-    readonly fingerprint: () => string,
-    readonly workflows: ReadonlyMap<string, Workflow>,
-  ) {}
+/** An operation as callers see it, after the API's settings are applied. */
+export interface CallableOperation extends Operation {
+  /** The parameters that the settings supply. They are not in `parameters`. */
+  suppliedParameters: Parameter[];
+  /** In lower case. Set for a write that can carry an idempotency key. */
+  idempotencyHeader?: string;
+}
 
-  open(entry: CatalogEntry): Offered {
-    const operation = this.catalog.getOperation(entry);
-    const offered = this.offered.get(operation) ?? this.offer(operation);
-    this.offered.set(operation, offered);
-    return offered;
-  }
+const IDEMPOTENCY_HEADER = /^(?:x-)?idempotency-?key$/i;
+const STRIPE_SERVER = /^https:\/\/\w+\.stripe\.com(?:\/|$)/;
 
-  private offer(operation: Operation): Offered {
-    const supplied = operation.isWorkflow ? [] : this.upstream.supplied(operation);
-    const key = operation.parameters.find(({ location, name }) => location === 'header' && IDEMPOTENCY_KEY.test(name));
-    // Stripe takes the key with every POST, though its spec does not declare it.
-    const isStripe =
-      operation.method === 'POST' &&
-      operation.servers.some((server) => /^https:\/\/\w+\.stripe\.com(?:\/|$)/.test(String(asObject(server).url)));
-    const header = key?.name ?? this.policy.idempotencyHeader ?? (isStripe ? 'Idempotency-Key' : undefined);
-    const parameters = operation.parameters
-      .filter((parameter) => !supplied.includes(parameter))
-      .map((parameter) => (parameter === key && operation.mutating ? { ...parameter, required: false } : parameter));
-    return {
-      ...operation,
-      parameters,
-      supplied,
-      idempotencyHeader: operation.mutating ? header?.toLowerCase() : undefined,
-    };
-  }
+/** An `Operation` object belongs to one catalog, and so to one API. */
+const callableOperations = new WeakMap<Operation, CallableOperation>();
 
-  /** The operations that a server would most likely take this request for. */
-  reached(method: string, url: URL): CatalogEntry[] {
-    const bases = this.upstream.origins.servers
-      .filter((server) => server.origin === url.origin)
-      .map((server) => server.pathname.replace(/\/+$/, ''));
-    const path = url.pathname;
-    const inside = [...new Set(bases)].filter((base) => path.toLowerCase().startsWith(`${base.toLowerCase()}/`));
-    return inside.flatMap((base) => {
-      const matching = this.catalog
-        .routes()
-        .matching(path.slice(base.length))
-        .filter((entry) => entry.method === method);
-      return matching.filter((entry) => getSpecificity(entry) === getSpecificity(matching[0] ?? entry));
-    });
-  }
+export function getCallableOperation(api: Api, entry: CatalogEntry): CallableOperation {
+  const operation = api.catalog.getOperation(entry);
+  const callable = callableOperations.get(operation) ?? applySettings(api, operation);
+  callableOperations.set(operation, callable);
+  return callable;
+}
 
-  /** Whether a request made for `operation` would in truth reach one that is hidden, or a write by way of a read. */
-  trespasses(operation: CatalogEntry, method: string, url: URL): boolean {
-    const reached = this.reached(method, url);
-    if (reached.some(({ id }) => id === operation.id)) return false;
-    return reached.some((entry) => this.catalog.isHidden(entry) || (entry.mutating && !operation.mutating));
-  }
+function applySettings({ auth, policy }: Api, operation: Operation): CallableOperation {
+  const suppliedParameters = operation.isWorkflow ? [] : auth.findSuppliedParameters(operation);
+  const parameters = operation.parameters.filter((parameter) => !suppliedParameters.includes(parameter));
+  if (!operation.mutating) return { ...operation, parameters, suppliedParameters };
 
-  /** For a redirect or a next-page link. */
-  checkTarget(operation: CatalogEntry, url: URL): void {
-    if (!this.trespasses({ ...operation, mutating: false, id: operation.mutating ? '' : operation.id }, 'GET', url))
-      return;
-    throw new ScoutError(
-      'not_sent',
-      'The API pointed to an operation that is hidden or is a write, so it was not followed.',
-    );
-  }
+  const declaredKey = operation.parameters.find(
+    ({ location, name }) => location === 'header' && IDEMPOTENCY_HEADER.test(name),
+  );
+  const header = declaredKey?.name ?? findUndeclaredIdempotencyHeader(operation, policy);
+  return {
+    ...operation,
+    // We add a key if the caller gives none, so the caller need not.
+    parameters: parameters.map((parameter) =>
+      parameter === declaredKey ? { ...parameter, required: false } : parameter,
+    ),
+    suppliedParameters,
+    idempotencyHeader: header?.toLowerCase(),
+  };
+}
+
+function findUndeclaredIdempotencyHeader({ method, servers }: Operation, policy: CallPolicy): string | undefined {
+  if (policy.idempotencyHeader !== undefined) return policy.idempotencyHeader;
+
+  // Stripe accepts the key with every POST, although its spec does not declare it.
+  const isStripe = servers.some((server) => STRIPE_SERVER.test(String(asObject(server).url)));
+  return isStripe && method === 'POST' ? 'Idempotency-Key' : undefined;
 }

@@ -1,62 +1,26 @@
 import { ScoutError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
-import { getMediaKind, matchesMediaRange, stripMediaTypeParameters } from '../base/media-type.js';
-import { formatList } from '../base/suggestions.js';
-import { truncate } from '../base/text.js';
-import type { Media, Operation } from '../catalog/operation.js';
+import { getMediaKind } from '../base/media-type.js';
+import type { Operation } from '../catalog/operation.js';
 import type { BodyInput } from '../request/body.js';
-import { FileArgument } from '../schema/file-value.js';
 import { getBodyShape } from '../schema/operation-shapes.js';
+import type { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
-import { isMediaType } from '../store/files.js';
-import type { CallInput } from './contract.js';
+import type { CallInput } from './arguments.js';
+import { chooseMediaForValue, findRequestedMedia, isFileArgument, toConcreteType } from './body-media.js';
 
-const isFile = (value: unknown) => FileArgument.from(value, '') !== undefined;
-const isJsonPatch = ({ type }: Media) => type.includes('json-patch');
+/** A body that the caller gave as a string: in `body_text`, or in `body`. */
+interface TextBody {
+  text: string;
+  /** Undefined if the text is not JSON. */
+  parsed: unknown;
+  argument: 'body' | 'body_text';
+}
 
+/** Models often pass `{}` when they mean no body. */
 export function isBlankBody(body: unknown): boolean {
   return body === undefined || (isObject(body) && Object.keys(body).length === 0);
-}
-
-function invalid(message: string, hint: string): ScoutError {
-  return new ScoutError('invalid_arguments', message, hint);
-}
-
-/** The declared media type that suits the form of a value. */
-function suitable(media: [Media, ...Media[]], value: unknown): Media {
-  const ofKind = (kind: Media['kind']) => media.filter((candidate) => candidate.kind === kind);
-  const preferred = (): Media | undefined => {
-    if (typeof value === 'string') {
-      const isXml = value.trimStart().startsWith('<');
-      return (
-        ofKind('text').find(({ type }) => type.includes('xml') === isXml) ?? ofKind('text')[0] ?? ofKind('binary')[0]
-      );
-    }
-    if (Array.isArray(value))
-      return value.every((item) => isObject(item) && 'op' in item) ? media.find(isJsonPatch) : undefined;
-    if (isFile(value)) return ofKind('binary')[0];
-    const hasFile = isObject(value) && Object.values(value).flat().some(isFile);
-    return (hasFile ? ofKind('multipart')[0] : undefined) ?? media.find((candidate) => !isJsonPatch(candidate));
-  };
-  return preferred() ?? media[0];
-}
-
-function requested(operation: Operation, type: string, trusting: boolean): Media {
-  if (!isMediaType(type))
-    throw invalid(`content_type "${truncate(type, 100)}" is not a media type.`, 'Give one such as application/json.');
-  const declared = operation.body?.media ?? [];
-  const media =
-    declared.find((candidate) => stripMediaTypeParameters(candidate.type) === stripMediaTypeParameters(type)) ??
-    declared.find((candidate) => matchesMediaRange(candidate.type, type));
-  if (media) return media;
-  // Uploads declare plain bytes, and mean the file's own type.
-  const bytes = declared.find((candidate) => stripMediaTypeParameters(candidate.type) === 'application/octet-stream');
-  if (bytes || trusting) return bytes ?? { type, kind: getMediaKind(type), schema: undefined, encoding: {} };
-  throw invalid(
-    `${operation.id} does not take ${truncate(type, 100)}.`,
-    `It takes ${formatList(declared.map((candidate) => candidate.type))}.`,
-  );
 }
 
 /** Works out which body a caller means, and its media type. The value is not validated yet. */
@@ -64,56 +28,88 @@ export function readBodyInput(
   spec: Spec,
   operation: Operation,
   input: CallInput,
-  trusting: boolean,
+  skipChecks: boolean,
 ): BodyInput | undefined {
-  const { body, body_text: bodyText, content_type: type } = input;
-  const isBlank = isBlankBody(body);
-  if (bodyText !== undefined && !isBlank) throw invalid('Both body and body_text are given.', 'Pass only one of them.');
-  if (type !== undefined && !operation.body && !trusting && getMediaKind(type) !== 'json')
-    throw invalid(
-      `${operation.id} takes no body, so no content_type.`,
-      'To choose the type of the reply, pass params.Accept.',
-    );
-  if (isBlank && bodyText === undefined && (!operation.body || (body === undefined && !operation.body.required)))
-    return undefined;
-  if (!operation.body && !trusting)
-    throw invalid(`${operation.id} takes no body.`, 'Its inputs go in params. See get_operation_schema.');
+  checkBodyArguments(operation, input, skipChecks);
+  if (sendsNoBody(operation, input)) return undefined;
+  if (!operation.body && !skipChecks) {
+    throw bodyError(`${operation.id} takes no body.`, 'Its inputs go in params. See get_operation_schema.');
+  }
 
-  const given = bodyText ?? body;
-  const text = typeof given === 'string' ? given : undefined;
-  const parsed = text === undefined ? given : tryParseJson(text);
-  const isStructured = typeof parsed === 'object' && parsed !== null;
-  const fallback = isStructured ? 'application/json' : 'text/plain';
+  const given = input.body_text ?? input.body;
+  const parsed = typeof given === 'string' ? tryParseJson(given) : given;
+  const defaultType = isContainer(parsed) ? 'application/json' : 'text/plain';
   const media =
-    type === undefined && operation.body
-      ? suitable(operation.body.media, isStructured ? parsed : given)
-      : requested(operation, type ?? fallback, trusting);
+    input.content_type === undefined && operation.body
+      ? chooseMediaForValue(operation.body.media, isContainer(parsed) ? parsed : given)
+      : findRequestedMedia(operation, input.content_type ?? defaultType, skipChecks);
   const shape = getBodyShape(spec, media);
-  const takesText = media.kind === 'text' || shape.isBinary;
-  const contentType = type ?? (media.type.includes('*') ? concreteType(media, takesText) : media.type);
+  const takesRawBody = media.kind === 'text' || shape.isBinary;
+  const contentType = input.content_type ?? toConcreteType(media, takesRawBody);
 
   if (given === undefined) {
-    const isObjectBody = !takesText && shape.likelyTypes.every((wanted) => wanted === 'object');
-    if (isObjectBody) return { media, contentType, value: {} };
-    if (trusting) return undefined;
-    throw invalid(`body is required (${media.type}).`, 'See get_operation_schema.');
+    // The body is required. As an empty object, validation can name each missing field.
+    const takesObject = !takesRawBody && shape.likelyTypes.every((type) => type === 'object');
+    if (takesObject) return { media, contentType, value: {} };
+    if (skipChecks) return undefined;
+    throw bodyError(`body is required (${media.type}).`, 'See get_operation_schema.');
   }
-  if (text === undefined) return { media, contentType, value: given };
-  if (takesText)
-    return { media, contentType, value: bodyText === undefined && shape.isBinary && isFile(parsed) ? parsed : text };
-  if (getMediaKind(contentType) !== 'json') return { media, contentType, value: isStructured ? parsed : text };
-  const takesString = shape.likelyTypes.join() === 'string';
-  if (takesString && (bodyText === undefined || typeof parsed !== 'string')) return { media, contentType, value: text };
-  if (parsed !== undefined) return { media, contentType, value: parsed, text };
-  if (bodyText === undefined && shape.likelyTypes.length === 0) return { media, contentType, value: text };
-  throw invalid(
-    `${bodyText === undefined ? 'body' : 'body_text'} is not valid JSON, and ${operation.id} takes ${contentType}.`,
+  if (typeof given !== 'string') return { media, contentType, value: given };
+
+  const body: TextBody = { text: given, parsed, argument: input.body_text === undefined ? 'body' : 'body_text' };
+  if (takesRawBody) {
+    const namesFile = body.argument === 'body' && shape.isBinary && isFileArgument(parsed);
+    return { media, contentType, value: namesFile ? parsed : given };
+  }
+  if (getMediaKind(contentType) !== 'json') return { media, contentType, value: isContainer(parsed) ? parsed : given };
+
+  const json = readJsonText(body, shape);
+  if (json) return { media, contentType, ...json };
+  throw bodyError(
+    `${body.argument} is not valid JSON, and ${operation.id} takes ${contentType}.`,
     'Pass an object as body.',
   );
 }
 
-/** A request cannot be labelled with a range. */
-function concreteType(media: Media, takesText: boolean): string {
-  if (!takesText) return media.kind === 'multipart' ? 'multipart/form-data' : 'application/json';
-  return media.kind === 'text' ? 'text/plain' : 'application/octet-stream';
+function checkBodyArguments(operation: Operation, input: CallInput, skipChecks: boolean): void {
+  if (input.body_text !== undefined && !isBlankBody(input.body)) {
+    throw bodyError('Both body and body_text are given.', 'Pass only one of them.');
+  }
+
+  // A needless JSON content_type does no harm. Any other type probably means that the caller wants it in the reply.
+  const hasOtherType = input.content_type !== undefined && getMediaKind(input.content_type) !== 'json';
+  if (hasOtherType && !operation.body && !skipChecks) {
+    throw bodyError(
+      `${operation.id} takes no body, so it takes no content_type.`,
+      'To choose the type of the reply, pass params.Accept.',
+    );
+  }
+}
+
+function sendsNoBody(operation: Operation, { body, body_text }: CallInput): boolean {
+  if (body_text !== undefined) return false;
+  if (!operation.body) return isBlankBody(body);
+  return body === undefined && !operation.body.required;
+}
+
+/** Decides whether a string is the JSON text of a body, or is itself the value. Undefined if it can be neither. */
+function readJsonText(
+  { text, parsed, argument }: TextBody,
+  shape: Shape,
+): Pick<BodyInput, 'value' | 'text'> | undefined {
+  const takesString = shape.likelyTypes.join() === 'string';
+  const isQuotedString = argument === 'body_text' && typeof parsed === 'string';
+  if (takesString && !isQuotedString) return { value: text };
+  if (parsed !== undefined) return { value: parsed, text };
+
+  const takesAnyType = shape.likelyTypes.length === 0;
+  return takesAnyType && argument === 'body' ? { value: text } : undefined;
+}
+
+function isContainer(value: unknown): boolean {
+  return typeof value === 'object' && value !== null;
+}
+
+function bodyError(message: string, hint: string): ScoutError {
+  return new ScoutError('invalid_arguments', message, hint);
 }

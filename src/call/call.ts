@@ -1,169 +1,207 @@
-import type { ShownRequest } from '../auth/api-auth.js';
-import { MASK } from '../auth/secrets.js';
+import type { MaskedRequest } from '../auth/api-auth.js';
 import type { Deadline } from '../base/deadline.js';
-import { ScoutError, toFailure } from '../base/errors.js';
-import { createRandomId, sha256 } from '../base/hash.js';
-import { formatCount } from '../base/text.js';
-import { fetchPages } from '../paging/fetch-pages.js';
-import type { Step } from '../paging/page.js';
-import { bodyOf } from '../reply/body.js';
-import { type Content, decodeReply, usefulHeaders } from '../reply/decode.js';
-import type { Results } from '../reply/results.js';
-import { type AuditEvent, type ConfirmedBy, loggedUrl } from '../store/audit-log.js';
-import { type Answer, send } from '../upstream/send.js';
-import { isSuccess, stopped } from '../upstream/wire.js';
-import { apiError, saysItFailed } from './api-error.js';
-import type { Caller, Services } from './context.js';
-import type { Reply } from './contract.js';
-import type { Prepared } from './prepare.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { sha256 } from '../base/hash.js';
+import { type FetchedPage, fetchPages, type PageRequest, type PagingResult } from '../paging/fetch-pages.js';
+import type { PageStep } from '../paging/page.js';
+import { toReplyBody } from '../reply/body.js';
+import { decodeBody } from '../reply/decode.js';
+import { pickUsefulHeaders } from '../reply/headers.js';
+import { joinNotes, type Reply } from '../reply/reply.js';
+import type { Selection } from '../reply/select.js';
+import { getTextBeyondValue } from '../request/body.js';
+import type { HttpRequest, RequestInput } from '../request/build.js';
+import type { ConfirmedBy } from '../store/audit-log.js';
+import { sendRequest } from '../upstream/send.js';
+import type { CallableOperation } from './api.js';
+import { apiError } from './api-error.js';
+import type { CallInput } from './arguments.js';
+import { describeRequest, startAudit } from './audit.js';
+import { type AcceptsStatus, checkComplete, describeIncomplete, describeMasking, isFailure } from './check-response.js';
+import { type CallContext, getResults } from './context.js';
+import { checkCursor, loadCursor, saveCursor } from './cursors.js';
+import { buildNextRequest } from './next-request.js';
+import { buildGuardedRequest, checkFollowedUrl } from './route-guard.js';
+import { type ValidatedInput, validateInput } from './validate-input.js';
 
-/** One tool call that is under way. */
-export interface Run {
-  services: Services;
-  caller: Caller;
-  results: Results;
+// A call is one operation with one set of inputs. It has two stages: `prepareCall`, which sends nothing, and
+// `sendCall`. Single calls, the inputs of a batch and the steps of a workflow all go through both.
+
+/** A validated call with its HTTP request. The request has no credentials yet. */
+export interface PreparedCall extends ValidatedInput {
+  context: CallContext;
+  request: HttpRequest;
+  /** The same for calls that mean the same, whatever the order and spelling of their arguments. */
+  inputHash: string;
+  /** Set if the call is for a later page. */
+  step?: PageStep;
+}
+
+export interface PrepareOptions {
+  /** Tells the calls of one batch or workflow apart, so that each gets its own idempotency key. */
+  id?: number | string;
+  /** The `more.cursor` to continue from. */
+  cursor?: string;
+  /** See `validateInput`. */
+  isPending?: (value: unknown) => boolean;
+}
+
+export interface SendOptions {
   deadline: Deadline;
-  /** Set once its writes may be sent. */
-  confirmed?: ConfirmedBy;
+  /** Who approved the writes. Without it, no write is sent. */
+  confirmedBy?: ConfirmedBy;
+  /** 1 by default. */
+  maxPages?: number;
+  onPage?: (pageCount: number) => void;
+  acceptsStatus?: AcceptsStatus;
 }
 
-export interface Exchanged {
-  /** Whole: neither selected nor cut. */
+export interface CallResult {
+  /** With all of the data: before `select`, and not yet cut to size. */
   reply: Reply;
-  /** All the headers of the last page. */
+  /** All headers of the last page, masked. */
   headers: Record<string, string>;
-  next?: Step;
+  /** Set if the API has pages that were not fetched. */
+  nextStep?: PageStep;
 }
 
-export interface ExchangeOptions {
-  pages?: number;
-  via?: Step;
-  onPage?: (count: number) => void;
-  /** Lets a failing status through as a reply, for a workflow step that expects one. */
-  accepts?: (status: number, headers: Record<string, string>, data: unknown) => boolean;
+/** Validates the input and builds the request. */
+export async function prepareCall(
+  callContext: CallContext,
+  operation: CallableOperation,
+  given: CallInput,
+  { id = 0, cursor: cursorId, isPending }: PrepareOptions = {},
+): Promise<PreparedCall> {
+  const cursor = cursorId === undefined ? undefined : await loadCursor(callContext, cursorId);
+  const context = cursor ? { ...callContext, now: cursor.now } : callContext;
+
+  const validated = await validateInput(context, operation, given, isPending);
+  const request = buildGuardedRequest(context.api, validated.operation, validated.input);
+  const inputHash = hashInput(context.api.catalog.qualify(operation.id), validated.input);
+  let call: PreparedCall = { ...validated, context, request, inputHash };
+
+  if (cursorId !== undefined) checkCursor(cursor, inputHash);
+  if (cursor) call = moveToPage(call, cursor.step);
+  return addIdempotencyKey(call, `${context.seed}/${id}`);
 }
 
-/** Adds the key under which the API applies a write only once. The same seed gives the same key. */
-export function withIdempotencyKey(prepared: Prepared, seed: string): Prepared {
-  const { request, operation } = prepared;
-  if (!operation.idempotencyHeader) return prepared;
-  const key = sha256(seed).replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
-  return { ...prepared, request: { ...request, headers: { [operation.idempotencyHeader]: key, ...request.headers } } };
-}
+/** Sends a call, fetches its further pages, and logs it. This is the only way from a tool to the API. */
+export async function sendCall(call: PreparedCall, options: SendOptions): Promise<CallResult> {
+  const { context, operation } = call;
+  const { api, services } = context;
+  const { confirmedBy, maxPages = 1, onPage } = options;
+  const isWrite = operation.mutating;
+  if (isWrite && !confirmedBy) throw new Error('A write reached the network without confirmation.');
 
-export function shown({ api, operation, request }: Prepared, caller: Caller): ShownRequest {
-  return api.upstream.show(request, operation, api.upstream.forwardedOf(caller.headers));
-}
-
-/** The only way to the network: sends one prepared call, with its pages, and keeps the audit log. */
-export async function exchange(prepared: Prepared, run: Run, options: ExchangeOptions = {}): Promise<Exchanged> {
-  const { api, operation } = prepared;
-  const { audit, maxResponseBytes } = run.services;
-  if (operation.mutating && !run.confirmed) throw new Error('A write reached the network without confirmation.');
-  const { method, url } = audit ? shown(prepared, run.caller) : { method: '', url: '' };
-  const event: AuditEvent = {
-    event: operation.mutating ? 'write' : 'read',
-    caller: run.caller.id,
-    operation: api.catalog.qualify(operation.id),
-    method,
-    url: loggedUrl(url, operation, api.catalog.spec),
-    ...(operation.mutating && { call: createRandomId('call'), confirmed: run.confirmed }),
-  };
-  if (operation.mutating) await audit?.require({ ...event, event: 'sending' });
-  const started = performance.now();
-  const logged = (outcome: Partial<AuditEvent>) =>
-    audit?.note({ ...event, ...outcome, duration_ms: Math.round(performance.now() - started) });
+  const audit =
+    services.audit &&
+    (await startAudit(services.audit, describeRequest(context, operation, maskRequest(call)), {
+      isWrite,
+      confirmedBy,
+    }));
   try {
-    const fetch = (page: Prepared) => fetchOne(page, run, options.accepts);
-    const { answer, content, pages, next, note } = await fetchPages(prepared, {
-      ...options,
-      most: options.pages ?? 1,
-      mostBytes: maxResponseBytes,
-      fetch,
+    const pages = await fetchPages(toPageRequest(call, options), {
+      spec: api.catalog.spec,
+      operation,
+      rule: api.policy.paging.get(operation.id) ?? api.policy.paging.get('*'),
+      maxPages,
+      maxBytes: services.maxResponseBytes,
+      onPage,
     });
-    await logged({ status: answer.status, ...(pages > 1 && { pages }) });
-    const headers = usefulHeaders(answer, operation.method);
-    const { note: own, ...body } = await bodyOf(content, answer, operation, run.services.files, run.results);
-    const notes = [
-      operation.mutating ? undefined : prepared.note,
-      answer.cut && cutNote(answer, run),
-      own,
-      maskNote(answer, content),
-      note,
-    ]
-      .filter(Boolean)
-      .join(' ');
-    return {
-      reply: { status: answer.status, ...body, ...(headers && { headers }), ...(notes && { note: notes }) },
-      headers: answer.maskedHeaders,
-      next,
-    };
+    await audit?.recordSuccess(pages.response.status, pages.pageCount);
+
+    const reply = await toReply(call, pages, options.deadline);
+    return { reply, headers: pages.response.maskedHeaders, nextStep: pages.nextStep };
   } catch (error) {
-    const { code, details } = toFailure(error);
-    await logged({ error: code, ...(typeof details?.status === 'number' && { status: details.status }) });
+    await audit?.recordFailure(error);
     throw error;
   }
 }
 
-async function fetchOne(prepared: Prepared, { caller, deadline, services }: Run, accepts?: ExchangeOptions['accepts']) {
-  const { api, operation, request } = prepared;
-  const forwarded = api.upstream.forwardedOf(caller.headers);
-  const answer = await send(api.upstream, request, {
-    operation,
-    deadline,
-    forwarded,
-    mostBytes: services.maxResponseBytes,
-    hasIdempotencyKey:
-      operation.idempotencyHeader !== undefined && Boolean(request.headers[operation.idempotencyHeader]),
-    admit: async () => caller.admit?.(),
-    checkTarget: (url) => api.checkTarget(operation, url),
-  });
-  const { status, cut } = answer;
-  const content = decodeReply(answer);
-  // After a write, these say that it is done and where to look.
-  const isDone = isSuccess(status) || status === 304 || (operation.mutating && (status === 302 || status === 303));
-  if (
-    !isDone &&
-    (answer.inDoubt || !accepts?.(status, answer.maskedHeaders, 'data' in content ? content.data : undefined))
-  )
-    throw apiError(prepared, answer, content, forwarded);
-  if (isSuccess(status) && saysItFailed(content)) throw apiError(prepared, answer, content, forwarded);
-  if (!cut || operation.mutating) return { answer, content };
-  // The start of a stream or a text is of use. The start of a JSON document or a file is not.
-  const isUsable =
-    content.kind === 'json'
-      ? cut === 'time'
-      : content.kind === 'text' && !/^\s*[[{][^\n]*$|^\s*[[{]\s*\n/.test(content.data.slice(0, 100_000));
-  if (isUsable && !deadline.isCancelled) return { answer, content };
-  if (cut === 'time') throw stopped(deadline);
-  if (cut === 'garbled')
-    throw new ScoutError(
-      'upstream_error',
-      'The reply is not compressed in the way that its Content-Encoding says.',
-      'Ask the user to add --header "Accept-Encoding: identity".',
-    );
-  if (cut === 'dropped')
-    throw new ScoutError('unreachable', 'The connection was lost in the middle of the reply.', 'Try again.');
-  throw new ScoutError(
-    'too_large',
-    `The reply is larger than ${formatCount(services.maxResponseBytes, 'byte')}.`,
-    'Ask for less at once, or ask the user to raise --max-response-bytes.',
-  );
+/** Sends a call, adds the cursor for its next page, and applies `select`. The reply is not yet cut to size. */
+export async function sendAndSelect(
+  call: PreparedCall,
+  selection: Selection | undefined,
+  options: SendOptions,
+): Promise<Reply> {
+  const { context, inputHash } = call;
+  const { reply, nextStep } = await sendCall(call, options);
+  if (nextStep)
+    reply.more = { cursor: await saveCursor(context, { call: inputHash, now: context.now, step: nextStep }) };
+  return getResults(context).select(reply, selection);
 }
 
-/** A password that is a common word is masked in ordinary data too, where a count or filter would go wrong unnoticed. */
-function maskNote({ secrets }: Answer, content: Content): string | undefined {
-  return secrets.hasWord && 'data' in content && JSON.stringify(content.data).includes(MASK)
-    ? `${MASK} may stand for ordinary text that equals a configured secret.`
-    : undefined;
+/** The request as a preview shows it: complete, but with its credentials masked. */
+export function maskRequest({ context: { api, caller }, operation, request }: PreparedCall): MaskedRequest {
+  return api.auth.maskRequest(request, operation, api.auth.pickForwardedHeaders(caller.headers));
 }
 
-function cutNote({ cut }: Answer, { services, deadline }: Run): string {
-  const reasons = {
-    size: `was stopped at ${formatCount(services.maxResponseBytes, 'byte')}`,
-    time: `was still coming after ${deadline.seconds} s`,
-    dropped: 'broke off',
-    garbled: 'could not be decompressed',
+/** Hands paging its way to fetch a page and to go on to the next one. */
+function toPageRequest(call: PreparedCall, options: SendOptions): PageRequest {
+  return {
+    input: call.input,
+    step: call.step,
+    fetch: () => fetchPage(call, options),
+    follow: (step) => toPageRequest(moveToPage(call, step), options),
   };
-  return `The reply ${reasons[cut ?? 'dropped']}, so data is only its start.`;
+}
+
+/** Sends one request, with its retries and redirects, and decodes the response. It throws if the API reports a failure. */
+async function fetchPage(call: PreparedCall, { deadline, acceptsStatus }: SendOptions): Promise<FetchedPage> {
+  const { context, operation, request } = call;
+  const { api, caller, services } = context;
+  const { idempotencyHeader } = operation;
+
+  const response = await sendRequest(request, {
+    auth: api.auth,
+    tls: api.tls,
+    operation,
+    forwarded: api.auth.pickForwardedHeaders(caller.headers),
+    deadline,
+    maxBytes: services.maxResponseBytes,
+    hasIdempotencyKey: idempotencyHeader !== undefined && Boolean(request.headers[idempotencyHeader]),
+    beforeRequest: caller.beforeRequest,
+    checkRedirect: (url) => checkFollowedUrl(api, operation, url),
+  });
+
+  const fetched = { response, body: decodeBody(response) };
+  if (isFailure(operation, fetched, acceptsStatus)) throw apiError(context, operation, fetched);
+  checkComplete(operation, fetched, { deadline, maxResponseBytes: services.maxResponseBytes });
+  return fetched;
+}
+
+async function toReply(call: PreparedCall, pages: PagingResult, deadline: Deadline): Promise<Reply> {
+  const { context, operation } = call;
+  const { filesDir, maxResponseBytes } = context.services;
+  const { response, body } = pages;
+
+  const bodyOptions = { operation, filesDir, results: getResults(context) };
+  const { note: bodyNote, ...content } = await toReplyBody(body, response, bodyOptions);
+  const headers = pickUsefulHeaders(response, operation.method);
+  // A write's own note has already been shown in its preview.
+  const inputNote = operation.mutating ? undefined : call.note;
+  const incompleteNote = describeIncomplete(pages, { deadline, maxResponseBytes });
+  const note = joinNotes(inputNote, incompleteNote, bodyNote, describeMasking(pages), pages.note);
+  return { status: response.status, ...content, ...(headers && { headers }), ...(note && { note }) };
+}
+
+function moveToPage(call: PreparedCall, step: PageStep): PreparedCall {
+  return { ...call, ...buildNextRequest(call.context.api, call.operation, call, step), step };
+}
+
+/** A file counts by the hash of its content. */
+function hashInput(operationId: string, { params, body }: RequestInput): string {
+  const bodyParts = body ? [body.contentType, body.value, getTextBeyondValue(body)] : [];
+  return sha256(toCanonicalJson([operationId, params, bodyParts]));
+}
+
+/** The same seed gives the same key, so a confirmed write has the key of its preview. A caller's own key wins. */
+function addIdempotencyKey(call: PreparedCall, seed: string): PreparedCall {
+  const { request, operation } = call;
+  if (!operation.idempotencyHeader) return call;
+
+  // Many APIs want a version 4 UUID, so the hash is written as one.
+  const hex = sha256(seed);
+  const key = `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
+  return { ...call, request: { ...request, headers: { [operation.idempotencyHeader]: key, ...request.headers } } };
 }

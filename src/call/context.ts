@@ -1,6 +1,7 @@
+import { Results } from '../reply/results.js';
 import type { AuditLog } from '../store/audit-log.js';
-import type { Files } from '../store/files.js';
-import type { Store } from '../store/store.js';
+import type { Stores } from '../store/store.js';
+import type { Api } from './api.js';
 
 export interface Progress {
   done: number;
@@ -8,28 +9,48 @@ export interface Progress {
   message: string;
 }
 
-/** Who is calling, and what belongs to this one call. */
+/** Who makes a tool call, as the MCP server, the terminal or the library knows it. */
 export interface Caller {
-  /** Tokens, cursors and handles work only for the same id. */
+  /** Tokens, cursors and handles work only for a caller with the same id. */
   id: string;
-  /** The headers of the caller's own request, by lower-case name. Only those that an API's settings name go on. */
+  /** The headers of the caller's own HTTP request, by lower-case name. Only `--forward-header` passes any on. */
   headers?: Record<string, string>;
-  /** Why this caller may not write, if so. */
+  /** Set if this caller may not write. It is the reason. */
   writeRefusal?: string;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  /** Called before each upstream request, and throws if the caller has had too many. */
-  admit?: () => Promise<void>;
+  /** Called before each request to the API. It throws if the caller has reached its rate limit. */
+  beforeRequest?: () => Promise<void>;
 }
 
-/** What all calls share. */
+/** What all calls of one server share. */
 export interface Services {
-  /** Previews and questions. Losing one must refuse a write. */
-  confirmations: Store;
-  cursors: Store;
-  results: Store;
-  files: Files;
+  stores: Stores;
   audit?: AuditLog;
+  /** The only folder that uploads may come from, and that downloads go to. */
+  filesDir?: string;
+  /** The limit on what a tool returns. */
   maxResultBytes: number;
+  /** The limit on what is read from the API. */
   maxResponseBytes: number;
+}
+
+/** The values that would differ each time a call is prepared. A preview stores them, so that its write stays the same. */
+export interface FixedValues {
+  /** The time that `now` in an argument stands for. */
+  now: number;
+  /** Idempotency keys are derived from this random text. */
+  seed: string;
+}
+
+/** Everything about one tool call, except its arguments. */
+export interface CallContext extends FixedValues {
+  api: Api;
+  caller: Caller;
+  services: Services;
+}
+
+/** The caller's kept results. */
+export function getResults({ services, caller }: Pick<CallContext, 'services' | 'caller'>): Results {
+  return new Results(services.stores.results, caller.id, services.maxResultBytes);
 }

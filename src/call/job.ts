@@ -1,33 +1,65 @@
-import type { ShownRequest } from '../auth/api-auth.js';
-import type { Api, Offered } from './api.js';
-import type { Run } from './call.js';
-import type { Caller, Services } from './context.js';
-import type { BatchReply, CallArguments, Reply } from './contract.js';
+import type { MaskedRequest } from '../auth/api-auth.js';
+import { formatCount } from '../base/text.js';
+import type { Reply } from '../reply/reply.js';
+import type { Selection } from '../reply/select.js';
+import type { CallableOperation } from './api.js';
+import type { CallArguments } from './arguments.js';
+import type { BatchReply } from './batch-reply.js';
+import { maskRequest, type PreparedCall, prepareCall, type SendOptions, sendAndSelect } from './call.js';
+import { type CallContext, getResults } from './context.js';
 
-/** What is settled at a preview, and stays the same when the call is confirmed. */
-export interface Settled {
-  now: number;
-  /** Idempotency keys are made from it. */
-  seed: string;
-}
+/** A request in a preview. In a workflow, it names its step. */
+export type PreviewRequest = MaskedRequest & { step?: string };
 
-export interface Order {
-  api: Api;
-  operation: Offered;
-  args: CallArguments;
-  settled: Settled;
-  caller: Caller;
-  services: Services;
-}
-
-/** A single call, a batch or a workflow: checked, and ready to be shown or run. */
-export interface Job {
-  /** Equal for jobs that would send the same. */
-  identity: unknown;
-  requests: (ShownRequest & { step?: string })[];
-  /** The exact bodies of those requests, where they are known. */
+/** What a job would send. */
+export interface JobRequests {
+  kind: 'single' | 'batch' | 'workflow';
+  requests: PreviewRequest[];
+  /** The exact bytes of those requests' bodies. A workflow does not know them in advance. */
   bodies?: (Buffer | undefined)[];
-  isSingle: boolean;
   note?: string;
-  run(run: Run): Promise<Reply | BatchReply>;
+}
+
+/** All that one tool call asks for, validated and ready to be previewed or run. */
+export interface Job extends JobRequests {
+  context: CallContext;
+  operation: CallableOperation;
+  /** A JSON value that is equal for two jobs only if they would send the same. */
+  identity: unknown;
+  run(options: Pick<SendOptions, 'deadline' | 'confirmedBy'>): Promise<Reply | BatchReply>;
+}
+
+export async function prepareSingleJob(
+  context: CallContext,
+  operation: CallableOperation,
+  args: CallArguments,
+  selection: Selection | undefined,
+): Promise<Job> {
+  const call = await prepareCall(context, operation, args, { cursor: args.cursor });
+  const { pages: maxPages = 1 } = args;
+  const onPage = (done: number) => {
+    if (maxPages === 1) return;
+    context.caller.onProgress?.({ done, total: maxPages, message: `Fetched ${formatCount(done, 'page')}` });
+  };
+
+  return {
+    kind: 'single',
+    context,
+    operation,
+    ...describeCalls([call]),
+    async run(options) {
+      const reply = await sendAndSelect(call, selection, { ...options, maxPages, onPage });
+      return getResults(context).fit(reply);
+    },
+  };
+}
+
+/** The parts of a job that say what its calls would send. */
+export function describeCalls(calls: PreparedCall[]): Pick<Job, 'identity' | 'requests' | 'bodies' | 'note'> {
+  return {
+    identity: calls.map(({ inputHash, step }) => [inputHash, step]),
+    requests: calls.map(maskRequest),
+    bodies: calls.map(({ request }) => request.body?.bytes),
+    note: calls.find(({ note }) => note)?.note,
+  };
 }

@@ -1,52 +1,70 @@
 import { ScoutError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
 import { asObject, withValueAtPath } from '../base/json.js';
-import { readParameter } from '../catalog/operation.js';
-import type { InputStep, Step } from '../paging/page.js';
+import { type Operation, readParameter } from '../catalog/operation.js';
+import { type InputStep, isLinkStep, type PageStep } from '../paging/page.js';
 import { findPagingInputs } from '../paging/paging-inputs.js';
-import { guardedRequest, methodOverride, type Prepared } from './prepare.js';
+import type { HttpRequest, RequestInput } from '../request/build.js';
+import type { Api } from './api.js';
+import { buildGuardedRequest, checkFollowedUrl, findMethodOverride } from './route-guard.js';
 
-/** The same call, for the page that a step leads to. */
-export function atStep(prepared: Prepared, step: Step): Prepared {
-  if ('link' in step) return atLink(prepared, new URL(step.link));
-  return step.place === 'params' ? withParameter(prepared, step) : withField(prepared, step);
+interface RequestWithInput {
+  input: RequestInput;
+  request: HttpRequest;
 }
 
-function atLink(prepared: Prepared, url: URL): Prepared {
-  const { api, operation, request } = prepared;
-  const { 'content-type': _type, ...headers } = request.headers;
-  const linked = { method: 'GET', url, headers };
-  if (!api.upstream.origins.owns(url))
+/** Builds the request for the page that a step leads to. It passes the same guards as the first request. */
+export function buildNextRequest(
+  api: Api,
+  operation: Operation,
+  previous: RequestWithInput,
+  step: PageStep,
+): RequestWithInput {
+  if (isLinkStep(step)) {
+    return { input: previous.input, request: buildLinkRequest(api, operation, previous.request, new URL(step.link)) };
+  }
+  if (step.place === 'params') return changeParameter(api, operation, previous.input, step);
+  return changeBodyField(api, operation, previous.input, step);
+}
+
+function buildLinkRequest(api: Api, operation: Operation, previous: HttpRequest, url: URL): HttpRequest {
+  const { 'content-type': _contentType, ...headers } = previous.headers;
+  const request = { method: 'GET', url, headers };
+  if (!api.auth.origins.isApiOrigin(url)) {
     throw new ScoutError('not_sent', `Its link leads to ${url.origin}, which is not the API's origin.`);
-  if (methodOverride(linked)) throw new ScoutError('not_sent', 'Its link overrides the method.');
-  api.checkTarget(operation, url);
-  return { ...prepared, request: linked };
+  }
+  if (findMethodOverride(request)) throw new ScoutError('not_sent', 'Its link overrides the method.');
+  checkFollowedUrl(api, operation, url);
+  return request;
 }
 
-function withParameter(prepared: Prepared, { path, value }: InputStep): Prepared {
-  const { api, operation } = prepared;
-  const input = { ...prepared.input, params: asObject(withValueAtPath(prepared.input.params, path, value)) };
-  // A paging rule may name a parameter that the spec forgot.
-  const forgotten = operation.parameters.some(({ key }) => key === path[0])
-    ? undefined
-    : readParameter({ name: path[0], in: 'query' });
-  const parameters = forgotten ? [...operation.parameters, forgotten] : operation.parameters;
-  return { ...prepared, input, request: guardedRequest(api, { ...operation, parameters }, input) };
+function changeParameter(api: Api, operation: Operation, previous: RequestInput, step: InputStep): RequestWithInput {
+  const input = { ...previous, params: asObject(withValueAtPath(previous.params, step.path, step.value)) };
+
+  // A paging rule may name a parameter that the spec lacks. It goes in the query.
+  const [name] = step.path;
+  const isDeclared = operation.parameters.some(({ key }) => key === name);
+  const added = isDeclared ? undefined : readParameter({ name, in: 'query' });
+  const parameters = added ? [...operation.parameters, added] : operation.parameters;
+  return { input, request: buildGuardedRequest(api, { ...operation, parameters }, input) };
 }
 
-function withField(prepared: Prepared, { path, value }: InputStep): Prepared {
-  const { api, operation } = prepared;
+function changeBodyField(api: Api, operation: Operation, previous: RequestInput, step: InputStep): RequestWithInput {
   const media = operation.body?.media[0];
-  const body = prepared.input.body ?? (media && { media, contentType: media.type, value: {} });
-  // An integer beyond 2^53 came as a string, and must go back as a number.
-  const field = findPagingInputs(api.catalog.spec, operation).find(
-    (candidate) => candidate.path.join() === path.join(),
-  );
-  const typed =
-    typeof value === 'string' && field?.shape.types.join() === 'integer' ? (tryParseJson(value) ?? value) : value;
-  const input = {
-    ...prepared.input,
-    body: body && { ...body, text: undefined, value: withValueAtPath(body.value, path, typed) },
-  };
-  return { ...prepared, input, request: guardedRequest(api, operation, input) };
+  const emptyBody = media && { media, contentType: media.type, value: {} };
+  const body = previous.body ?? emptyBody;
+
+  const input = { ...previous };
+  if (body) {
+    const value = withValueAtPath(body.value, step.path, restoreInteger(api, operation, step));
+    input.body = { ...body, text: undefined, value };
+  }
+  return { input, request: buildGuardedRequest(api, operation, input) };
+}
+
+/** An integer beyond 2^53 is a string in a decoded reply. In a JSON body it must be a number again. */
+function restoreInteger(api: Api, operation: Operation, { path, value }: InputStep): unknown {
+  const field = findPagingInputs(api.catalog.spec, operation).find((input) => input.path.join() === path.join());
+  if (typeof value !== 'string' || field?.shape.types.join() !== 'integer') return value;
+  return tryParseJson(value) ?? value;
 }

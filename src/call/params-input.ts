@@ -1,59 +1,77 @@
 import type { JsonObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
 import { type Parameter, readParameter } from '../catalog/operation.js';
-import type { Offered } from './api.js';
+import type { CallableOperation } from './api.js';
+import { isMethodOverride } from './route-guard.js';
 
-export interface NamedParams {
-  /** By `Parameter.key`, with unknown names as they were given. */
+/** A header name such as `X-GitHub-Api-Version`, in lower-case prose. */
+const MENTIONED_HEADER = /\bx-[\w-]*\w/g;
+
+export interface MatchedParams {
+  /** By `Parameter.key`. An unknown name stays as it was given, for validation to report. */
   values: JsonObject;
-  /** Parameters that the spec lacks, but that are sent. */
-  added: Parameter[];
+  /** Parameters that the spec does not declare, but that will be sent. */
+  undeclared: Parameter[];
   problems: string[];
 }
 
-export const METHOD_OVERRIDE = /^(?:_method|_?httpmethod|x-(?:http-)?method(?:-override)?)$/i;
-
-/** A header that is no parameter, but that a caller may set: Accept, the idempotency key, or one that the prose asks for. */
-function undeclaredHeader(
-  { description, idempotencyHeader, isWorkflow }: Offered,
-  given: string,
-): Parameter | undefined {
-  const name = given.replace(/^header\./, '').toLowerCase();
-  const mentioned = description.toLowerCase().match(/\bx-[\w-]*\w/g) ?? [];
-  if (isWorkflow || METHOD_OVERRIDE.test(name) || !['accept', idempotencyHeader, ...mentioned].includes(name))
-    return undefined;
-  return readParameter({ name, in: 'header', schema: { type: 'string' } });
-}
-
-function isNamed({ name, location }: Parameter, given: string): boolean {
-  const fold = (text: string) => (location === 'header' ? text.toLowerCase() : text);
-  return fold(given) === fold(name) || fold(given) === fold(`${location}.${name}`);
-}
-
-/** Finds the parameter that each given name stands for. */
-export function nameParams(operation: Offered, params: JsonObject, trusting: boolean): NamedParams {
+/** Finds the parameter that each name in `params` stands for. With `skipChecks`, an unknown name goes in the query. */
+export function matchParams(operation: CallableOperation, params: JsonObject, skipChecks: boolean): MatchedParams {
   const values = new Map<string, unknown>();
-  const added: Parameter[] = [];
+  const undeclared: Parameter[] = [];
   const problems: string[] = [];
-  for (const [given, value] of Object.entries(params)) {
+
+  for (const [name, value] of Object.entries(params)) {
     if (value === undefined) continue;
-    const exact = operation.parameters.filter(({ key }) => key === given);
-    const matches = exact.length > 0 ? exact : operation.parameters.filter((parameter) => isNamed(parameter, given));
+    const label = `params.${truncate(name, 100)}`;
+    const matches = findParameters(operation.parameters, name);
     const [match] = matches;
-    const place = `params.${truncate(given, 100)}`;
+
     if (matches.length > 1) {
-      problems.push(`${place} is ambiguous: write ${matches.map(({ key }) => `"${key}"`).join(' or ')}.`);
+      problems.push(`${label} is ambiguous: write ${matches.map(({ key }) => `"${key}"`).join(' or ')}.`);
     } else if (match && values.has(match.key)) {
-      problems.push(`${place} is given twice.`);
-    } else if (!match && operation.supplied.some((parameter) => isNamed(parameter, given))) {
-      problems.push(`${place} comes from the server's settings, and an argument cannot replace it. Leave it out.`);
+      problems.push(`${label} is given twice.`);
+    } else if (match) {
+      values.set(match.key, value);
+    } else if (operation.suppliedParameters.some((parameter) => hasName(parameter, name))) {
+      problems.push(`${label} comes from the server's settings, and an argument cannot replace it. Leave it out.`);
     } else {
-      const inQuery = () =>
-        trusting ? readParameter({ name: given.replace(/^query\./, ''), in: 'query' }) : undefined;
-      const extra = match ? undefined : (undeclaredHeader(operation, given) ?? inQuery());
-      if (extra) added.push({ ...extra, key: given });
-      values.set(match?.key ?? given, value);
+      const parameter = createUndeclaredParameter(operation, name, skipChecks);
+      if (parameter) undeclared.push({ ...parameter, key: name });
+      values.set(name, value);
     }
   }
-  return { values: Object.fromEntries(values), added, problems };
+  return { values: Object.fromEntries(values), undeclared, problems };
+}
+
+function findParameters(parameters: Parameter[], name: string): Parameter[] {
+  const exact = parameters.filter(({ key }) => key === name);
+  return exact.length > 0 ? exact : parameters.filter((parameter) => hasName(parameter, name));
+}
+
+/** Accepts `id` and `path.id`. The case of a header's name does not count. */
+function hasName({ name, location }: Parameter, givenName: string): boolean {
+  const spellings = [name, `${location}.${name}`];
+  if (location !== 'header') return spellings.includes(givenName);
+  return spellings.some((spelling) => spelling.toLowerCase() === givenName.toLowerCase());
+}
+
+function createUndeclaredParameter(
+  operation: CallableOperation,
+  name: string,
+  skipChecks: boolean,
+): Parameter | undefined {
+  const headerName = name.replace(/^header\./, '').toLowerCase();
+  if (allowsUndeclaredHeader(operation, headerName)) {
+    return readParameter({ name: headerName, in: 'header', schema: { type: 'string' } });
+  }
+  return skipChecks ? readParameter({ name: name.replace(/^query\./, ''), in: 'query' }) : undefined;
+}
+
+/** A caller may always set Accept, the idempotency key, and any `X-` header that the description mentions. */
+function allowsUndeclaredHeader(operation: CallableOperation, name: string): boolean {
+  if (operation.isWorkflow || isMethodOverride(name)) return false;
+  if (name === 'accept' || name === operation.idempotencyHeader) return true;
+  const mentioned: string[] = operation.description.toLowerCase().match(MENTIONED_HEADER) ?? [];
+  return mentioned.includes(name);
 }

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { ShownRequest } from '../auth/api-auth.js';
+import type { MaskedRequest } from '../auth/api-auth.js';
 
 /** One word for a POSIX shell, whatever the text holds. */
 function quoted(text: string): string {
@@ -7,7 +7,7 @@ function quoted(text: string): string {
 }
 
 /** A command that sends the same bytes. Credentials stay masked. */
-export function curlOf({ method, url, headers }: ShownRequest, body: Buffer | undefined): string {
+export function curlOf({ method, url, headers }: MaskedRequest, body: Buffer | undefined): string {
   // A terminal would not show a control character, and a copy would lose it.
   const isPlain =
     body !== undefined && isUtf8(body) && !/[^\P{Cc}\n\t]|[\u2028-\u202e\u2066-\u2069]/u.test(body.toString());

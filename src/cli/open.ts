@@ -4,7 +4,8 @@ import type { Command } from 'commander';
 import { invalidSettingsError } from '../base/errors.js';
 import { createLog, type Log } from '../base/log.js';
 import { escapeControlCharacters } from '../base/text.js';
-import { Engine, type Face } from '../engine/engine.js';
+import { Engine } from '../engine/engine.js';
+import type { HostOptions } from '../engine/options.js';
 import { type Resolved, resolveSettings } from './settings/resolve.js';
 import { type Settings, settingName, settingsIn } from './settings/table.js';
 
@@ -20,14 +21,14 @@ function showStage(stage: string): void {
 export async function openEngine(
   { settings, secrets, unavailable }: Resolved,
   log: Log,
-  face: Partial<Face> = {},
+  face: Partial<HostOptions> = {},
 ): Promise<Engine> {
   const options = Object.fromEntries(Object.entries(settings).filter(([key]) => !NOT_FOR_THE_ENGINE.includes(key)));
   const onStage = process.stderr.isTTY && settings.logLevel !== 'silent' ? showStage : undefined;
   try {
     return await Engine.open(
       { ...options, onWarning: log.warn },
-      { nameOf: settingName, secrets, unavailable, onStage, ...face },
+      { formatSettingName: settingName, secrets, unavailable, onStage, ...face },
     );
   } finally {
     onStage?.('');

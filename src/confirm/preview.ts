@@ -1,88 +1,62 @@
-import type { ShownRequest } from '../auth/api-auth.js';
+import type { MaskedRequest } from '../auth/api-auth.js';
 import { findLargestFitting } from '../base/collections.js';
 import { jsonByteLength } from '../base/json.js';
-import { escapeControlCharacters, formatCount, truncate } from '../base/text.js';
-import type { Preview } from '../call/contract.js';
-import type { Job } from '../call/job.js';
+import { formatCount, truncate } from '../base/text.js';
+import type { JobRequests, PreviewRequest } from '../call/job.js';
 import { cutToFit } from '../reply/fit.js';
+import { joinNotes } from '../reply/reply.js';
 
-/** For a token, its expiry and the notes. */
-const FRAME_BYTES = 700;
-const QUESTION_BYTES = 6000;
-const LEAST_BODY_BYTES = 200;
+/** The room that a preview leaves for its token, its expiry and its notes. */
+const ENVELOPE_BYTES = 700;
+const MAX_NOTE_LENGTH = 300;
+const MIN_BODY_BYTES = 200;
 
-type Request = Job['requests'][number];
+type PreviewRequests = { request: MaskedRequest } | { count: number; requests: PreviewRequest[]; omitted?: number };
 
-function fitRequest(request: Request, bytes: number): { request: Request; missing: string } {
-  if (jsonByteLength(request) <= bytes) return { request, missing: '' };
-  const url = truncate(request.url, Math.floor(bytes / 3));
-  const headers = jsonByteLength(request.headers) <= bytes / 3 ? request.headers : {};
-  const { data, missing } = cutToFit(request.body, bytes - jsonByteLength({ ...request, url, headers, body: 0 }));
+/** What a call would send: one `request`, or the `requests` of a batch or workflow. */
+export type Preview = PreviewRequests & { note?: string };
+
+/** Shows what a job would send, within a size limit. Its note says what had to be left out. */
+export function createPreview(job: JobRequests, maxBytes: number): Preview {
+  const [first] = job.requests;
+  const bytes = maxBytes - ENVELOPE_BYTES;
+  const { missing, ...preview } =
+    job.kind === 'single' && first ? fitRequest(first, bytes) : fitRequests(job.requests, bytes);
+
+  const note = joinNotes(truncate(job.note ?? '', MAX_NOTE_LENGTH), missing && `${missing} All of it will be sent.`);
+  return note ? { ...preview, note } : preview;
+}
+
+/** The URL and the headers may each take a third of the room. The body gets the rest. */
+function fitRequest(request: PreviewRequest, maxBytes: number): { request: PreviewRequest; missing: string } {
+  if (jsonByteLength(request) <= maxBytes) return { request, missing: '' };
+
+  const url = truncate(request.url, Math.floor(maxBytes / 3));
+  const headers = jsonByteLength(request.headers) <= maxBytes / 3 ? request.headers : {};
+  const body = cutToFit(request.body, maxBytes - jsonByteLength({ ...request, url, headers, body: 0 }));
   return {
-    request: { ...request, url, headers, body: data },
-    missing: missing ? `Of the body: ${missing}` : 'The request is shown in part.',
+    request: { ...request, url, headers, body: body.data },
+    missing: body.missing ? `Of the body: ${body.missing}` : 'The request is shown in part.',
   };
 }
 
-/** What a job would send, within a size. Of many requests, more targets matter more than whole bodies. */
-export function previewOf({ requests, isSingle, note }: Job, limit: number): Preview {
-  const room = limit - FRAME_BYTES;
-  const noted = (missing: string) => {
-    const text = [truncate(note ?? '', 300), missing && `${missing} All of it will be sent.`].filter(Boolean).join(' ');
-    return text ? { note: text } : {};
-  };
-  const [first] = requests;
-  if (isSingle && first) {
-    const { request, missing } = fitRequest(first, room);
-    return { request, ...noted(missing) };
-  }
-  if (jsonByteLength(requests) <= room) return { count: requests.length, requests, ...noted('') };
-  const share = Math.max(
-    room / requests.length - 1,
-    Math.min(room / 2, jsonByteLength({ ...first, body: 0 }) * 1.5 + LEAST_BODY_BYTES),
+/** It matters more to see many targets than whole bodies, so bodies are cut before requests are left out. */
+function fitRequests(requests: PreviewRequest[], maxBytes: number): PreviewRequests & { missing: string } {
+  const count = requests.length;
+  if (jsonByteLength(requests) <= maxBytes) return { count, requests, missing: '' };
+
+  // Each request gets an equal share, but at least enough for its URL, its headers and the start of its body.
+  const usefulBytes = jsonByteLength({ ...requests[0], body: 0 }) * 1.5 + MIN_BODY_BYTES;
+  const bytesEach = Math.max(maxBytes / count - 1, Math.min(maxBytes / 2, usefulBytes));
+  const fitted = requests.map((request) => fitRequest(request, bytesEach));
+  const takeRequests = (length: number) => fitted.slice(0, length).map(({ request }) => request);
+  const shownCount = findLargestFitting(count, (length) => jsonByteLength(takeRequests(length)) <= maxBytes);
+
+  const omitted = count - shownCount;
+  const isAnyCut = fitted.slice(0, shownCount).some(({ missing }) => missing);
+  const missing = joinNotes(
+    omitted > 0 ? `${formatCount(omitted, 'request')} left out.` : undefined,
+    isAnyCut ? 'Some are shown in part.' : undefined,
   );
-  const fitted = requests.map((request) => fitRequest(request, share));
-  const count = findLargestFitting(
-    requests.length,
-    (candidate) => jsonByteLength(fitted.slice(0, candidate).map(({ request }) => request)) <= room,
-  );
-  const kept = fitted.slice(0, count);
-  const missing = [
-    count < requests.length && `${formatCount(requests.length - count, 'request')} left out.`,
-    kept.some((part) => part.missing) && 'Some are shown in part.',
-  ];
-  return {
-    count: requests.length,
-    requests: kept.map(({ request }) => request),
-    ...(count < requests.length && { omitted: requests.length - count }),
-    ...noted(missing.filter(Boolean).join(' ')),
-  };
-}
-
-const ONLY_MASK = /^(?:\w+ )?\*\*\*$/;
-const ROUTINE_HEADER = /^(?:accept|content-type|(?:x-)?idempotency-?key)$/;
-
-function requestText({ method, url, headers, body }: ShownRequest, indent: number): string {
-  const told = Object.entries(headers).filter(([name, value]) => !ROUTINE_HEADER.test(name) && !ONLY_MASK.test(value));
-  // As JSON, a body's own line breaks cannot pass for lines of the question.
-  const lines = [
-    `${method} ${url}`,
-    ...told.map(([name, value]) => `${name}: ${value}`),
-    ...(body === undefined ? [] : [JSON.stringify(body, null, indent)]),
-  ];
-  return lines.join(indent > 0 ? '\n' : ' ');
-}
-
-/** What the person is asked: the method, URL and body, as plain text. */
-export function questionOf(job: Job, title: string): string {
-  const preview = previewOf(job, QUESTION_BYTES);
-  const api = truncate(title.replace(/\s+/g, ' '), 60);
-  const lines =
-    'request' in preview
-      ? [`Send this request to ${api}?`, requestText(preview.request, 2)]
-      : [
-          `Send ${formatCount(preview.count, 'request')} to ${api}?`,
-          preview.requests.map((request, index) => `${index + 1}. ${requestText(request, 0)}`).join('\n'),
-        ];
-  return escapeControlCharacters([...lines, ...(preview.note ? [preview.note] : [])].join('\n\n'));
+  return { count, requests: takeRequests(shownCount), ...(omitted > 0 && { omitted }), missing };
 }

@@ -10,108 +10,143 @@ import type { ApiOptions, ScoutOptions } from './options.js';
 /** From the loosest to the strictest. */
 export const CONFIRM_MODES: ConfirmMode[] = ['off', 'token', 'auto', 'human'];
 
-/** What several APIs may share. Anything else could carry one API's credential or address to another. */
-const SHARED = ['readOnly', 'confirm', 'validate', 'timeout', 'ca', 'allowRefs'];
-const GLOBAL = ['apis', 'filesDir', 'maxResultBytes', 'maxResponseBytes', 'cacheDir', 'auditLog', 'onWarning'];
+/** The API options that several APIs may share. Any other could send one API's credential to another. */
+const SHAREABLE_OPTIONS = ['readOnly', 'confirm', 'validate', 'timeout', 'ca', 'allowRefs'];
+/** The options that belong to the whole server, and to no API. */
+const SERVER_OPTIONS = ['apis', 'filesDir', 'maxResultBytes', 'maxResponseBytes', 'cacheDir', 'auditLog', 'onWarning'];
 
-function stricter(...modes: (ConfirmMode | undefined)[]): ConfirmMode {
-  const unknown = modes.find((mode) => mode !== undefined && !CONFIRM_MODES.includes(mode));
-  if (unknown !== undefined)
-    throw invalidSettingsError(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
-  return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
-}
+const API_NAME = /^[a-z][\w-]{0,31}$/i;
+/** A token, as RFC 9110, 5.6.2 defines it. */
+const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+const CONTROL_CHARACTER_EXCEPT_TAB = /[^\P{Cc}\t]/u;
+const PEM_START = '-----BEGIN';
 
-/** With one API, what is set outside it wins. It adds to a map or an exclusion, though, so that it lifts none by accident. */
-function overriding(inner: ApiOptions, outer: JsonObject): JsonObject {
-  return mapValues(outer, (value, key) => {
-    const before = asObject(inner)[key];
-    if (key.startsWith('exclude')) return [...asArray(before), ...asArray(value)];
-    return isObject(value) ? { ...asObject(before), ...value } : value;
-  });
-}
-
-/** Each API's own settings, with what it inherits. The name is empty where only `spec` was given. */
-export function settingsByApi(options: ScoutOptions, nameOf: (key: string) => string): Map<string, ApiOptions> {
-  const named = Object.entries(options.apis ?? {});
-  const outer = Object.fromEntries(
-    Object.entries(options).filter(([key, value]) => value !== undefined && !GLOBAL.includes(key)),
+/** Each API's options, merged with those at the top level. The name is empty if only `spec` was given. */
+export function getOptionsByApi(
+  options: ScoutOptions,
+  formatSettingName: (key: string) => string,
+): Map<string, ApiOptions> {
+  const apis = Object.entries(options.apis ?? {});
+  const topLevel = Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => value !== undefined && !SERVER_OPTIONS.includes(key)),
   );
-  if (named.length === 0) {
-    if (options.spec === undefined)
+
+  if (apis.length === 0) {
+    if (options.spec === undefined) {
       throw invalidSettingsError('No spec was given.', 'Give the path or URL of an OpenAPI document.');
-    return new Map([['', { ...outer, spec: options.spec, confirm: stricter(options.confirm) }]]);
+    }
+    return new Map([['', { ...topLevel, spec: options.spec, confirm: getStrictestMode(options.confirm) }]]);
   }
-  const unscoped = Object.keys(outer).find((key) => !SHARED.includes(key) && (named.length > 1 || key === 'spec'));
-  if (unscoped) {
+
+  const hasSeveralApis = apis.length > 1;
+  const isAmbiguous = (key: string) => key === 'spec' || (hasSeveralApis && !SHAREABLE_OPTIONS.includes(key));
+  const ambiguousKey = Object.keys(topLevel).find(isAmbiguous);
+  if (ambiguousKey) {
     throw invalidSettingsError(
-      `${nameOf(unscoped)} does not say which API it is for.`,
-      `Remove it, and set ${unscoped} under that API in "apis". A value there can be \${NAME}, to come from the environment.`,
+      `${formatSettingName(ambiguousKey)} does not say which API it is for.`,
+      `Remove it, and set ${ambiguousKey} under that API in "apis". A value there can be \${NAME}, to come from the environment.`,
     );
   }
-  return new Map(
-    named.map(([name, own]) => {
-      if (!/^[a-z][\w-]{0,31}$/i.test(name))
-        throw invalidSettingsError(
-          `"${truncate(name, 60)}" cannot name an API.`,
-          'Use up to 32 letters, digits, _ and -, with a letter first.',
-        );
-      const merged = named.length > 1 ? { ...outer, ...own } : { ...own, ...overriding(own, outer), spec: own.spec };
-      return [
-        name,
-        { ...merged, readOnly: options.readOnly || own.readOnly, confirm: stricter(options.confirm, own.confirm) },
-      ];
-    }),
-  );
+
+  const optionsByApi = new Map<string, ApiOptions>();
+  for (const [name, own] of apis) {
+    checkApiName(name);
+    const merged = hasSeveralApis ? { ...topLevel, ...own } : overrideOptions(own, topLevel);
+    // For the two safety settings, the stricter level always wins.
+    const readOnly = options.readOnly || own.readOnly;
+    optionsByApi.set(name, { ...merged, readOnly, confirm: getStrictestMode(options.confirm, own.confirm) });
+  }
+  return optionsByApi;
 }
 
-export function webUrl(text: string, setting: string): URL {
+export function parseWebUrl(text: string, settingName: string): URL {
   const url = isWebUrl(text) ? parseUrl(text) : undefined;
   if (url) return url;
   throw invalidSettingsError(
-    `${setting} is not an http or https URL.`,
+    `${settingName} is not an http or https URL.`,
     'Write it in full, such as https://api.example.com/v1.',
   );
 }
 
 /** A user and password inside the base URL become the basic credential, so that no URL shows them. */
-export function baseUrlOf({ baseUrl: text, basic }: ApiOptions, setting: string): { baseUrl?: URL; basic?: string } {
-  if (text === undefined) return { basic };
-  const baseUrl = webUrl(text, setting);
-  const login = baseUrl.username ? tryDecodeUri(`${baseUrl.username}:${baseUrl.password}`) : undefined;
-  baseUrl.username = baseUrl.password = '';
-  return { baseUrl, basic: basic ?? login };
+export function parseBaseUrl(options: ApiOptions, settingName: string): { baseUrl?: URL; basic?: string } {
+  if (options.baseUrl === undefined) return { basic: options.basic };
+
+  const baseUrl = parseWebUrl(options.baseUrl, settingName);
+  const basicInUrl = baseUrl.username ? tryDecodeUri(`${baseUrl.username}:${baseUrl.password}`) : undefined;
+  baseUrl.username = '';
+  baseUrl.password = '';
+  return { baseUrl, basic: options.basic ?? basicInUrl };
 }
 
 export function checkHeaders(headers: Record<string, string> = {}): void {
   for (const [name, value] of Object.entries(headers)) {
-    // Neither is shown: a misplaced colon can put a secret into the name.
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name))
+    // The message does not show the name, because a misplaced colon can put a secret into it.
+    if (!HEADER_NAME.test(name)) {
       throw invalidSettingsError('A configured header has an invalid name.', "Write it as 'Name: value'.");
-    if (/[^\P{Cc}\t]/u.test(value))
-      throw invalidSettingsError(`The header ${name} holds a line break or another control character.`, 'Remove it.');
+    }
+    if (CONTROL_CHARACTER_EXCEPT_TAB.test(value)) {
+      throw invalidSettingsError(
+        `The header ${name} contains a line break or another control character.`,
+        'Remove it.',
+      );
+    }
   }
 }
 
-export async function readTls({ ca, cert, key }: TlsOptions): Promise<TlsOptions> {
-  const pem = async (given: string | undefined, kind: string) => {
-    if (given === undefined || given.includes('-----BEGIN')) return given;
-    const text = await readFile(given, 'utf8').catch((error) => {
-      throw invalidSettingsError(
-        `Cannot read the ${kind} ${given}: ${describeFileError(error)}.`,
-        'Give the path of a PEM file.',
-      );
-    });
-    if (!text.includes('-----BEGIN'))
-      throw invalidSettingsError(`The ${kind} ${given} is not in PEM form.`, 'Convert it with openssl.');
-    return text;
-  };
-  const tls = {
-    ca: await pem(ca, 'certificate authority'),
-    cert: await pem(cert, 'client certificate'),
-    key: await pem(key, 'client key'),
-  };
-  if (tls.cert && !tls.key && tls.cert.includes('PRIVATE KEY')) tls.key = tls.cert;
-  if (Boolean(tls.cert) !== Boolean(tls.key))
-    throw invalidSettingsError('A client certificate and its key go together.', 'Give both --cert and --key.');
-  return tls;
+/** Each option is a PEM text, or the path of a file that holds one. Returns the texts. */
+export async function readTls(options: TlsOptions): Promise<TlsOptions> {
+  const ca = await readPem(options.ca, 'certificate authority');
+  const cert = await readPem(options.cert, 'client certificate');
+  const ownKey = await readPem(options.key, 'client key');
+
+  // One file may hold both the certificate and its key.
+  const key = !ownKey && cert?.includes('PRIVATE KEY') ? cert : ownKey;
+  if (Boolean(cert) !== Boolean(key)) {
+    throw invalidSettingsError(
+      'A client certificate needs its key, and a key its certificate.',
+      'Give both --cert and --key.',
+    );
+  }
+  return { ca, cert, key };
+}
+
+async function readPem(pathOrText: string | undefined, label: string): Promise<string | undefined> {
+  if (pathOrText === undefined || pathOrText.includes(PEM_START)) return pathOrText;
+
+  const text = await readFile(pathOrText, 'utf8').catch((error) => {
+    const message = `Cannot read the ${label} ${pathOrText}: ${describeFileError(error)}.`;
+    throw invalidSettingsError(message, 'Give the path of a PEM file.').withCause(error);
+  });
+  if (text.includes(PEM_START)) return text;
+  throw invalidSettingsError(`The ${label} ${pathOrText} is not in PEM form.`, 'Convert it with openssl.');
+}
+
+function checkApiName(name: string): void {
+  if (API_NAME.test(name)) return;
+  throw invalidSettingsError(
+    `"${truncate(name, 60)}" is not a valid name for an API.`,
+    'Use up to 32 letters, digits, _ and -, with a letter first.',
+  );
+}
+
+function getStrictestMode(...modes: (ConfirmMode | undefined)[]): ConfirmMode {
+  const unknown = modes.find((mode) => mode !== undefined && !CONFIRM_MODES.includes(mode));
+  if (unknown !== undefined) {
+    throw invalidSettingsError(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
+  }
+  return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
+}
+
+/**
+ * With only one API, a top-level option such as a flag overrides the API's own.
+ * Exclusions and maps are merged instead, so that a flag cannot remove an exclusion by accident.
+ */
+function overrideOptions(own: ApiOptions, topLevel: JsonObject): ApiOptions {
+  const overrides = mapValues(topLevel, (value, key) => {
+    const ownValue = asObject(own)[key];
+    if (key.startsWith('exclude')) return [...asArray(ownValue), ...asArray(value)];
+    return isObject(value) ? { ...asObject(ownValue), ...value } : value;
+  });
+  return { ...own, ...overrides };
 }

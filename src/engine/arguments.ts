@@ -1,115 +1,185 @@
+import * as z from 'zod/mini';
 import { ScoutError } from '../base/errors.js';
 import { stringifyExact, tryParseJson } from '../base/exact-json.js';
 import { asArray, asObject, asStrings, exceedsDepth, isObject, type JsonObject } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 
-/** `any` is declared as an object, and takes any JSON. */
-export type Kind = 'string' | 'integer' | 'boolean' | 'object' | 'any' | 'inputs';
+// The arguments of each tool, which are also those of the library. They are read as models write them: an object as
+// JSON text, "5" for 5, and "" or null for an argument that is not used.
 
-export interface Signature {
-  kinds: Record<string, Kind>;
-  required: string[];
-}
+const MAX_DEPTH = 100;
+const MAX_MEGABYTES = 16;
+const MAX_PROBLEMS = 10;
 
-const INPUT = { params: 'object', body: 'any', body_text: 'string', content_type: 'string' } as const;
-const CALL = {
-  operation: 'string',
-  ...INPUT,
-  each: 'inputs',
-  select: 'string',
-  pages: 'integer',
-  cursor: 'string',
-} as const;
+/** The JSON Schema that `tools/list` declares for an argument. It is stricter than what is accepted. */
+type DeclaredType = { type: string; items?: { type: string } };
 
-/** The arguments of each tool, which are those of the library too. */
-export const SIGNATURES = {
-  search: {
-    kinds: { query: 'string', limit: 'integer', method: 'string', group: 'string', api: 'string' },
-    required: ['query'],
-  },
-  list: { kinds: { group: 'string', cursor: 'string', api: 'string' }, required: [] },
-  describe: {
-    kinds: { operation: 'string', path: 'string', format: 'string', cursor: 'string' },
-    required: ['operation'],
-  },
-  invoke: { kinds: { ...CALL, dry_run: 'boolean' }, required: ['operation'] },
-  confirm: { kinds: { token: 'string', ...CALL }, required: ['token', 'operation'] },
-  readResult: { kinds: { result: 'string', select: 'string', cursor: 'string' }, required: ['result'] },
-} satisfies Record<string, Signature>;
+const declaredTypes = z.registry<DeclaredType>();
 
-const MOST_DEPTH = 100;
-const MOST_BYTES = 16 * 1024 * 1024;
-const WANTED: Record<Kind, string> = {
-  string: 'a string',
-  integer: 'a whole number',
-  boolean: 'true or false',
-  object: 'an object',
-  any: 'JSON',
-  inputs: 'a list such as [{"params": {...}, "body": {...}}]',
+const text = lenient({ type: 'string' }, toText, z.string('must be a string.'));
+const integer = lenient(
+  { type: 'integer' },
+  parseIfText,
+  z.custom<number>(Number.isInteger, 'must be a whole number.'),
+);
+const flag = lenient({ type: 'boolean' }, toFlag, z.boolean('must be true or false.'));
+const object = lenient({ type: 'object' }, parseIfText, z.custom<JsonObject>(isObject, 'must be an object.'));
+const anyJson = lenient({ type: 'object' }, (value) => value, z.unknown());
+const bodyText = lenient({ type: 'string' }, toBodyText, z.string('must be a string.'));
+
+const inputFields = {
+  params: z.optional(object),
+  body: z.optional(anyJson),
+  body_text: z.optional(bodyText),
+  content_type: z.optional(text),
+};
+const inputList = lenient(
+  { type: 'array', items: { type: 'object' } },
+  parseIfText,
+  z.array(
+    z.pipe(z.transform(parseIfText), argumentsObject(inputFields).schema),
+    'must be a list such as [{"params": {...}, "body": {...}}].',
+  ),
+);
+const callFields = {
+  operation: text,
+  ...inputFields,
+  each: z.optional(inputList),
+  select: z.optional(text),
+  pages: z.optional(integer),
+  cursor: z.optional(text),
 };
 
-/** Reads arguments as models write them: an object as JSON text, "5" for 5, and "" or null for one that is not used. */
-export function readArguments<Arguments>(given: unknown, signature: Signature): Arguments {
-  const problems: string[] = [];
-  const read = readObject(given ?? {}, signature, '', problems);
-  const inputs = [read, ...asArray(read.each).map(asObject)];
-  const texts = inputs.flatMap(({ body, body_text }) => asStrings([body, body_text]));
-  if (
-    exceedsDepth(read, MOST_DEPTH) ||
-    texts.some((text) => exceedsDepth(tryParseJson(text, JSON.parse), MOST_DEPTH))
-  ) {
-    problems.push(`The arguments are nested more than ${MOST_DEPTH} levels deep.`);
-  } else if (stringifyExact(read).length > MOST_BYTES) {
-    problems.push(
-      `The arguments are larger than ${MOST_BYTES / 1024 / 1024} MB. Pass a big file by its path, with --files-dir.`,
-    );
-  }
-  if (problems.length > 0)
-    throw new ScoutError('invalid_arguments', problems.slice(0, 10).join(' '), 'Correct that and call again.');
-  return read as Arguments;
+export const TOOL_ARGUMENTS = {
+  search: argumentsObject({
+    query: text,
+    limit: z.optional(integer),
+    method: z.optional(text),
+    group: z.optional(text),
+    api: z.optional(text),
+  }),
+  list: argumentsObject({ group: z.optional(text), cursor: z.optional(text), api: z.optional(text) }),
+  describe: argumentsObject({
+    operation: text,
+    path: z.optional(text),
+    format: z.optional(text),
+    cursor: z.optional(text),
+  }),
+  invoke: argumentsObject({ ...callFields, dry_run: z.optional(flag) }),
+  confirm: argumentsObject({ token: text, ...callFields }),
+  readResult: argumentsObject({ result: text, select: z.optional(text), cursor: z.optional(text) }),
+};
+
+export interface ToolArguments<Arguments = unknown> {
+  fields: Record<string, z.ZodMiniType>;
+  schema: z.ZodMiniType<Arguments>;
 }
 
-function readObject(given: unknown, { kinds, required }: Signature, place: string, problems: string[]): JsonObject {
-  const read: JsonObject = {};
-  const trouble = problems.length;
-  if (!isObject(given)) problems.push(`${place ? place.slice(0, -1) : 'The arguments'} must be an object.`);
-  for (const [name, value] of Object.entries(isObject(given) ? given : {})) {
-    const kind = Object.hasOwn(kinds, name) ? kinds[name] : undefined;
-    const isUnused = value === undefined || value === null || value === '' || (!kind && value === false);
-    if (isUnused) continue;
-    if (!kind) {
-      const advice = 'params' in kinds && name !== 'dry_run' ? " The API's own inputs go inside params or body." : '';
-      problems.push(
-        `${place}${truncate(name, 60)} is not an argument. ${suggest(name, Object.keys(kinds), 'arguments')}${advice}`,
-      );
-      continue;
+/** Checks and converts a tool's arguments, and reports every problem at once. */
+export function readArguments<Arguments>(given: unknown, { schema }: ToolArguments<Arguments>): Arguments {
+  const result = schema.safeParse(given ?? {}, { reportInput: true });
+  if (!result.success) throw argumentsError(describeIssues(result.error.issues));
+
+  const problem = findSizeProblem(asObject(result.data));
+  if (problem) throw argumentsError([problem]);
+  return result.data;
+}
+
+/** A tool's arguments, for its JSON Schema. */
+export function listArguments({ fields }: ToolArguments): { name: string; type?: DeclaredType; isRequired: boolean }[] {
+  return Object.entries(fields).map(([name, field]) => {
+    const isOptional = field instanceof z.ZodMiniOptional;
+    return { name, type: declaredTypes.get(isOptional ? field.def.innerType : field), isRequired: !isOptional };
+  });
+}
+
+/** An argument that is first converted, and then checked. */
+function lenient<Schema extends z.ZodMiniType>(
+  declared: DeclaredType,
+  convert: (value: unknown) => unknown,
+  schema: Schema,
+) {
+  const field = z.pipe(z.transform(convert), schema);
+  declaredTypes.add(field, declared);
+  return field;
+}
+
+function argumentsObject<Fields extends Record<string, z.ZodMiniType>>(fields: Fields) {
+  const names = Object.keys(fields);
+  const isUnused = ([name, value]: [string, unknown]) =>
+    value === undefined || value === null || value === '' || (value === false && !names.includes(name));
+
+  const dropUnused = z.transform((given: unknown, context) => {
+    if (!isObject(given)) return given;
+    const used = Object.entries(given).filter((entry) => !isUnused(entry));
+    for (const [name] of used.filter(([name]) => !names.includes(name))) {
+      const message = describeUnknownName(name, names);
+      // With this code, zod still checks the other arguments.
+      context.issues.push({
+        code: 'unrecognized_keys',
+        keys: [name],
+        path: [truncate(name, 60)],
+        input: given,
+        message,
+      });
     }
-    read[name] = readValue(value, kind, `${place}${name}`, problems);
-    if (read[name] === undefined) problems.push(`${place}${name} must be ${WANTED[kind]}.`);
-  }
-  if (problems.length === trouble)
-    problems.push(...required.filter((name) => !(name in read)).map((name) => `${name} is required.`));
-  return read;
+    return Object.fromEntries(used);
+  });
+  return { fields, schema: z.pipe(dropUnused, z.object(fields, 'must be an object.')) };
 }
 
-function readValue(value: unknown, kind: Kind, place: string, problems: string[]): unknown {
-  if (kind === 'any') return value;
-  if (kind === 'string') {
-    if (typeof value !== 'object') return String(value);
-    return place.endsWith('body_text') && !exceedsDepth(value, MOST_DEPTH) ? stringifyExact(value) : undefined;
+function describeUnknownName(name: string, knownNames: string[]): string {
+  const message = `is not an argument. ${suggest(name, knownNames, 'arguments')}`;
+  const mayBeApiInput = knownNames.includes('params') && name !== 'dry_run';
+  return mayBeApiInput ? `${message} The API's own inputs go inside params or body.` : message;
+}
+
+/** A missing argument is reported only if nothing else is wrong, because it is often just misspelt. */
+function describeIssues(issues: z.core.$ZodIssue[]): string[] {
+  const isMissing = ({ input, path }: z.core.$ZodIssue) => input === undefined && path.length === 1;
+  if (issues.every(isMissing)) return issues.map(({ path }) => `${formatPath(path)} is required.`);
+  return issues.filter((issue) => !isMissing(issue)).map(({ path, message }) => `${formatPath(path)} ${message}`);
+}
+
+function formatPath(path: PropertyKey[]): string {
+  if (path.length === 0) return 'The arguments';
+  const steps = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  return steps.join('').slice(1);
+}
+
+function findSizeProblem(args: JsonObject): string | undefined {
+  // A body that is given as text is parsed later, so its depth counts too.
+  const inputs = [args, ...asArray(args.each).map(asObject)];
+  const bodyTexts = inputs.flatMap(({ body, body_text }) => asStrings([body, body_text]));
+  const values = [args, ...bodyTexts.map((bodyText) => tryParseJson(bodyText, JSON.parse))];
+  if (values.some((value) => exceedsDepth(value, MAX_DEPTH))) {
+    return `The arguments are nested more than ${MAX_DEPTH} levels deep.`;
   }
-  const parsed = typeof value === 'string' ? tryParseJson(kind === 'boolean' ? value.toLowerCase() : value) : value;
-  if (kind === 'integer') return Number.isInteger(parsed) ? parsed : undefined;
-  if (kind === 'boolean') return typeof parsed === 'boolean' ? parsed : undefined;
-  if (kind === 'object') return isObject(parsed) ? parsed : undefined;
-  if (!Array.isArray(parsed)) return undefined;
-  return parsed.map((item, index) =>
-    readObject(
-      typeof item === 'string' ? tryParseJson(item) : item,
-      { kinds: INPUT, required: [] },
-      `${place}[${index}].`,
-      problems,
-    ),
-  );
+  if (stringifyExact(args).length > MAX_MEGABYTES * 1024 * 1024) {
+    return `The arguments are larger than ${MAX_MEGABYTES} MB. Pass a big file by its path, with --files-dir.`;
+  }
+  return undefined;
+}
+
+function argumentsError(problems: string[]): ScoutError {
+  return new ScoutError('invalid_arguments', problems.slice(0, MAX_PROBLEMS).join(' '), 'Correct that and call again.');
+}
+
+function toText(value: unknown): unknown {
+  return value === undefined || typeof value === 'object' ? value : String(value);
+}
+
+/** A model may pass a JSON array as itself, and not as its text. */
+function toBodyText(value: unknown): unknown {
+  return typeof value === 'object' && !exceedsDepth(value, MAX_DEPTH) ? stringifyExact(value) : toText(value);
+}
+
+function toFlag(value: unknown): unknown {
+  return parseIfText(typeof value === 'string' ? value.toLowerCase() : value);
+}
+
+/** A text that is not JSON stays as it is, and then fails the type check. */
+function parseIfText(value: unknown): unknown {
+  return typeof value === 'string' ? (tryParseJson(value) ?? value) : value;
 }

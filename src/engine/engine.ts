@@ -1,22 +1,13 @@
-import { stat } from 'node:fs/promises';
 import { DiskCache, getDefaultCacheDir } from '../base/disk-cache.js';
 import { invalidSettingsError, ScoutError } from '../base/errors.js';
-import type { Api } from '../call/api.js';
-import type { Caller, Services } from '../call/context.js';
-import type {
-  BatchReply,
-  ConfirmArguments,
-  InvokeArguments,
-  InvokeResult,
-  ReadResultArguments,
-  Reply,
-  ResultPage,
-} from '../call/contract.js';
+import type { BatchReply } from '../call/batch-reply.js';
+import { type Caller, getResults, type Services } from '../call/context.js';
+import type { JobRequests } from '../call/job.js';
 import type { Listing } from '../catalog/listing.js';
-import { Gate, type Person, type Question } from '../confirm/confirmations.js';
-import { Results } from '../reply/results.js';
+import { type Ask, type Person, Question } from '../confirm/question.js';
+import type { Reply } from '../reply/reply.js';
+import type { ResultPage } from '../reply/result-page.js';
 import {
-  type DescribeArguments,
   describeOperation,
   describePart,
   type OperationSchema,
@@ -24,149 +15,113 @@ import {
   type SchemaPart,
 } from '../schema/describe.js';
 import type { SearchResult } from '../search/search.js';
-import { AuditLog } from '../store/audit-log.js';
-import { Files } from '../store/files.js';
-import { MemoryStore } from '../store/store.js';
-import { settingsByApi } from './api-settings.js';
-import { Apis, type ListArguments, type SearchArguments } from './apis.js';
-import { readArguments, SIGNATURES } from './arguments.js';
-import { openApi, type Surroundings } from './open-api.js';
-import type { ScoutOptions } from './options.js';
+import { getOptionsByApi } from './api-settings.js';
+import { Apis, type LoadedApi } from './apis.js';
+import { readArguments, TOOL_ARGUMENTS } from './arguments.js';
+import { type InvokeResult, Invoker } from './invoke.js';
+import { openApi } from './open-api.js';
+import type { HostOptions, ScoutOptions } from './options.js';
+import { createServices } from './services.js';
 
-const MEGABYTE = 1024 * 1024;
-const DEFAULT_RESULT_BYTES = 20_000;
-const LEAST_RESULT_BYTES = 1000;
-const DEFAULT_RESPONSE_BYTES = 32 * MEGABYTE;
-const MOST_RESPONSE_BYTES = 256 * MEGABYTE;
-
-export type Stores = Pick<Services, 'confirmations' | 'cursors' | 'results'>;
-
-/** What a face adds to the user's options. */
-export interface Face extends Pick<Surroundings, 'onStage' | 'secrets' | 'onPlace'> {
-  /** Words a setting as this face's user writes it. */
-  nameOf: (key: string, api?: string) => string;
-  stores?: Stores;
-  /** APIs whose settings could not be read, with the reason. */
-  unavailable?: Map<string, ScoutError>;
-}
-
-export function memoryStores(maxResponseBytes = DEFAULT_RESPONSE_BYTES): Stores {
-  return {
-    confirmations: new MemoryStore(16 * MEGABYTE),
-    cursors: new MemoryStore(8 * MEGABYTE),
-    results: new MemoryStore(4 * Math.max(maxResponseBytes, DEFAULT_RESPONSE_BYTES)),
-  };
-}
-
-/** The six tools, for any face: MCP, the terminal or the library. */
+/** The six tools as methods. The MCP server, the command line and the library all call these. */
 export class Engine {
   private constructor(
     readonly apis: Apis,
     readonly services: Services,
-    /** Writes what was compiled to the cache. A face calls it when that holds nobody up. */
-    readonly saveCache: () => Promise<unknown>,
+    private readonly cacheWriters: (() => Promise<void>)[],
   ) {}
 
-  static async open(options: ScoutOptions, face: Face): Promise<Engine> {
-    const warn = options.onWarning ?? (() => {});
-    const services = await servicesOf(options, face, warn);
+  /** Loads every API. If there are several, one that fails is left out with a warning. */
+  static async open(options: ScoutOptions, host: HostOptions): Promise<Engine> {
+    const services = await createServices(options, host);
     const cache = options.cacheDir === false ? undefined : new DiskCache(options.cacheDir ?? getDefaultCacheDir());
-    const settings = settingsByApi(options, face.nameOf);
-    const loaded = new Map<string, Api>();
-    const failed = new Map<string, ScoutError>();
-    const saves: (() => Promise<void>)[] = [];
-    for (const [key, own] of settings) {
-      const name = settings.size > 1 ? key : undefined;
+    const optionsByApi = getOptionsByApi(options, host.formatSettingName);
+
+    const loaded = new Map<string, LoadedApi>();
+    const failed = new Map<string, string>();
+    const cacheWriters: (() => Promise<void>)[] = [];
+    for (const [key, apiOptions] of optionsByApi) {
+      const name = optionsByApi.size > 1 ? key : undefined;
       try {
-        const refusal = face.unavailable?.get(key);
-        if (refusal) throw refusal;
-        const { api, save } = await openApi(own, {
-          ...face,
+        const settingsError = host.unavailable?.get(key);
+        if (settingsError) throw settingsError;
+
+        const { api, saveCache } = await openApi(apiOptions, {
+          ...host,
           name,
           cache,
-          warn: (message) => warn(name ? `${name}: ${message}` : message),
-          nameOf: (setting) => face.nameOf(setting, name),
+          warn: (message) => options.onWarning?.(name ? `${name}: ${message}` : message),
+          formatSettingName: (setting) => host.formatSettingName(setting, name),
         });
         loaded.set(key, api);
-        if (save) saves.push(save);
+        if (saveCache) cacheWriters.push(saveCache);
       } catch (error) {
         if (!(error instanceof ScoutError) || name === undefined) throw error;
-        warn(`${name} is left out. ${error.message} ${error.hint ?? ''}`.trim());
-        failed.set(key, error);
+        options.onWarning?.(`${name} is left out. ${error.message} ${error.hint ?? ''}`.trim());
+        failed.set(key, error.message);
       }
     }
-    if (loaded.size === 0)
-      throw invalidSettingsError(
-        'None of the APIs could be loaded.',
-        [...failed].map(([name, error]) => `${name}: ${error.message}`).join(' '),
-      );
-    const reasons = new Map([...failed].map(([name, error]) => [name, error.message]));
-    return new Engine(new Apis(loaded, reasons), services, () => Promise.all(saves.map((save) => save())));
+
+    if (loaded.size === 0) {
+      const reasons = [...failed].map(([name, reason]) => `${name}: ${reason}`);
+      throw invalidSettingsError('None of the APIs could be loaded.', reasons.join(' '));
+    }
+    return new Engine(new Apis(loaded, failed), services, cacheWriters);
   }
 
-  search(given: unknown): SearchResult {
-    return this.apis.search(readArguments<SearchArguments>(given, SIGNATURES.search));
+  /** Writes the compiled specs to the cache. It takes time, so call it when nobody is waiting for an answer. */
+  async saveCache(): Promise<void> {
+    await Promise.all(this.cacheWriters.map((write) => write()));
   }
 
-  list(given: unknown): Listing {
-    return this.apis.list(readArguments<ListArguments>(given, SIGNATURES.list));
+  search(args: unknown): SearchResult {
+    return this.apis.search(readArguments(args, TOOL_ARGUMENTS.search));
   }
 
-  describe(given: unknown): OperationSchema | SchemaPart {
-    const args = readArguments<DescribeArguments>(given, SIGNATURES.describe);
-    const format = readFormat(args.format);
-    const {
-      api: { catalog },
-      operation,
-    } = this.apis.resolve(args.operation);
-    const noted = { ...catalog.idSources().noted(operation, catalog.qualify), id: catalog.qualify(operation.id) };
-    return args.path === undefined
-      ? describeOperation(catalog.spec, noted, format)
-      : describePart(catalog.spec, noted, args.path, format, args.cursor);
+  list(args: unknown): Listing {
+    return this.apis.list(readArguments(args, TOOL_ARGUMENTS.list));
   }
 
-  gate(caller: Caller): Gate {
-    return new Gate((name) => this.apis.resolve(name), this.services, caller);
+  describe(args: unknown): OperationSchema | SchemaPart {
+    const { operation: name, path, format: formatName, cursor } = readArguments(args, TOOL_ARGUMENTS.describe);
+    const format = readFormat(formatName);
+    const { api, operation } = this.apis.resolve(name);
+
+    const { catalog } = api;
+    const described = { ...catalog.idSources().noted(operation, catalog.qualify), id: catalog.qualify(operation.id) };
+    if (path === undefined) return describeOperation(catalog.spec, described, format);
+    return describePart(catalog.spec, described, path, format, cursor);
   }
 
-  async invoke(given: unknown, caller: Caller): Promise<InvokeResult> {
-    return this.gate(caller).invoke(readArguments<InvokeArguments>(given, SIGNATURES.invoke));
+  async invoke(args: unknown, caller: Caller): Promise<InvokeResult> {
+    return this.createInvoker(caller).invoke(readArguments(args, TOOL_ARGUMENTS.invoke));
   }
 
-  async confirm(given: unknown, caller: Caller, person: Person): Promise<Reply | BatchReply | Question> {
-    return this.gate(caller).confirm(readArguments<ConfirmArguments>(given, SIGNATURES.confirm), person);
+  /** What a call would send, with nothing cut. */
+  async dryRun(args: unknown, caller: Caller): Promise<JobRequests> {
+    return this.createInvoker(caller).dryRun(readArguments(args, TOOL_ARGUMENTS.invoke));
   }
 
-  async readResult(given: unknown, caller: Caller): Promise<ResultPage> {
-    return new Results(this.services, caller.id).read(readArguments<ReadResultArguments>(given, SIGNATURES.readResult));
+  /** If this returns a `Question`, ask the person, and call it again with the answer. */
+  async confirm(args: unknown, caller: Caller, person: Person): Promise<Reply | BatchReply | Question> {
+    return this.createInvoker(caller).confirm(readArguments(args, TOOL_ARGUMENTS.confirm), person);
   }
-}
 
-async function servicesOf(
-  options: ScoutOptions,
-  { stores, nameOf }: Face,
-  warn: (message: string) => void,
-): Promise<Services> {
-  const {
-    filesDir,
-    auditLog,
-    maxResultBytes = DEFAULT_RESULT_BYTES,
-    maxResponseBytes = DEFAULT_RESPONSE_BYTES,
-  } = options;
-  if (!(maxResultBytes >= LEAST_RESULT_BYTES))
-    throw invalidSettingsError(`${nameOf('maxResultBytes')} must be at least ${LEAST_RESULT_BYTES}.`);
-  if (!(maxResponseBytes >= 1 && maxResponseBytes <= MOST_RESPONSE_BYTES))
-    throw invalidSettingsError(`${nameOf('maxResponseBytes')} must be from 1 to ${MOST_RESPONSE_BYTES}.`);
-  if (filesDir !== undefined && !(await stat(filesDir).catch(() => undefined))?.isDirectory()) {
-    throw invalidSettingsError(`${filesDir} is not a folder.`, `Create it, or correct ${nameOf('filesDir')}.`);
+  /** Both rounds of `confirm` in one, for the terminal and the library, which can ask the person directly. */
+  async askAndConfirm(args: unknown, caller: Caller, ask: Ask | undefined): Promise<Reply | BatchReply> {
+    let outcome = await this.confirm(args, caller, { canBeAsked: ask !== undefined });
+    while (outcome instanceof Question) {
+      const isYes = (await ask?.(outcome.text)) === true;
+      outcome = await this.confirm(args, caller, { canBeAsked: true, answer: { questionId: outcome.id, isYes } });
+    }
+    return outcome;
   }
-  const audit = auditLog === undefined ? undefined : new AuditLog(auditLog, warn);
-  await audit?.check();
-  return {
-    ...(stores ?? memoryStores(maxResponseBytes)),
-    files: new Files(filesDir),
-    audit,
-    maxResultBytes,
-    maxResponseBytes,
-  };
+
+  async readResult(args: unknown, caller: Caller): Promise<ResultPage> {
+    return getResults({ services: this.services, caller }).read(readArguments(args, TOOL_ARGUMENTS.readResult));
+  }
+
+  private createInvoker(caller: Caller): Invoker {
+    return new Invoker(this.apis, this.services, caller);
+  }
 }

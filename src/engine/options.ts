@@ -1,9 +1,11 @@
 import type { AuthorizeHook } from '../auth/api-auth.js';
-import type { CredentialOptions } from '../auth/credentials.js';
+import type { CredentialOptions } from '../auth/credential-sources.js';
+import type { ScoutError } from '../base/errors.js';
 import type { ConfirmMode } from '../call/api.js';
 import type { Filters } from '../catalog/filters.js';
 import type { PagingRule } from '../paging/rule.js';
 import type { SpecInput } from '../spec/source.js';
+import type { Stores } from '../store/store.js';
 
 /** The settings of one API. docs/configuration.md describes each. */
 export interface ApiOptions extends Filters, CredentialOptions {
@@ -22,7 +24,7 @@ export interface ApiOptions extends Filters, CredentialOptions {
   allowOrigins?: string[];
   /** Sent with every request to the API. */
   headers?: Record<string, string>;
-  /** @internal `From[:To]`, for a face whose callers send headers. */
+  /** @internal Each is `From` or `From:To`. Only the HTTP server has callers that send headers. */
   forwardHeaders?: string[];
   authorize?: AuthorizeHook;
   /** A PEM file's path, or its text. */
@@ -33,9 +35,9 @@ export interface ApiOptions extends Filters, CredentialOptions {
   confirm?: ConfirmMode;
   /** Operations that only read, whatever their method. */
   treatAsRead?: string[];
-  /** False for a spec that is wrong about its API. */
+  /** Set this to false for a spec that is wrong about its API. */
   validate?: boolean;
-  /** Seconds for one call. */
+  /** The time limit of one call, in seconds. */
   timeout?: number;
   /** By operation id, or `*` for all. */
   paging?: Record<string, PagingRule>;
@@ -45,7 +47,7 @@ export interface ApiOptions extends Filters, CredentialOptions {
 export interface ScoutOptions extends Partial<ApiOptions> {
   /** Several APIs by name, in place of `spec`. */
   apis?: Record<string, ApiOptions>;
-  /** The one folder that uploads may come from, and that downloads go to. */
+  /** The only folder that uploads may come from, and that downloads go to. */
   filesDir?: string;
   maxResultBytes?: number;
   maxResponseBytes?: number;
@@ -53,4 +55,20 @@ export interface ScoutOptions extends Partial<ApiOptions> {
   cacheDir?: string | false;
   auditLog?: string;
   onWarning?: (message: string) => void;
+}
+
+/** What the command line or the library gives the engine, beside the user's options. */
+export interface HostOptions {
+  /** Turns an option's key into what the user writes for it, such as a flag or a variable. Errors use it. */
+  formatSettingName: (key: string, apiName?: string) => string;
+  /** New stores in memory by default. A server passes its own, so that they survive a reload. */
+  stores?: Stores;
+  /** Further values to mask in results. */
+  secrets?: string[];
+  /** The APIs whose settings could not be read, each with its error. */
+  unavailable?: Map<string, ScoutError>;
+  /** Called when loading reaches a slow stage, for a progress line. */
+  onStage?: (stage: string) => void;
+  /** Called with each path and URL that is read, so that `--watch` can watch it. */
+  onSourceRead?: (location: string) => void;
 }

@@ -1,7 +1,11 @@
-import { groupBy } from '../base/collections.js';
-import { asObject } from '../base/json.js';
+import { groupBy, unique } from '../base/collections.js';
+import { asObject, type JsonObject } from '../base/json.js';
 import { takeSentences, toPlainText } from '../base/text.js';
-import type { Api } from '../call/api.js';
+import type { Api, CallPolicy } from '../call/api.js';
+
+const MAX_DESCRIPTION_LENGTH = 500;
+/** Some specs have a whole manual as their description. Only its start is converted. */
+const MAX_MARKUP_LENGTH = 4000;
 
 export interface Overview {
   api?: string;
@@ -16,40 +20,44 @@ export interface Overview {
   groups: { name: string; count: number }[];
 }
 
-export function overviewOf({ catalog, upstream, policy }: Api): Overview {
+/** A summary of an API, for the `info` command, the exports and the overview resource. */
+export function getOverview({ catalog, auth, policy }: Api): Overview {
   const info = asObject(catalog.spec.root.info);
-  const byMethod = [...groupBy(catalog.entries, (entry) => entry.method)].sort((a, b) => b[1].length - a[1].length);
+  const description = toPlainText(String(info.description ?? '').slice(0, MAX_MARKUP_LENGTH));
+  const byMethod = [...groupBy(catalog.entries, ({ method }) => method)].sort(([, a], [, b]) => b.length - a.length);
+  const servers = auth.origins.servers.map((url) => auth.secrets.mask(url.origin + url.pathname).replace(/\/$/, ''));
+  const groups = catalog.groups().map(({ name, entries }) => ({ name: catalog.qualify(name), count: entries.length }));
+
   return {
     ...(catalog.name && { api: catalog.name }),
     title: toPlainText(catalog.spec.title),
     version: String(info.version ?? ''),
-    description: takeSentences(toPlainText(String(info.description ?? '').slice(0, 4000)), 500),
+    description: takeSentences(description, MAX_DESCRIPTION_LENGTH),
     operations: catalog.entries.length,
     methods: Object.fromEntries(byMethod.map(([method, entries]) => [method, entries.length])),
-    servers: [
-      ...new Set(
-        upstream.origins.servers.map((url) => upstream.secrets.hide(url.origin + url.pathname).replace(/\/$/, '')),
-      ),
-    ],
-    writes: policy.readOnly
-      ? 'hidden'
-      : policy.confirm === 'off'
-        ? 'sent without confirmation'
-        : 'sent after confirmation',
-    groups: catalog
-      .groups()
-      .map(({ name, entries }) => ({ name: catalog.qualify(name), count: entries.length }))
-      .sort((a, b) => b.count - a.count),
+    servers: unique(servers),
+    writes: describeWrites(policy),
+    groups: groups.sort((a, b) => b.count - a.count),
   };
 }
 
-/** Each security scheme, and the settings that can fill it. */
-export function credentialsOf({ upstream: { credentials } }: Api): { scheme: string; settings: string[] }[] {
-  const described = Object.entries(credentials.schemes).map(([name, { type, scheme, in: place, name: field }]) => ({
-    scheme: `${name} (${[type, scheme, place && `in the ${place} ${field}`].filter(Boolean).join(' ')})`,
-    settings: credentials.settingsFor(name),
+/** Each security scheme, with the settings that can supply its credential. */
+export function listCredentialSettings({ auth: { credentials } }: Api): { scheme: string; settings: string[] }[] {
+  const schemes = Object.entries(credentials.schemes);
+  if (schemes.length === 0) {
+    return [{ scheme: 'none is declared, so a bearer token', settings: credentials.listSettingsFor('').slice(0, 1) }];
+  }
+  return schemes.map(([name, scheme]) => ({
+    scheme: `${name} (${describeScheme(scheme)})`,
+    settings: credentials.listSettingsFor(name),
   }));
-  return described.length > 0
-    ? described
-    : [{ scheme: 'none is declared, so a bearer token', settings: credentials.settingsFor('').slice(0, 1) }];
+}
+
+function describeWrites({ readOnly, confirm }: CallPolicy): string {
+  if (readOnly) return 'hidden';
+  return confirm === 'off' ? 'sent without confirmation' : 'sent after confirmation';
+}
+
+function describeScheme({ type, scheme, in: location, name }: JsonObject): string {
+  return [type, scheme, location && `in the ${location} ${name}`].filter(Boolean).join(' ');
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { escapeControlCharacters, escapeMarkup, formatCount } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
-import { overviewOf } from '../engine/overview.js';
+import { getOverview } from '../engine/overview.js';
 import { type Article, articlesOf } from './reference.js';
 
 const STYLE = `
@@ -47,7 +47,7 @@ function article({ id, route, summary, description, marks, parts }: Article): st
 /** One page that loads nothing, and whose policy lets only its own script run. */
 export function html(engine: Engine, apis: Api[]): string {
   const bodies = apis.map((api) => {
-    const { title, description, operations, servers } = overviewOf(api);
+    const { title, description, operations, servers } = getOverview(api);
     const sections = articlesOf(engine, api).map(
       ([group, articles]) => `<section><h2>${text(group)}</h2>\n${articles.map(article).join('\n')}\n</section>`,
     );

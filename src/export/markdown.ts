@@ -1,7 +1,7 @@
 import { escapeControlCharacters } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
-import { overviewOf } from '../engine/overview.js';
+import { getOverview } from '../engine/overview.js';
 import { type Article, articlesOf } from './reference.js';
 
 /** One line that Markdown shows as it is. */
@@ -36,7 +36,7 @@ function article({ id, route, description, marks, parts }: Article): string[] {
 
 export function markdown(engine: Engine, apis: Api[]): string {
   const blocks = apis.flatMap((api) => {
-    const { title, description, servers } = overviewOf(api);
+    const { title, description, servers } = getOverview(api);
     const groups = articlesOf(engine, api).flatMap(([group, articles]) => [
       `## ${prose(group)}`,
       ...articles.flatMap(article),

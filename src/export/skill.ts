@@ -3,7 +3,7 @@ import { formatList } from '../base/suggestions.js';
 import { formatCount, truncate } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { CatalogEntry } from '../catalog/entries.js';
-import { credentialsOf, overviewOf } from '../engine/overview.js';
+import { getOverview, listCredentialSettings } from '../engine/overview.js';
 import { findPagingInputs, PAGING_NAMES } from '../paging/paging-inputs.js';
 import { depthOf } from '../search/profile.js';
 import { code, prose } from './markdown.js';
@@ -54,7 +54,7 @@ function pagingLines({ catalog }: Api): string[] {
 /** A SKILL.md, in the Agent Skills format. */
 export function skill(api: Api): string {
   const { catalog, policy } = api;
-  const { title, description, operations, servers } = overviewOf(api);
+  const { title, description, operations, servers } = getOverview(api);
   const groups = catalog.groups().toSorted((a, b) => b.entries.length - a.entries.length);
   const name =
     title
@@ -100,7 +100,7 @@ export function skill(api: Api): string {
     pagingLines(api).filter(Boolean).join(' '),
     '## Credentials',
     'They are added for you, so never pass one as an argument. After a 401 or 403, ask the user to check:',
-    credentialsOf(api)
+    listCredentialSettings(api)
       .map(({ scheme, settings }) => `- ${prose(scheme)}: ${settings.map(code).join(' or ')}`)
       .join('\n'),
   ].join('\n\n')}\n`;

@@ -5,7 +5,7 @@ import { sha256 } from '../base/hash.js';
 import type { Log } from '../base/log.js';
 import { isLoopback } from '../base/paths.js';
 import type { Caller } from '../call/context.js';
-import { webUrl } from '../engine/api-settings.js';
+import { parseWebUrl } from '../engine/api-settings.js';
 import { TokenVerifier } from './oauth.js';
 import type { HttpOptions } from './options.js';
 import { type Address, Refusal } from './wire.js';
@@ -25,10 +25,10 @@ export function checkAdmission(options: HttpOptions, address: Address, log: Log)
     options;
   if (!oauthIssuer && (oauthJwksUrl || oauthAudience || oauthWriteScope))
     throw invalidSettingsError('The --oauth-… settings need --oauth-issuer.', "Give the URL of your tokens' issuer.");
-  if (publicUrl) webUrl(publicUrl, '--public-url');
+  if (publicUrl) parseWebUrl(publicUrl, '--public-url');
   for (const url of [
-    oauthIssuer && webUrl(oauthIssuer, '--oauth-issuer'),
-    oauthJwksUrl && webUrl(oauthJwksUrl, '--oauth-jwks-url'),
+    oauthIssuer && parseWebUrl(oauthIssuer, '--oauth-issuer'),
+    oauthJwksUrl && parseWebUrl(oauthJwksUrl, '--oauth-jwks-url'),
   ]) {
     if (url && url.protocol !== 'https:' && !isLoopback(url.hostname))
       throw invalidSettingsError(`${url.origin} is plain http, so its keys could be forged.`, 'Use https.');

@@ -1,7 +1,7 @@
 import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRedis, RateLimiterRes } from 'rate-limiter-flexible';
 import { ScoutError, toFailure } from '../base/errors.js';
 import { NAME } from '../base/product.js';
-import type { Host } from '../mcp/server.js';
+import type { McpServerOptions } from '../mcp/server.js';
 
 const WINDOW_SECONDS = 60;
 const REFUSED_ANSWER = ['confirmation_invalid', 'invalid_arguments', 'forbidden'];
@@ -29,7 +29,7 @@ function counter(points: number, noun: string, redis: object | undefined): (call
 }
 
 export interface Limits {
-  around: NonNullable<Host['around']>;
+  around: NonNullable<McpServerOptions['wrapToolCall']>;
   admitter: (caller: string) => () => Promise<void>;
 }
 

@@ -4,8 +4,8 @@ import { setFlagsFromString } from 'node:v8';
 import { getErrorMessage, invalidSettingsError } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { VERSION } from '../base/product.js';
-import type { Live } from '../mcp/offering.js';
-import type { Host } from '../mcp/server.js';
+import type { McpServerOptions } from '../mcp/server.js';
+import type { ReloadableState } from '../mcp/server-state.js';
 import { Admission, checkAdmission, isAuthenticated, METADATA_PATH } from './admission.js';
 import { HostCheck } from './hosts.js';
 import { Metrics } from './metrics.js';
@@ -19,11 +19,11 @@ const MOST_BODY_BYTES = 4 * 1024 * 1024;
 const KEEP_ALIVE_MILLISECONDS = 75_000;
 const FLUSH_MILLISECONDS = 250;
 
-export async function serveHttp(options: HttpOptions, live: Live, shared: Shared, log: Log): Promise<void> {
+export async function serveHttp(options: HttpOptions, live: ReloadableState, shared: Shared, log: Log): Promise<void> {
   const address = readAddress(options.http ?? '');
   checkAdmission(options, address, log);
-  const forwardsAdmission = live.offering.engine.apis.all.some(({ upstream }) =>
-    upstream.forwards.some(([from]) => from === 'authorization'),
+  const forwardsAdmission = live.current.engine.apis.all.some(({ auth }) =>
+    auth.forwardRules.some(({ from }) => from === 'authorization'),
   );
   if (forwardsAdmission && isAuthenticated(options)) {
     throw invalidSettingsError(
@@ -36,7 +36,7 @@ export async function serveHttp(options: HttpOptions, live: Live, shared: Shared
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MILLISECONDS });
   const origin = await listen(server, address);
   const hosts = HostCheck.of(options, address, isAuthenticated(options));
-  const listener = new Listener(options, hosts, new Admission(options, origin, log), { live, log }, shared);
+  const listener = new Listener(options, hosts, new Admission(options, origin, log), { state: live, log }, shared);
   server.on('request', (request, response) => listener.answer(request, response));
   for (const signal of ['SIGTERM', 'SIGINT'])
     process.once(signal, () => listener.drain(server).finally(() => process.exit()));
@@ -54,16 +54,16 @@ class Listener {
     private readonly options: HttpOptions,
     private readonly hosts: HostCheck,
     private readonly admission: Admission,
-    { live, log }: Pick<Host, 'live' | 'log'>,
+    { state, log }: Pick<McpServerOptions, 'state' | 'log'>,
     private readonly shared: Shared,
   ) {
-    const around: Host['around'] = (call, work) => {
+    const around: McpServerOptions['wrapToolCall'] = (call, work) => {
       const running = this.metrics.measure(call.tool, () => shared.limits.around(call, work));
       this.calls.add(running);
       return running.finally(() => this.calls.delete(running));
     };
     this.log = log;
-    this.transports = new Transports({ live, log, callerOf, around }, options);
+    this.transports = new Transports({ state, log, getCaller: callerOf, wrapToolCall: around }, options);
   }
 
   async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -98,7 +98,7 @@ class Listener {
 
     const known = await this.admission.callerOf(request);
     const count = this.shared.limits.admitter(known.id);
-    const caller = { ...known, admit: () => count().then(() => this.metrics.upstreamRequests.inc()) };
+    const caller = { ...known, beforeRequest: () => count().then(() => this.metrics.upstreamRequests.inc()) };
     const body =
       request.method === 'POST' ? await readJson(request, this.options.maxBodyBytes ?? MOST_BODY_BYTES) : undefined;
     // A slow body may outlast the signal.

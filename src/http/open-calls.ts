@@ -1,7 +1,7 @@
 import type { Transport } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
 import { getOwn } from '../base/json.js';
-import { errorContent } from '../mcp/content.js';
+import { toErrorResult } from '../mcp/content.js';
 
 const SHUTTING_DOWN = new ScoutError(
   'not_sent',
@@ -36,7 +36,7 @@ export class OpenCalls {
   }
 
   async refuse(): Promise<void> {
-    const result = errorContent(SHUTTING_DOWN, Number.POSITIVE_INFINITY);
+    const result = toErrorResult(SHUTTING_DOWN, Number.POSITIVE_INFINITY);
     await Promise.allSettled([...this.ids].map((id) => this.transport.send({ jsonrpc: '2.0', id, result })));
   }
 }

@@ -1,5 +1,6 @@
 import type { Log } from '../base/log.js';
-import { memoryStores, type Stores } from '../engine/engine.js';
+import type { Stores } from '../store/store.js';
+import { createMemoryStores } from '../store/store.js';
 import { createLimits, type Limits } from './limits.js';
 import type { HttpOptions } from './options.js';
 
@@ -18,7 +19,7 @@ export interface Shared {
 export async function openShared(options: HttpOptions & { maxResponseBytes?: number }, log: Log): Promise<Shared> {
   const isHttp = options.http !== undefined;
   const { rateLimit = isHttp ? CALLS_A_MINUTE : 0, upstreamRateLimit = isHttp ? REQUESTS_A_MINUTE : 0 } = options;
-  const local = memoryStores(options.maxResponseBytes);
+  const local = createMemoryStores(options.maxResponseBytes);
   if (options.redis === undefined)
     return {
       stores: local,

@@ -13,7 +13,7 @@ import {
   WebStandardStreamableHTTPServerTransport,
 } from '@modelcontextprotocol/server';
 import type { Caller } from '../call/context.js';
-import { createServer, type Host, notifyOfChanges } from '../mcp/server.js';
+import { createServer, type McpServerOptions, notifyOfChanges } from '../mcp/server.js';
 import { OpenCalls } from './open-calls.js';
 import type { HttpOptions } from './options.js';
 import { Sessions } from './sessions.js';
@@ -53,12 +53,12 @@ export class Transports {
   private readonly stateless: McpHttpHandler;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: McpServerOptions,
     { maxSessions = MOST_SESSIONS, sessionTimeout = IDLE_SECONDS }: HttpOptions,
   ) {
     this.sessions = new Sessions(maxSessions, sessionTimeout);
     this.stateless = createMcpHandler(() => createServer(host), { onerror: (error) => host.log.debug(error.message) });
-    host.live.onChange(() => {
+    host.state.onChange(() => {
       this.stateless.notify.toolsChanged();
       this.stateless.notify.resourcesChanged();
     });
@@ -135,7 +135,7 @@ export class Transports {
   }
 
   private async connect(transport: Transport): Promise<void> {
-    await notifyOfChanges(createServer(this.host), this.host.live).connect(transport);
+    await notifyOfChanges(createServer(this.host), this.host.state).connect(transport);
     this.openCalls.set(transport, new OpenCalls(transport));
   }
 

@@ -1,37 +1,48 @@
 import { type CallToolResult, type InputRequiredResult, inputRequired } from '@modelcontextprotocol/server';
-import { type Failure, toFailure } from '../base/errors.js';
+import { toFailure } from '../base/errors.js';
 import { stringifyExact } from '../base/exact-json.js';
 import { jsonByteLength } from '../base/json.js';
-import { ATTACHMENT, type Reply } from '../call/contract.js';
-import { Question } from '../confirm/confirmations.js';
+import { Question } from '../confirm/question.js';
 import { cutToFit } from '../reply/fit.js';
+import { ATTACHMENT, type Reply } from '../reply/reply.js';
 
+/** The key of our question among a result's input requests. The answer comes back under the same key. */
 export const QUESTION_KEY = 'confirm';
+/** Room for `{"error":` and its closing brace. */
+const ERROR_WRAPPER_BYTES = 16;
 
-/** One text block of compact JSON. No structuredContent: some clients then drop the text, and others show both. */
-export function contentOf(result: object): CallToolResult | InputRequiredResult {
-  if (result instanceof Question) {
-    const requestedSchema = {
-      type: 'object' as const,
-      properties: { confirm: { type: 'boolean' as const, title: 'Yes, send it' } },
-      required: ['confirm'],
-    };
-    return inputRequired({
-      inputRequests: { [QUESTION_KEY]: inputRequired.elicit({ message: result.text, requestedSchema }) },
-      requestState: result.id,
-    });
+/**
+ * A result is one text block of compact JSON.
+ * It has no `structuredContent`, because some clients then drop the text, and others show the model both.
+ */
+export function toToolResult(result: object): CallToolResult | InputRequiredResult {
+  if (result instanceof Question) return toInputRequest(result);
+
+  const content: CallToolResult['content'] = [{ type: 'text', text: stringifyExact(result) }];
+  const attachment = (result as Partial<Reply>)[ATTACHMENT];
+  if (attachment) {
+    const type = attachment.type.startsWith('image/') ? 'image' : 'audio';
+    content.push({ type, data: attachment.bytes.toString('base64'), mimeType: attachment.type });
   }
-  const media = (result as Partial<Reply>)[ATTACHMENT];
-  const block = media && {
-    type: media.type.startsWith('image/') ? ('image' as const) : ('audio' as const),
-    data: media.bytes.toString('base64'),
-    mimeType: media.type,
-  };
-  return { content: [{ type: 'text', text: stringifyExact(result) }, ...(block ? [block] : [])] };
+  return { content };
 }
 
-export function errorContent(error: unknown, mostBytes: number): CallToolResult {
-  const failure: Failure = toFailure(error);
-  const fitted = jsonByteLength({ error: failure }) <= mostBytes ? failure : cutToFit(failure, mostBytes - 16).data;
+export function toErrorResult(error: unknown, maxBytes: number): CallToolResult {
+  const failure = toFailure(error);
+  const fits = jsonByteLength({ error: failure }) <= maxBytes;
+  const fitted = fits ? failure : cutToFit(failure, maxBytes - ERROR_WRAPPER_BYTES).data;
   return { content: [{ type: 'text', text: JSON.stringify({ error: fitted }) }], isError: true };
+}
+
+/** For a client of a 2025 protocol version, the SDK turns this into an elicitation request. */
+function toInputRequest({ id, text }: Question): InputRequiredResult {
+  const request = inputRequired.elicit({
+    message: text,
+    requestedSchema: {
+      type: 'object',
+      properties: { confirm: { type: 'boolean', title: 'Yes, send it' } },
+      required: ['confirm'],
+    },
+  });
+  return inputRequired({ inputRequests: { [QUESTION_KEY]: request }, requestState: id });
 }

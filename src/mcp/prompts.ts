@@ -1,72 +1,64 @@
 import { ProtocolError, ProtocolErrorCode, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
 import { truncate } from '../base/text.js';
-import { completions, operationCompletions } from '../engine/complete.js';
-import type { Live, Offering } from './offering.js';
-import { OPERATION_TEMPLATE, overview, SCHEMA_TEMPLATE, schemaNames } from './resources.js';
+import { readOverview } from './resources.js';
+import type { ReloadableState, ServerState } from './server-state.js';
 
-const MOST_COMPLETIONS = 100;
+interface PromptDefinition {
+  name: string;
+  title: string;
+  description: string;
+  arguments: { name: string; description: string; required: boolean }[];
+  createText(state: ServerState, args: Record<string, string>): string;
+}
 
-const PROMPTS = [
+const PROMPTS: PromptDefinition[] = [
   {
     name: 'describe-api',
     title: 'Describe the API',
     description: 'What the API is for, and what can be done with it.',
     arguments: [{ name: 'group', description: 'Only this group of operations.', required: false }],
-    text: (offering: Offering, { group }: Record<string, string>) =>
-      `Describe ${group ? 'this part of the API' : 'this API'} for someone new to it: what it is for, its main resources, and a few typical tasks with the operations for each. Use search_operations and list_operations for more.\n\n${JSON.stringify(group ? offering.engine.list({ group }) : overview(offering))}`,
+    createText(state, { group }) {
+      const subject = group ? 'this part of the API' : 'this API';
+      const data = group ? state.engine.list({ group }) : readOverview(state);
+      return `Describe ${subject} for someone new to it: what it is for, its main resources, and a few typical tasks with the operations for each. Use search_operations and list_operations for more.\n\n${JSON.stringify(data)}`;
+    },
   },
   {
     name: 'explore-endpoint',
     title: 'Explore an endpoint',
     description: 'What one operation does, and how to call it.',
     arguments: [{ name: 'operation', description: 'An id or a route.', required: true }],
-    text: ({ engine }: Offering, { operation }: Record<string, string>) =>
-      `Explain this operation: what it does, what it needs, where those values come from, and what it returns. Show a realistic call with invoke_operation and dry_run. Send no write.\n\n${JSON.stringify(engine.describe({ operation }))}`,
+    createText({ engine }, { operation }) {
+      return `Explain this operation: what it does, what it needs, where those values come from, and what it returns. Show a realistic call with invoke_operation and dry_run. Send no write.\n\n${JSON.stringify(engine.describe({ operation }))}`;
+    },
   },
 ];
 
-export function addPrompts(server: Server, live: Live): void {
-  server.setRequestHandler('prompts/list', () => ({ prompts: PROMPTS.map(({ text: _text, ...prompt }) => prompt) }));
+export function addPrompts(server: Server, state: ReloadableState): void {
+  server.setRequestHandler('prompts/list', () => ({
+    prompts: PROMPTS.map(({ createText: _createText, ...prompt }) => prompt),
+  }));
+
   server.setRequestHandler('prompts/get', ({ params }) => {
     try {
-      const prompt = PROMPTS.find(({ name }) => name === params.name);
-      if (!prompt)
-        throw new ScoutError(
-          'invalid_arguments',
-          `There is no prompt "${truncate(params.name, 80)}".`,
-          'There are describe-api and explore-endpoint.',
-        );
-      return {
-        description: prompt.description,
-        messages: [
-          { role: 'user', content: { type: 'text', text: prompt.text(live.offering, params.arguments ?? {}) } },
-        ],
-      };
+      const prompt = findPrompt(params.name);
+      const text = prompt.createText(state.current, params.arguments ?? {});
+      return { description: prompt.description, messages: [{ role: 'user', content: { type: 'text', text } }] };
     } catch (error) {
-      throw error instanceof ScoutError
-        ? new ProtocolError(ProtocolErrorCode.InvalidParams, `${error.message} ${error.hint ?? ''}`.trim())
-        : error;
+      if (!(error instanceof ScoutError)) throw error;
+      const message = `${error.message} ${error.hint ?? ''}`.trim();
+      throw Object.assign(new ProtocolError(ProtocolErrorCode.InvalidParams, message), { cause: error });
     }
-  });
-  server.setRequestHandler('completion/complete', ({ params: { ref, argument } }) => {
-    const values = complete(live.offering, ref.type === 'ref/prompt' ? ref.name : ref.uri, argument.value);
-    return {
-      completion: {
-        values: values.slice(0, MOST_COMPLETIONS),
-        total: values.length,
-        hasMore: values.length > MOST_COMPLETIONS,
-      },
-    };
   });
 }
 
-function complete({ engine }: Offering, target: string, typed: string): string[] {
-  if (target === 'explore-endpoint' || target === OPERATION_TEMPLATE) return operationCompletions(engine, typed);
-  if (target === SCHEMA_TEMPLATE) return completions(schemaNames(engine), typed);
-  if (target !== 'describe-api') return [];
-  return completions(
-    engine.apis.all.flatMap(({ catalog }) => catalog.groups().map(({ name }) => catalog.qualify(name))),
-    typed,
+function findPrompt(name: string): PromptDefinition {
+  const prompt = PROMPTS.find((candidate) => candidate.name === name);
+  if (prompt) return prompt;
+  throw new ScoutError(
+    'invalid_arguments',
+    `There is no prompt "${truncate(name, 80)}".`,
+    `The prompts are ${PROMPTS.map((known) => known.name).join(' and ')}.`,
   );
 }

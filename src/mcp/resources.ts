@@ -1,113 +1,108 @@
 import { ResourceNotFoundError, type Server } from '@modelcontextprotocol/server';
 import { ScoutError } from '../base/errors.js';
-import { getAtPath } from '../base/json.js';
+import { asObject, getAtPath } from '../base/json.js';
 import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
 import { tryDecodeUri } from '../base/paths.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import { listUsedSchemaNames } from '../catalog/components.js';
 import type { Engine } from '../engine/engine.js';
-import { overviewOf } from '../engine/overview.js';
+import { getOverview } from '../engine/overview.js';
 import { cutToFit } from '../reply/fit.js';
 import { describeComponent } from '../schema/describe.js';
-import type { Live, Offering } from './offering.js';
+import type { ReloadableState, ServerState } from './server-state.js';
 
-const mimeType = 'application/json';
+const MIME_TYPE = 'application/json';
+const OVERVIEW_URI = 'openapi://overview';
 export const OPERATION_TEMPLATE = 'openapi://operations/{+id}';
 export const SCHEMA_TEMPLATE = 'openapi://schemas/{name}';
+/** Either template. A name may contain `?`, so a query counts only if it starts with `path=` or `cursor=`. */
+const TEMPLATE_URI = /^openapi:\/\/(operations|schemas)\/(.+?)(?:\?((?:path|cursor)=.*))?$/s;
+/** The room that the overview leaves for its note on what was cut. */
+const NOTE_BYTES = 400;
 
-export function overview({ engine, advice }: Offering): unknown {
-  const apis = engine.apis.all.map(overviewOf);
-  const whole = { ...(advice && { advice }), ...(engine.apis.areSeveral ? { apis } : apis[0]) };
-  const { data, missing } = cutToFit(whole, MAX_CATALOG_RESULT_BYTES - 400);
-  return missing ? { ...Object(data), note: `${missing} list_operations has all groups.` } : data;
+const RESOURCES = [
+  {
+    uri: OVERVIEW_URI,
+    name: 'overview',
+    title: 'API overview',
+    description: 'What the API is, its servers and its groups of operations.',
+    mimeType: MIME_TYPE,
+  },
+];
+
+const RESOURCE_TEMPLATES = [
+  {
+    uriTemplate: OPERATION_TEMPLATE,
+    name: 'operation',
+    title: 'Operation',
+    description: "An operation's inputs and outputs. Add ?path= to open a folded part.",
+    mimeType: MIME_TYPE,
+  },
+  {
+    uriTemplate: SCHEMA_TEMPLATE,
+    name: 'schema',
+    title: 'Schema',
+    description: 'A named schema. Add ?path= to open a folded part, or ?cursor= for the next page.',
+    mimeType: MIME_TYPE,
+  },
+];
+
+export function addResources(server: Server, state: ReloadableState): void {
+  server.setRequestHandler('resources/list', () => ({ resources: RESOURCES }));
+  server.setRequestHandler('resources/templates/list', () => ({ resourceTemplates: RESOURCE_TEMPLATES }));
+  server.setRequestHandler('resources/read', ({ params: { uri } }) => {
+    try {
+      return { contents: [{ uri, mimeType: MIME_TYPE, text: JSON.stringify(readResource(state.current, uri)) }] };
+    } catch (error) {
+      if (!(error instanceof ScoutError)) throw error;
+      const message = `${error.message} ${error.hint ?? ''}`.trim();
+      throw Object.assign(new ResourceNotFoundError(uri, message), { cause: error });
+    }
+  });
 }
 
-export function schemaNames({ apis }: Engine): string[] {
+export function readOverview({ engine, advice }: ServerState): unknown {
+  const apis = engine.apis.all.map(getOverview);
+  const overview = { ...(advice && { advice }), ...(engine.apis.hasSeveral ? { apis } : apis[0]) };
+  const { data, missing } = cutToFit(overview, MAX_CATALOG_RESULT_BYTES - NOTE_BYTES);
+  return missing ? { ...asObject(data), note: `${missing} list_operations has all groups.` } : data;
+}
+
+export function listSchemaNames({ apis }: Engine): string[] {
   return apis.all.flatMap(({ catalog }) => listUsedSchemaNames(catalog).map(catalog.qualify));
 }
 
-function schema(engine: Engine, name: string, query: URLSearchParams): unknown {
-  const found = engine.apis.all.flatMap(({ catalog }) =>
+function readResource(state: ServerState, uri: string): unknown {
+  if (uri === OVERVIEW_URI) return readOverview(state);
+
+  const [, kind, escapedName = '', queryText] = TEMPLATE_URI.exec(uri) ?? [];
+  if (!kind) {
+    const hint = `The resources are ${OVERVIEW_URI}, ${OPERATION_TEMPLATE} and ${SCHEMA_TEMPLATE}.`;
+    throw new ScoutError('invalid_arguments', 'There is no such resource.', hint);
+  }
+
+  const name = tryDecodeUri(escapedName);
+  const query = new URLSearchParams(queryText);
+  const path = query.get('path') ?? undefined;
+  const cursor = query.get('cursor') ?? undefined;
+  if (kind === 'schemas') return readSchema(state.engine, name, path, cursor);
+  return state.engine.describe({ operation: name, path, cursor });
+}
+
+function readSchema(engine: Engine, name: string, path: string | undefined, cursor: string | undefined): unknown {
+  const matches = engine.apis.all.flatMap(({ catalog }) =>
     listUsedSchemaNames(catalog)
-      .filter((own) => own === name || catalog.qualify(own) === name)
-      .map((own) => ({ catalog, own })),
+      .filter((localName) => localName === name || catalog.qualify(localName) === name)
+      .map((localName) => ({ spec: catalog.spec, localName })),
   );
-  const [only] = found;
-  if (!only || found.length > 1)
-    throw new ScoutError(
-      'invalid_arguments',
-      `There is no one schema "${truncate(name, 200)}".`,
-      truncate(suggest(name, schemaNames(engine), 'schemas'), 1000),
-    );
-  const { spec } = only.catalog;
-  return {
-    name,
-    ...describeComponent(
-      spec,
-      getAtPath(spec.root, ['components', 'schemas', only.own]),
-      query.get('path') ?? undefined,
-      query.get('cursor') ?? undefined,
-    ),
-  };
-}
+  const [match] = matches;
+  if (!match || matches.length > 1) {
+    const problem = match ? 'Several APIs have a schema' : 'There is no schema';
+    const hint = truncate(suggest(name, listSchemaNames(engine), 'schemas'), 1000);
+    throw new ScoutError('invalid_arguments', `${problem} "${truncate(name, 200)}".`, hint);
+  }
 
-function read(offering: Offering, uri: string): unknown {
-  if (uri === 'openapi://overview') return overview(offering);
-  const [, kind, name = '', query] =
-    /^openapi:\/\/(operations|schemas)\/(.+?)(?:\?((?:path|cursor)=.*))?$/s.exec(uri) ?? [];
-  if (!kind)
-    throw new ScoutError(
-      'invalid_arguments',
-      'There is no such resource.',
-      `There are openapi://overview, ${OPERATION_TEMPLATE} and ${SCHEMA_TEMPLATE}.`,
-    );
-  const parameters = new URLSearchParams(query);
-  if (kind === 'schemas') return schema(offering.engine, tryDecodeUri(name), parameters);
-  return offering.engine.describe({
-    operation: tryDecodeUri(name),
-    path: parameters.get('path'),
-    cursor: parameters.get('cursor'),
-  });
-}
-
-export function addResources(server: Server, live: Live): void {
-  server.setRequestHandler('resources/list', () => ({
-    resources: [
-      {
-        uri: 'openapi://overview',
-        name: 'overview',
-        title: 'API overview',
-        description: 'What the API is, its servers and its groups of operations.',
-        mimeType,
-      },
-    ],
-  }));
-  server.setRequestHandler('resources/templates/list', () => ({
-    resourceTemplates: [
-      {
-        uriTemplate: OPERATION_TEMPLATE,
-        name: 'operation',
-        title: 'Operation',
-        description: "An operation's inputs and outputs. Add ?path= to open a folded part.",
-        mimeType,
-      },
-      {
-        uriTemplate: SCHEMA_TEMPLATE,
-        name: 'schema',
-        title: 'Schema',
-        description: 'A named schema. Add ?path= to open a folded part, or ?cursor= for the next page.',
-        mimeType,
-      },
-    ],
-  }));
-  server.setRequestHandler('resources/read', ({ params: { uri } }) => {
-    try {
-      return { contents: [{ uri, mimeType, text: JSON.stringify(read(live.offering, uri)) }] };
-    } catch (error) {
-      throw error instanceof ScoutError
-        ? new ResourceNotFoundError(uri, `${error.message} ${error.hint ?? ''}`.trim())
-        : error;
-    }
-  });
+  const schema = getAtPath(match.spec.root, ['components', 'schemas', match.localName]);
+  return { name, ...describeComponent(match.spec, schema, path, cursor) };
 }

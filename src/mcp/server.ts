@@ -1,4 +1,5 @@
 import {
+  type CallToolRequest,
   CLIENT_CAPABILITIES_META_KEY,
   inputResponse,
   ProtocolError,
@@ -12,103 +13,124 @@ import type { Log } from '../base/log.js';
 import { NAME, VERSION } from '../base/product.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
-import type { Caller, Progress } from '../call/context.js';
-import type { Person } from '../confirm/confirmations.js';
-import { contentOf, errorContent, QUESTION_KEY } from './content.js';
-import type { Live } from './offering.js';
+import type { Caller } from '../call/context.js';
+import type { Person } from '../confirm/question.js';
+import { recordRefusal } from '../engine/invoke.js';
+import { addCompletions } from './completions.js';
+import { QUESTION_KEY, toErrorResult, toToolResult } from './content.js';
 import { addPrompts } from './prompts.js';
 import { addResources } from './resources.js';
+import type { ReloadableState } from './server-state.js';
 
-/** What a transport knows that the tools do not. */
-export interface Host {
-  live: Live;
-  log: Log;
-  callerOf: (context: ServerContext) => Caller;
-  /** Wraps each tool call, to limit and count. `isAnswer` marks the second half of a call that asked the person. */
-  around?: (call: { tool: string; caller: Caller; isAnswer: boolean }, work: () => Promise<object>) => Promise<object>;
+export interface ToolCallInfo {
+  tool: string;
+  caller: Caller;
+  /** True for the second round of a confirmation, which brings the person's answer. */
+  isAnswer: boolean;
 }
 
-/** One server for one connection or request, in either protocol era. */
-export function createServer(host: Host): Server {
-  const { live } = host;
-  const listed = live.canChange ? { listChanged: true } : {};
-  const capabilities = { tools: listed, resources: listed, prompts: {}, completions: {} };
+/** What the transport, stdio or HTTP, gives the MCP server. */
+export interface McpServerOptions {
+  state: ReloadableState;
+  log: Log;
+  getCaller: (context: ServerContext) => Caller;
+  /** Wraps each tool call, for rate limits and metrics. It may refuse the call by throwing before it runs it. */
+  wrapToolCall?: (call: ToolCallInfo, run: () => Promise<object>) => Promise<object>;
+}
+
+/** Creates the server for one connection or one stateless request. It speaks every supported protocol version. */
+export function createServer(options: McpServerOptions): Server {
+  const { state } = options;
+  const listCapability = state.canChange ? { listChanged: true } : {};
+  const capabilities = { tools: listCapability, resources: listCapability, prompts: {}, completions: {} };
   const server = new Server(
     { name: NAME, version: VERSION },
-    { capabilities, instructions: live.offering.instructions },
+    { capabilities, instructions: state.current.instructions },
   );
+
   server.setRequestHandler('tools/list', () => ({
-    tools: [...live.offering.tools.values()].map((tool) => tool.definition),
+    tools: [...state.current.tools.values()].map((tool) => tool.definition),
   }));
-  server.setRequestHandler('tools/call', async ({ params }, context) => {
-    const { tools, engine } = live.offering;
-    const tool = tools.get(params.name);
-    if (!tool)
-      throw new ProtocolError(
-        ProtocolErrorCode.InvalidParams,
-        `There is no tool "${truncate(params.name, 80)}". ${suggest(params.name, [...tools.keys()], 'tools')}`,
-      );
-    const started = performance.now();
-    const logged = (outcome: string) =>
-      host.log.debug(`${params.name}: ${outcome} in ${Math.round(performance.now() - started)} ms`);
-    const caller = { ...host.callerOf(context), signal: context.mcpReq.signal, onProgress: progressOf(context) };
-    let wasAdmitted = false;
-    try {
-      const person = personOf(server, context);
-      const work = async () => {
-        wasAdmitted = true;
-        return tool.run(params.arguments, caller, person);
-      };
-      const result = await (host.around?.(
-        { tool: params.name, caller, isAnswer: params.name === 'confirm_operation' && person.answer !== undefined },
-        work,
-      ) ?? work());
-      logged('done');
-      return contentOf(result);
-    } catch (error) {
-      const { code } = toFailure(error);
-      if (code === 'internal_error')
-        host.log.error(error instanceof Error ? (error.stack ?? error.message) : String(error));
-      if (!wasAdmitted && tool.definition.annotations?.openWorldHint) {
-        const operation = truncate(asString(params.arguments?.operation) ?? params.name, 300);
-        await engine.services.audit?.note({ event: 'refused', caller: caller.id, operation, error: code });
-      }
-      logged(code);
-      return errorContent(error, engine.services.maxResultBytes);
-    }
+  server.setRequestHandler('tools/call', ({ params }, context) => callTool(server, options, params, context));
+  addResources(server, state);
+  addPrompts(server, state);
+  addCompletions(server, state);
+  return server;
+}
+
+/** Makes a server with a lasting connection tell its client when the APIs are reloaded. */
+export function notifyOfChanges(server: Server, state: ReloadableState): Server {
+  if (!state.canChange) return server;
+  server.onclose = state.onChange(() => {
+    void Promise.allSettled([server.sendToolListChanged(), server.sendResourceListChanged()]);
   });
-  addResources(server, live);
-  addPrompts(server, live);
   return server;
 }
 
-/** For a connection that lasts: tells its client when the APIs have been reloaded. */
-export function notifyOfChanges(server: Server, live: Live): Server {
-  if (!live.canChange) return server;
-  server.onclose = live.onChange(
-    () => void Promise.allSettled([server.sendToolListChanged(), server.sendResourceListChanged()]),
-  );
-  return server;
+/** Tools throw their errors. This is the one place that turns them into results. */
+async function callTool(
+  server: Server,
+  { state, log, getCaller, wrapToolCall }: McpServerOptions,
+  { name, arguments: args }: CallToolRequest['params'],
+  context: ServerContext,
+) {
+  const { tools, engine } = state.current;
+  const tool = tools.get(name);
+  if (!tool) {
+    const message = `There is no tool "${truncate(name, 80)}". ${suggest(name, [...tools.keys()], 'tools')}`;
+    throw new ProtocolError(ProtocolErrorCode.InvalidParams, message);
+  }
+
+  const startTime = performance.now();
+  const logOutcome = (outcome: string) =>
+    log.debug(`${name}: ${outcome} in ${Math.round(performance.now() - startTime)} ms`);
+  const caller = { ...getCaller(context), signal: context.mcpReq.signal, onProgress: createProgressReporter(context) };
+
+  let hasStarted = false;
+  try {
+    const person = getPerson(server, context);
+    const run = async () => {
+      hasStarted = true;
+      return tool.run(args, caller, person);
+    };
+    const isAnswer = name === 'confirm_operation' && person.answer !== undefined;
+    const result = await (wrapToolCall ? wrapToolCall({ tool: name, caller, isAnswer }, run) : run());
+    logOutcome('done');
+    return toToolResult(result);
+  } catch (error) {
+    const { code, message } = toFailure(error);
+    if (code === 'internal_error') log.error(asString(getOwn(error, 'stack')) ?? message);
+
+    // The engine logs its own refusals. This one came before it, from a rate limit for example.
+    const callsApi = tool.definition.annotations?.openWorldHint;
+    if (!hasStarted && callsApi) await recordRefusal(engine.services, caller, asString(args?.operation) ?? name, error);
+
+    logOutcome(code);
+    return toErrorResult(error, engine.services.maxResultBytes);
+  }
 }
 
-function progressOf({ mcpReq }: ServerContext): ((progress: Progress) => void) | undefined {
+function createProgressReporter({ mcpReq }: ServerContext): Caller['onProgress'] {
   const progressToken = mcpReq._meta?.progressToken;
   if (progressToken === undefined) return undefined;
-  return ({ done, total, message }) =>
-    void mcpReq
-      .notify({ method: 'notifications/progress', params: { progressToken, progress: done, total, message } })
-      .catch(() => {});
+
+  return ({ done, total, message }) => {
+    const params = { progressToken, progress: done, total, message };
+    mcpReq.notify({ method: 'notifications/progress', params }).catch(() => {});
+  };
 }
 
-function personOf(server: Server, { mcpReq }: ServerContext): Person {
-  const elicitation = getOwn(
-    getOwn(mcpReq.envelope, CLIENT_CAPABILITIES_META_KEY) ?? server.getClientCapabilities(),
-    'elicitation',
-  );
+function getPerson(server: Server, { mcpReq }: ServerContext): Person {
+  // From protocol version 2026-07-28, each request carries the capabilities. Older clients send them once.
+  const capabilities = getOwn(mcpReq.envelope, CLIENT_CAPABILITIES_META_KEY) ?? server.getClientCapabilities();
+  const elicitation = getOwn(capabilities, 'elicitation');
+  // An empty capability means forms. A client that names only `url` cannot show our question.
   const canBeAsked = isObject(elicitation) && (elicitation.form !== undefined || elicitation.url === undefined);
-  const question = asString(mcpReq.requestState());
-  if (question === undefined) return { canBeAsked };
+
+  const questionId = asString(mcpReq.requestState());
+  if (questionId === undefined) return { canBeAsked };
+
   const response = inputResponse(mcpReq.inputResponses, QUESTION_KEY);
-  const yes = response.kind === 'elicit' && response.action === 'accept' && response.content?.confirm === true;
-  return { canBeAsked, answer: { question, yes } };
+  const isYes = response.kind === 'elicit' && response.action === 'accept' && response.content?.confirm === true;
+  return { canBeAsked, answer: { questionId, isYes } };
 }

@@ -1,42 +1,43 @@
-import type { Tool as Definition, ToolAnnotations } from '@modelcontextprotocol/server';
+import type { Tool as McpTool, ToolAnnotations } from '@modelcontextprotocol/server';
 import type { Caller } from '../call/context.js';
-import type { Person } from '../confirm/confirmations.js';
-import type { Kind, Signature } from '../engine/arguments.js';
+import type { Person } from '../confirm/question.js';
+import { listArguments, type ToolArguments } from '../engine/arguments.js';
 import type { Engine } from '../engine/engine.js';
 
 export interface Tool {
-  definition: Definition;
+  /** What `tools/list` shows. */
+  definition: McpTool;
   run(args: unknown, caller: Caller, person: Person): object | Promise<object>;
 }
 
-/** Makes a tool for an engine, or none where the settings rule it out. */
-export type ToolMaker = (engine: Engine) => Tool | undefined;
+/** Creates a tool for an engine, or returns undefined if the settings rule it out. */
+export type ToolFactory = (engine: Engine) => Tool | undefined;
 
 export const LOCAL_READ: ToolAnnotations = { readOnlyHint: true, openWorldHint: false };
 export const REMOTE_READ: ToolAnnotations = { readOnlyHint: true, openWorldHint: true };
 export const REMOTE_WRITE: ToolAnnotations = { readOnlyHint: false, destructiveHint: true, openWorldHint: true };
 
-function propertyOf(kind: Kind) {
-  if (kind === 'inputs') return { type: 'array', items: { type: 'object' } };
-  return { type: kind === 'any' ? 'object' : kind };
-}
+export const CURSOR_DESCRIPTION = 'The `next` value from the previous result.';
 
-/** A plain schema, since model vendors refuse unions and references. `api` is declared only where there is a choice. */
-export function inputSchema(
-  { kinds, required }: Signature,
+/** A tool's JSON Schema. It has no unions or references, because some model vendors refuse them. */
+export function createInputSchema(
+  toolArguments: ToolArguments,
   descriptions: Record<string, string>,
   engine: Engine,
-): Definition['inputSchema'] {
-  const declared = Object.entries(kinds).filter(([name]) => name !== 'api' || engine.apis.areSeveral);
-  const properties = declared.map(([name, kind]) => [
-    name,
-    { ...propertyOf(kind), ...(descriptions[name] && { description: descriptions[name] }) },
-  ]);
+): McpTool['inputSchema'] {
+  // With one API, `api` would only cost tokens.
+  const declared = listArguments(toolArguments).filter(({ name }) => name !== 'api' || engine.apis.hasSeveral);
+  const properties = declared.map(({ name, type }) => {
+    const description = descriptions[name];
+    return [name, description ? { ...type, description } : type];
+  });
+
+  const required = declared.filter(({ isRequired }) => isRequired).map(({ name }) => name);
   return { type: 'object', properties: Object.fromEntries(properties), ...(required.length > 0 && { required }) };
 }
 
-/** How writes work on this server, which decides what the tools say and which exist. */
-export function writePolicy({ apis }: Engine): { confirms: boolean; sendsUnasked: boolean } {
+/** How this server treats writes. With several APIs, both may be true. If neither is, it is read-only. */
+export function getWritePolicy({ apis }: Engine): { previewsWrites: boolean; sendsWritesAtOnce: boolean } {
   const modes = apis.all.filter(({ policy }) => !policy.readOnly).map(({ policy }) => policy.confirm);
-  return { confirms: modes.some((mode) => mode !== 'off'), sendsUnasked: modes.includes('off') };
+  return { previewsWrites: modes.some((mode) => mode !== 'off'), sendsWritesAtOnce: modes.includes('off') };
 }

@@ -1,84 +1,94 @@
 import { invalidSettingsError, ScoutError } from '../base/errors.js';
-import type { Api } from '../call/api.js';
+import { getCallableOperation } from '../call/api.js';
 import { RESERVED_TOOL_NAMES } from '../catalog/operation.js';
+import type { LoadedApi, ResolvedOperation } from '../engine/apis.js';
 import type { Engine } from '../engine/engine.js';
 import type { Tool } from './tool.js';
-import { confirmOperation } from './tools/confirm-operation.js';
-import { getOperationSchema } from './tools/get-operation-schema.js';
-import { invokeOperation } from './tools/invoke-operation.js';
-import { listOperations } from './tools/list-operations.js';
-import { type Pin, pinnedTool, toolName } from './tools/pinned.js';
-import { readResult } from './tools/read-result.js';
-import { searchOperations } from './tools/search-operations.js';
+import { createConfirmOperationTool } from './tools/confirm-operation.js';
+import { createGetOperationSchemaTool } from './tools/get-operation-schema.js';
+import { createInvokeOperationTool } from './tools/invoke-operation.js';
+import { createListOperationsTool } from './tools/list-operations.js';
+import { createPinnedTool, createToolName } from './tools/pinned.js';
+import { createReadResultTool } from './tools/read-result.js';
+import { createSearchOperationsTool } from './tools/search-operations.js';
 
-const META_TOOLS = [
-  searchOperations,
-  listOperations,
-  getOperationSchema,
-  invokeOperation,
-  confirmOperation,
-  readResult,
+const META_TOOL_FACTORIES = [
+  createSearchOperationsTool,
+  createListOperationsTool,
+  createGetOperationSchemaTool,
+  createInvokeOperationTool,
+  createConfirmOperationTool,
+  createReadResultTool,
 ];
-/** The most that common clients and model vendors accept. */
-const MOST_TOOLS = 128;
+/** Common clients and model vendors refuse more tools than this. */
+const MAX_TOOLS = 128;
 
-export interface ToolChoice {
+export interface ToolOptions {
+  /** Operations that get a tool of their own. */
   pins?: string[];
+  /** With `all`, every operation does. */
   tools?: 'meta' | 'all';
-  /** Told of a pin that is not offered, which is otherwise an error. */
+  /** Called for a pin whose operation is not offered. Without this callback, that is an error. */
   onLostPin?: (name: string) => void;
 }
 
-export function everyOperation(apis: readonly Api[]): Pin[] {
-  return apis.flatMap((api) => api.catalog.entries.map((entry) => ({ api, operation: api.open(entry) })));
+/** The tools of a server, by name. */
+export function createTools(engine: Engine, options: ToolOptions): Map<string, Tool> {
+  const metaTools = META_TOOL_FACTORIES.map((create) => create(engine)).filter((tool) => tool !== undefined);
+  const namedPins = assignToolNames(choosePinnedOperations(engine, options));
+  const pinnedTools = namedPins.map(([name, pinned]) => createPinnedTool(engine, pinned, name));
+  return new Map([...metaTools, ...pinnedTools].map((tool) => [tool.definition.name, tool]));
 }
 
-/** Gives each a name of its own. The reserved names stay free even where their tool is not offered. */
-export function named(pins: Pin[]): [string, Pin][] {
-  const taken = new Set(RESERVED_TOOL_NAMES);
-  return pins.map((pin) => {
-    const name = toolName(pin, taken);
-    taken.add(name);
-    return [name, pin];
+export function listAllOperations(apis: readonly LoadedApi[]): ResolvedOperation[] {
+  return apis.flatMap((api) =>
+    api.catalog.entries.map((entry) => ({ api, operation: getCallableOperation(api, entry) })),
+  );
+}
+
+/** Gives each operation a unique tool name. The meta-tools' names stay reserved, even if they are not offered. */
+export function assignToolNames(operations: ResolvedOperation[]): [string, ResolvedOperation][] {
+  const takenNames = new Set(RESERVED_TOOL_NAMES);
+  return operations.map((operation) => {
+    const name = createToolName(operation, takenNames);
+    takenNames.add(name);
+    return [name, operation];
   });
 }
 
-function chosen(engine: Engine, { pins = [], tools, onLostPin }: ToolChoice): Pin[] {
-  const count =
-    tools === 'all' ? engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0) : pins.length;
-  if (count + RESERVED_TOOL_NAMES.length > MOST_TOOLS) {
-    throw invalidSettingsError(
-      `That would be ${count} tools of their own, and clients take ${MOST_TOOLS - RESERVED_TOOL_NAMES.length} at most.`,
-      'Narrow the API with --tag or --path, or choose a few with --pin.',
-    );
-  }
-  const picked = pins.flatMap((name) => {
-    try {
-      return engine.apis.resolve(name);
-    } catch (error) {
-      // An API that failed to load has been reported, and must not stop the others.
-      if (error instanceof ScoutError && error.code === 'invalid_spec') return [];
-      if (error instanceof ScoutError && onLostPin) {
-        onLostPin(name);
-        return [];
-      }
-      throw error instanceof ScoutError
-        ? invalidSettingsError(
-            `--pin: ${error.message}`,
-            error.hint?.replace('search_operations', 'the search command'),
-          )
-        : error;
+function choosePinnedOperations(engine: Engine, { pins = [], tools, onLostPin }: ToolOptions): ResolvedOperation[] {
+  const operationCount = engine.apis.all.reduce((sum, { catalog }) => sum + catalog.entries.length, 0);
+  checkToolCount(tools === 'all' ? operationCount : pins.length);
+
+  // Pins are resolved with `--tools all` too, so that a misspelt one is reported.
+  const pinned = pins.map((name) => resolvePin(engine, name, onLostPin)).filter((found) => found !== undefined);
+  if (tools === 'all') return listAllOperations(engine.apis.all);
+
+  // An operation may be pinned twice: by its id and by its route.
+  return [...new Map(pinned.map((found) => [found.operation, found])).values()];
+}
+
+function checkToolCount(count: number): void {
+  const maxCount = MAX_TOOLS - RESERVED_TOOL_NAMES.length;
+  if (count <= maxCount) return;
+  throw invalidSettingsError(
+    `That would give ${count} operations a tool of their own, and clients accept ${maxCount} at most.`,
+    'Narrow the API with --tag or --path, or choose a few with --pin.',
+  );
+}
+
+function resolvePin(engine: Engine, name: string, onLostPin: ToolOptions['onLostPin']): ResolvedOperation | undefined {
+  try {
+    return engine.apis.resolve(name);
+  } catch (error) {
+    if (!(error instanceof ScoutError)) throw error;
+    // An API that failed to load has already been reported, and must not stop the others.
+    if (error.code === 'invalid_spec') return undefined;
+    if (onLostPin) {
+      onLostPin(name);
+      return undefined;
     }
-  });
-  return tools === 'all'
-    ? everyOperation(engine.apis.all)
-    : [...new Map(picked.map((pin) => [pin.operation, pin])).values()];
-}
-
-export function toolsOf(engine: Engine, choice: ToolChoice): Map<string, Tool> {
-  const tools = [
-    ...META_TOOLS.flatMap((make) => make(engine) ?? []),
-    ...named(chosen(engine, choice)).map(([name, pin]) => pinnedTool(engine, pin, name)),
-  ];
-  return new Map(tools.map((tool) => [tool.definition.name, tool]));
+    const hint = error.hint?.replace('search_operations', 'the search command');
+    throw invalidSettingsError(`--pin: ${error.message}`, hint).withCause(error);
+  }
 }

@@ -1,74 +1,84 @@
-import { getOwn, isObject } from '../base/json.js';
+import { isObject } from '../base/json.js';
 import { toText } from '../request/styles.js';
-import { isLinkMarker, type Marker } from './markers.js';
-import { type Finding, isBlank, type Page, stepTo } from './page.js';
-import { givenValue, numberIn, PAGING_NAMES, type PagingInput } from './paging-inputs.js';
+import { isAboutNextPage, isLinkMarker, type Marker } from './markers.js';
+import { createStep, isBlank, type NextPage, type Page } from './page.js';
+import { getInputValue, PAGING_NAMES, type PagingInput, readNumber } from './paging-inputs.js';
 
+/** The normalized names of reply fields that hold a paging token. */
 const TOKEN_NAMES = [
+  // Slack's `next_cursor`, Google's `nextPageToken`, Amazon's `NextToken`.
   /^next(?:page|pagination|continuation)?(?:token|cursor|marker|key|page|offset|start|id)?$/,
+  // Kubernetes' `continue`, Azure's `x-ms-continuation`.
   /^(?:ms)?continu(?:e|ation(?:token)?)$/,
+  // GraphQL's `endCursor`, and tokens that have the name of their input.
   /^(?:end|after|pagination)?cursor$|^(?:page|pagination|skip)token$/,
+  // Elasticsearch's `_scroll_id`, CouchDB's `bookmark`, DynamoDB's `LastEvaluatedKey`.
   /^(?:after|marker|scrollid|bookmark|lastevaluated\w+)$/,
 ];
+/** A token inside an object with such a name leads to this page or an earlier one. */
+const NOT_NEXT_OBJECT_NAME = /^(?:prev|before|first|self)/;
 
-const saysNext = ({ name, parent }: Marker) => name.startsWith('next') || /^next(?:page)?$/.test(parent);
+/** Paging by a value in the reply that is sent back as an input: a cursor, a token, or the next page's number. */
+export function findNextByToken({ markers, inputs, requestInput, items, hasMore }: Page): NextPage {
+  const allTokens = markers.filter((marker) => isToken(marker, inputs));
+  const tokens = [...allTokens.filter(isAboutNextPage), ...allTokens.filter((token) => !isAboutNextPage(token))];
+  let isLastPage = markers.some((marker) => isLinkMarker(marker) && marker.value === null);
+
+  for (const token of tokens) {
+    const input = findInputFor(token, inputs);
+    if (!input) continue;
+
+    if (isAboutNextPage(token) && isEndValue(token.value)) {
+      isLastPage = true;
+      break;
+    }
+    if (isBlank(token.value)) {
+      // An empty `cursor` beside other tokens may only be the echo of this request.
+      if (tokens.length === 1) isLastPage = true;
+      continue;
+    }
+    // Elasticsearch remembers the position itself, so its scroll id may stay the same until a page is empty.
+    if (token.name === 'scrollid') return items?.length === 0 ? 'end' : createStep(input, token.value);
+
+    const isEcho = toText(token.value) === toText(getInputValue(requestInput, input) ?? null);
+    if (!isEcho) return createStep(input, token.value);
+  }
+  return isLastPage && hasMore !== true ? 'end' : undefined;
+}
+
+/** A field such as `next_page` is also 0 or -1 on the last page. */
+function isEndValue(value: unknown): boolean {
+  return isBlank(value) || value === 0 || value === -1;
+}
 
 function isToken(marker: Marker, inputs: PagingInput[]): boolean {
   const { name, parent, value } = marker;
-  if (/^prev|^before|^first|^self/.test(parent)) return false;
-  // An offset that is no number is a token.
-  const isOpaqueOffset = name === 'offset' && typeof value === 'string' && numberIn(value) === undefined;
-  const continuesInput = /position$/.test(name) && inputs.some((input) => `next${input.name}` === name);
-  return (
-    TOKEN_NAMES.some((pattern) => pattern.test(name)) ||
-    (saysNext(marker) && PAGING_NAMES.token.test(name)) ||
-    isOpaqueOffset ||
-    continuesInput
-  );
+  if (NOT_NEXT_OBJECT_NAME.test(parent)) return false;
+  if (TOKEN_NAMES.some((pattern) => pattern.test(name))) return true;
+
+  // Asana's `next_page: {offset}`.
+  if (isAboutNextPage(marker) && PAGING_NAMES.token.test(name)) return true;
+  // Airtable's `offset` is a token, not a number.
+  if (name === 'offset') return typeof value === 'string' && readNumber(value) === undefined;
+  // Box's `next_stream_position`, for the input `stream_position`.
+  return name.endsWith('position') && inputs.some((input) => `next${input.name}` === name);
 }
 
-/** The input of the same name, or of that name without "next", or else any that takes a token of its type. */
-function inputFor({ name, value }: Marker, inputs: PagingInput[]): PagingInput | undefined {
-  // An input named only "token" is a credential.
-  const usable = inputs.filter(
-    (input) => input.name !== 'token' && (!isObject(value) || input.shape.likelyTypes.join() === 'object'),
-  );
-  const named = (wanted: string) => usable.find((input) => input.name === wanted);
-  const isAlike = (input: PagingInput) =>
-    PAGING_NAMES.token.test(input.name) && (typeof value === 'number') === input.shape.types.includes('integer');
-  return named(name) ?? named(name.replace(/^next/, '')) ?? usable.find(isAlike);
-}
+/** The input with the token's name, or with that name less "next", or else any input for a token of that type. */
+function findInputFor({ name, value }: Marker, inputs: PagingInput[]): PagingInput | undefined {
+  const candidates = inputs.filter((input) => {
+    // An input that is named just "token" is a credential.
+    if (input.name === 'token') return false;
+    return !isObject(value) || input.shape.likelyTypes.join() === 'object';
+  });
 
-/** Cursors, page tokens, and fields that give the next page's number. */
-export function byToken({ markers, inputs, given, list, more }: Page): Finding {
-  const tokens = markers
-    .filter((marker) => isToken(marker, inputs))
-    .sort((a, b) => Number(saysNext(b)) - Number(saysNext(a)));
-  let isLast = markers.some((marker) => isLinkMarker(marker) && marker.value === null);
-  for (const marker of tokens) {
-    const [input, { value }] = [inputFor(marker, inputs), marker];
-    if (!input) continue;
-    if (isBlank(value) || (saysNext(marker) && (value === 0 || value === -1))) {
-      isLast ||= saysNext(marker) || tokens.length === 1;
-      if (saysNext(marker)) break;
-    } else if (marker.name === 'scrollid') {
-      // The server keeps the place, so the id may stay the same to the end.
-      return list?.length === 0 ? 'end' : stepTo(input, value);
-    } else if (toText(value) !== toText(givenValue(given, input) ?? null)) {
-      // Otherwise the API only echoes the cursor that it was given.
-      return stepTo(input, value);
-    }
+  for (const wantedName of [name, name.replace(/^next/, '')]) {
+    const input = candidates.find((candidate) => candidate.name === wantedName);
+    if (input) return input;
   }
-  return isLast && more !== true ? 'end' : undefined;
-}
 
-/** Stripe's way: the id of the last item, or of the first when paging backwards. */
-export function byLastId({ inputs, given, list = [], more }: Page): Finding {
-  const before = inputs.find((input) => PAGING_NAMES.before.test(input.name) && givenValue(given, input) !== undefined);
-  const after = inputs.find(
-    (input) => PAGING_NAMES.after.test(input.name) && !/date|time/.test(input.shape.format ?? ''),
+  const isNumber = typeof value === 'number';
+  return candidates.find(
+    (input) => PAGING_NAMES.token.test(input.name) && input.shape.types.includes('integer') === isNumber,
   );
-  const input = after && before ? before : after;
-  const id = getOwn(input === before ? list[0] : list.at(-1), 'id');
-  return more && input && !isBlank(id) ? { ...stepTo(input, id), leadsBack: input === before } : undefined;
 }

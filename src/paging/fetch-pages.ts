@@ -1,202 +1,218 @@
 import { MASK } from '../auth/secrets.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
-import { asArray, getAtPath, withValueAtPath } from '../base/json.js';
+import { asArray, getAtPath } from '../base/json.js';
 import { parseUrl } from '../base/paths.js';
 import { formatCount, truncate } from '../base/text.js';
-import { atStep } from '../call/next-request.js';
-import type { Prepared } from '../call/prepare.js';
-import type { Content } from '../reply/decode.js';
-import type { Answer } from '../upstream/send.js';
-import { checkIsPage } from './failed-page.js';
-import { itemsPath, joinPages } from './lists.js';
-import { markersOf, saysMore } from './markers.js';
-import { nextStep } from './next-page.js';
-import { hashOf, overlapWith, repeats } from './overlap.js';
-import type { Finding, Page, Step } from './page.js';
+import type { Operation } from '../catalog/operation.js';
+import type { DecodedBody } from '../reply/decode.js';
+import { joinNotes } from '../reply/reply.js';
+import type { RequestInput } from '../request/build.js';
+import type { Spec } from '../spec/spec.js';
+import type { ApiResponse } from '../upstream/retries.js';
+import { checkIsPage } from './check-page.js';
+import { findItemsPath } from './item-list.js';
+import { findHasMore, findMarkers } from './markers.js';
+import { findNextPage } from './next-page.js';
+import { isSamePage } from './overlap.js';
+import { asInputStep, isLinkStep, type LinkStep, type NextPage, type Page, type PageStep } from './page.js';
+import { isNumberedStep, PageCollector } from './page-collector.js';
 import { findPagingInputs } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
-import { shortfallNote } from './shortfall.js';
+import { describeShortfall } from './shortfall.js';
 
-const PAGING_HEADER = /link|next|page|cursor|continu/;
-
-interface Received {
-  answer: Answer;
-  content: Content;
+export interface FetchedPage {
+  response: ApiResponse;
+  body: DecodedBody;
 }
 
-export interface Fetched extends Received {
-  pages: number;
-  /** The way to the first page that was not fetched. */
-  next?: Step;
+/** The request for one page. The caller provides it, so that paging need not know how requests are built or sent. */
+export interface PageRequest {
+  input: RequestInput;
+  /** The step that led to this request, if any did. */
+  step?: PageStep;
+  fetch(): Promise<FetchedPage>;
+  /** The request for the page that a step leads to. It throws if that request may not be sent. */
+  follow(step: PageStep): PageRequest;
+}
+
+export interface PagingOptions {
+  spec: Spec;
+  operation: Operation;
+  rule: PagingRule | undefined;
+  maxPages: number;
+  /** No further page is fetched once all pages together have this size. */
+  maxBytes: number;
+  onPage?: (pageCount: number) => void;
+}
+
+/** The last response, with the joined data of all pages as its body. */
+export interface PagingResult extends FetchedPage {
+  pageCount: number;
+  /** The step to the first page that was not fetched. */
+  nextStep?: PageStep;
   note?: string;
 }
 
-export interface Paging {
-  most: number;
-  mostBytes: number;
-  /** How the first page was reached, if by a cursor. */
-  via?: Step;
-  fetch: (page: Prepared) => Promise<Received>;
-  onPage?: (count: number) => void;
-}
-
-/** Fetches pages until there are enough or no more. After the first, a failure only stops it early. */
-export async function fetchPages(first: Prepared, paging: Paging): Promise<Fetched> {
-  return new Pager(first, paging, await paging.fetch(first)).run();
-}
-
-function isCounted(...steps: (Step | undefined)[]): boolean {
-  return steps.some((step) => step && 'count' in step);
-}
-
-function repeatsByGuess({ via, list = [] }: Page): boolean {
-  return via !== undefined && 'path' in via && via.mayRepeat !== undefined && repeats(via.mayRepeat, list);
+/** Fetches pages until there are enough or no more. If the first page fails, this throws. A later failure is a note. */
+export async function fetchPages(request: PageRequest, options: PagingOptions): Promise<PagingResult> {
+  return new Pager(options, request, await request.fetch()).run();
 }
 
 class Pager {
-  private readonly pages: unknown[] = [];
-  private readonly seen = new Set<string>();
-  private readonly rule: PagingRule | undefined;
-  private via: Step | undefined;
-  private items: string[] | undefined;
-  private before: unknown[] | undefined;
-  private doubled = 0;
-  private itemCount = 0;
-  private bytes = 0;
+  private readonly collector = new PageCollector();
+  private itemsPath: string[] | undefined;
+  private byteCount = 0;
 
   constructor(
-    private current: Prepared,
-    private readonly paging: Paging,
-    private last: Received,
-  ) {
-    const { policy } = current.api;
-    this.rule = policy.paging.get(current.operation.id) ?? policy.paging.get('*');
-    this.via = paging.via;
-  }
+    private readonly options: PagingOptions,
+    /** The request of the latest page. */
+    private request: PageRequest,
+    /** The latest page. */
+    private fetched: FetchedPage,
+  ) {}
 
-  async run(): Promise<Fetched> {
-    const first = this.read();
-    for (let page = first; ; page = this.read()) {
-      const found = this.stepAfter(page);
-      const next = found === 'end' ? undefined : found;
-      const ending = this.keep(page, next) ?? (next && (await this.advance(next)));
-      if (ending) return ending;
-      if (next) continue;
-      const isLost = found === undefined && this.paging.most > 1;
-      return this.ended(undefined, shortfallNote({ first, last: page, itemCount: this.itemCount, isLost }));
+  async run(): Promise<PagingResult> {
+    const wantsSeveralPages = this.options.maxPages > 1;
+    const firstPage = this.readPage();
+
+    for (let page = firstPage; ; page = this.readPage()) {
+      // If pages 0 and 1 turn out to be the same page, the copy is dropped and paging goes on at 2.
+      const stepToPageTwo = getStepAfterWrongGuess(page);
+      const next = stepToPageTwo ?? this.findNext(page);
+      const nextStep = next === 'end' ? undefined : next;
+
+      if (!stepToPageTwo) {
+        if (wantsSeveralPages && this.collector.isRepeat(page, nextStep)) {
+          return this.finish({ note: 'The API sent the same page again, so paging stopped.' });
+        }
+        this.keep(page);
+      }
+
+      if (!nextStep) {
+        const { itemCount } = this.collector;
+        const hasUnknownStyle = wantsSeveralPages && next === undefined;
+        return this.finish({ note: describeShortfall({ firstPage, lastPage: page, itemCount, hasUnknownStyle }) });
+      }
+
+      const stop = await this.fetchNext(nextStep);
+      if (stop) return this.finish(stop);
     }
   }
 
-  private read(): Page {
-    const { api, operation, input } = this.current;
-    const { answer, content } = this.last;
-    const data = content.kind === 'json' ? content.data : undefined;
-    this.items ??= itemsPath(data, this.rule?.items);
-    const markers = markersOf(data, answer.maskedHeaders);
-    const list = this.items && asArray(getAtPath(data, this.items));
+  private readPage(): Page {
+    const { spec, operation, rule } = this.options;
+    const { response, body } = this.fetched;
+    const data = body.kind === 'json' ? body.data : undefined;
+    const markers = findMarkers(data, response.maskedHeaders);
+    this.itemsPath ??= findItemsPath(data, rule?.items);
     return {
       operation,
-      inputs: findPagingInputs(api.catalog.spec, operation),
-      given: input,
-      via: this.via,
-      headers: answer.maskedHeaders,
+      inputs: findPagingInputs(spec, operation),
+      requestInput: this.request.input,
+      step: this.request.step,
+      headers: response.maskedHeaders,
       data,
-      list,
+      items: this.itemsPath && asArray(getAtPath(data, this.itemsPath)),
       markers,
-      more: saysMore(markers),
+      hasMore: findHasMore(markers),
     };
   }
 
-  private stepAfter(page: Page): Finding {
-    const { via, operation } = page;
-    if (via && 'count' in via && via.count && repeatsByGuess(page))
-      return { place: via.place, path: via.path, value: 2, count: { ...via.count, first: 1 } };
-    const step = nextStep(page, this.rule);
-    // A write is repeated for its next page only by a caller who confirms that.
-    if (!step || step === 'end' || !('link' in step)) return operation.mutating && !page.list ? undefined : step;
-    const url = operation.mutating ? undefined : parseUrl(step.link, this.last.answer.url);
-    if (!url) return undefined;
-    url.username = url.password = url.hash = '';
-    // A link may echo a credential, which is added anew to each request.
-    url.search = url.search
-      .slice(1)
-      .split('&')
-      .filter((pair) => !pair.endsWith(`=${MASK}`))
-      .join('&');
-    return { link: url.href };
+  private findNext(page: Page): NextPage {
+    const next = findNextPage(page, this.options.rule);
+    const isLink = next !== 'end' && isLinkStep(next);
+    // A write, such as a search by POST, gets a cursor only if it returned a list and pages by an input.
+    if (page.operation.mutating && (isLink || !page.items)) return undefined;
+    return isLink ? resolveLink(next, this.fetched.response.url) : next;
   }
 
-  /** Ends the paging if the API has begun to repeat itself. Equal pages are fine as long as their links or tokens differ. */
-  private keep(page: Page, next: Step | undefined): Fetched | undefined {
-    if (repeatsByGuess(page)) return undefined;
-    if (this.paging.most > 1) {
-      const marks = isCounted(page.via, next)
-        ? [hashOf(page.list ?? [])]
-        : [
-            hashOf([page.data, Object.entries(page.headers).filter(([name]) => PAGING_HEADER.test(name))]),
-            hashOf([page.list, next ?? null]),
-          ];
-      if (marks.some((mark) => this.seen.has(mark)))
-        return this.ended(undefined, 'The API sent the same page again, so paging stopped.');
-      for (const mark of marks) this.seen.add(mark);
-    }
-    const fresh = this.freshItems(page);
-    this.pages.push(this.items && fresh !== page.list ? withValueAtPath(page.data, this.items, fresh) : page.data);
-    this.itemCount += fresh?.length ?? 0;
-    this.bytes += this.last.answer.bytes.length;
-    this.paging.onPage?.(this.pages.length);
-    return undefined;
+  private keep(page: Page): void {
+    this.collector.add(page, this.itemsPath);
+    this.byteCount += this.fetched.response.bytes.length;
+    this.options.onPage?.(this.collector.pageCount);
   }
 
-  /** Counted pages overlap where an item was added meanwhile, or where the API leaves some out after counting. */
-  private freshItems({ list }: Page): unknown[] | undefined {
-    if (!list) return undefined;
-    const overlap = this.before && isCounted(this.via) ? overlapWith(this.before, list) : 0;
-    this.before = list;
-    this.doubled += overlap;
-    return overlap > 0 ? list.slice(overlap) : list;
-  }
+  /** Fetches the next page and returns undefined, or else returns how paging ends. */
+  private async fetchNext(nextStep: PageStep): Promise<Pick<PagingResult, 'nextStep' | 'note'> | undefined> {
+    const { maxPages, maxBytes, operation } = this.options;
+    const { pageCount } = this.collector;
 
-  private async advance(next: Step): Promise<Fetched | undefined> {
-    const { most, mostBytes, fetch } = this.paging;
-    const count = this.pages.length;
+    // This comes first, so that the caller never gets a cursor that cannot be followed.
+    let request: PageRequest;
     try {
-      this.current = atStep(this.current, next);
+      request = this.request.follow(nextStep);
     } catch (error) {
-      return this.ended(
-        undefined,
-        `This is not everything: the next page cannot be fetched. ${getErrorMessage(error)}`,
-      );
+      return { note: `This is not everything: the next page cannot be fetched. ${getErrorMessage(error)}` };
     }
-    const canJoin = this.items !== undefined || (this.last.content.kind === 'json' && !this.last.answer.headers.link);
-    if (count >= most || !canJoin || this.current.operation.mutating) return this.ended(next);
-    if (this.bytes >= mostBytes)
-      return this.ended(next, `Stopped after ${formatCount(count, 'page')}, at the limit on the size of a reply.`);
+
+    // A write is never repeated here. Each of its pages needs a confirmation of its own.
+    if (pageCount >= maxPages || operation.mutating || !this.canJoinPages()) return { nextStep };
+    if (this.byteCount >= maxBytes) {
+      return {
+        nextStep,
+        note: `Stopped after ${formatCount(pageCount, 'page')}, at the limit on the size of a reply.`,
+      };
+    }
+
     try {
-      const following = await fetch(this.current);
-      const { status } = following.answer;
-      if (following.content.kind === 'empty' && (status === 204 || (status === 200 && isCounted(next))))
-        return this.ended();
-      checkIsPage(following.content, status, this.items);
-      [this.last, this.via] = [following, next];
+      const fetched = await request.fetch();
+      if (isEmptyEnd(fetched, nextStep)) return {};
+      checkIsPage(fetched.body, fetched.response.status, this.itemsPath);
+      this.request = request;
+      this.fetched = fetched;
       return undefined;
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
-      return this.ended(
-        next,
-        `Page ${count + 1} failed (${error.code}), so the data is that of ${formatCount(count, 'page')}. ${truncate(error.message, 200)}`,
-      );
+      const summary = `Page ${pageCount + 1} failed (${error.code}), so the data is from ${formatCount(pageCount, 'page')}.`;
+      return { nextStep, note: `${summary} ${truncate(error.message, 200)}` };
     }
   }
 
-  private ended(next?: Step, note?: string): Fetched {
-    const { pages, items, last, via } = this;
-    const isBackward = via !== undefined && 'path' in via && via.leadsBack === true;
-    const content =
-      pages.length > 1 || (pages[0] !== undefined && last.content.kind === 'json')
-        ? { kind: 'json' as const, data: joinPages(pages, items, isBackward) }
-        : last.content;
-    const doubled = this.doubled > 0 && `Pages overlapped by ${formatCount(this.doubled, 'item')}, kept once.`;
-    return { answer: last.answer, content, pages: pages.length, next, note: [note, doubled].filter(Boolean).join(' ') };
+  /** Pages without a list are joined only if they are JSON, and their body names the next page. */
+  private canJoinPages(): boolean {
+    if (this.itemsPath) return true;
+    const { body, response } = this.fetched;
+    return body.kind === 'json' && !response.headers.link;
   }
+
+  private finish({ nextStep, note }: Pick<PagingResult, 'nextStep' | 'note'>): PagingResult {
+    const isBackward = asInputStep(this.request.step)?.leadsBack === true;
+    const data = this.collector.join(this.itemsPath, isBackward);
+    return {
+      response: this.fetched.response,
+      body: data === undefined ? this.fetched.body : { kind: 'json', data },
+      pageCount: this.collector.pageCount,
+      nextStep,
+      note: joinNotes(note, this.collector.describeOverlap()),
+    };
+  }
+}
+
+/** If we guessed that pages count from 0, and page 1 repeats the first page, returns the step to page 2. */
+function getStepAfterWrongGuess({ step, items = [] }: Page): PageStep | undefined {
+  const guess = asInputStep(step);
+  if (!guess?.count || !guess.mayRepeat || !isSamePage(guess.mayRepeat, items)) return undefined;
+  return { place: guess.place, path: guess.path, value: 2, count: { ...guess.count, first: 1 } };
+}
+
+/** Makes a link absolute. It also drops any credential that the link echoes, which is added again to each request. */
+function resolveLink({ link }: LinkStep, responseUrl: URL): LinkStep | undefined {
+  const url = parseUrl(link, responseUrl);
+  if (!url) return undefined;
+
+  url.username = '';
+  url.password = '';
+  url.hash = '';
+  url.search = url.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => !pair.endsWith(`=${MASK}`))
+    .join('&');
+  return { link: url.href };
+}
+
+/** Past the last page, some APIs answer 204, or 200 with no body if we guessed the page's number. */
+function isEmptyEnd({ response, body }: FetchedPage, step: PageStep): boolean {
+  if (body.kind !== 'empty') return false;
+  return response.status === 204 || (response.status === 200 && isNumberedStep(step));
 }

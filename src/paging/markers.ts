@@ -1,81 +1,93 @@
-import { getOwn, isObject } from '../base/json.js';
-import { normalizeFieldName, numberIn } from './paging-inputs.js';
+import { asObject, getOwn } from '../base/json.js';
+import { normalizeFieldName, readNumber } from './paging-inputs.js';
 
-/** A field of a reply's envelope, or a header, that may tell of further pages. */
+/** A header, or a field outside the lists of a reply. Any of them may say something about further pages. */
 export interface Marker {
+  /** As `normalizeFieldName` returns it. */
   name: string;
-  /** The name of the object that holds it. */
+  /** The normalized name of the object that holds it: empty at the top level, and `headers` for a header. */
   parent: string;
   value: unknown;
 }
 
-const MOST_DEPTH = 3;
+const MAX_DEPTH = 3;
 
-export function markersOf(data: unknown, headers: Record<string, string>): Marker[] {
+/** A field with the next page's URL: Microsoft Graph's `@odata.nextLink`, Twilio's `next_page_uri`, Spotify's `next`. */
+const NEXT_LINK_NAME = /^(?:odata)?next(?:page|records)?(?:link|ur[li]|href)?$/;
+/** An object that describes the next page: HAL's `next`, Asana's `next_page`. */
+const NEXT_OBJECT_NAME = /^next(?:page)?$/;
+const URL_FIELD_NAMES = ['href', 'url', 'uri', 'link'];
+const PAGE_COUNT_NAME = /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/;
+const TOTAL_NAME = /^total(?:count|results|items|records|elements|entries|size)?$/;
+/** Stripe's `has_more`, GraphQL's `hasNextPage`, Amazon's `IsTruncated`. */
+const HAS_MORE_NAME = /^(?:has)?more(?:results|items|pages|records|available)?$|^hasnext(?:page)?$|^istruncated$/;
+/** Jira's `isLast`, Spring's `last`. */
+const IS_LAST_NAME = /^(?:is)?last(?:page)?$/;
+
+export function findMarkers(data: unknown, headers: Record<string, string>): Marker[] {
   const markers: Marker[] = [];
-  const visit = (value: unknown, parent: string, depth: number) => {
-    for (const [key, member] of Object.entries(isObject(value) ? value : {})) {
+  const visit = (object: unknown, parent: string, depth: number) => {
+    for (const [key, value] of Object.entries(asObject(object))) {
       const name = normalizeFieldName(key);
-      if (!Array.isArray(member)) markers.push({ name, parent, value: member });
-      else if (name === 'links' || name === 'link') markers.push(...member.flatMap(relation));
-      if (depth < MOST_DEPTH) visit(member, name, depth + 1);
+      if (!Array.isArray(value)) markers.push({ name, parent, value });
+      else if (name === 'links' || name === 'link') markers.push(...findNextRelations(value));
+      if (depth < MAX_DEPTH) visit(value, name, depth + 1);
     }
   };
   visit(data, '', 1);
-  return [
-    ...markers,
-    ...Object.entries(headers).map(([name, value]) => ({ name: normalizeFieldName(name), parent: 'headers', value })),
-  ];
+
+  for (const [name, value] of Object.entries(headers)) {
+    markers.push({ name: normalizeFieldName(name), parent: 'headers', value });
+  }
+  return markers;
 }
 
-/** `{"rel": "next", "href": "..."}` */
-function relation(link: unknown): Marker[] {
-  const isNext = (getOwn(link, 'rel') ?? getOwn(link, 'relation')) === 'next';
-  return isNext ? [{ name: 'next', parent: 'links', value: getOwn(link, 'href') ?? getOwn(link, 'url') }] : [];
+/** Whether a field's name says that it holds the URL of the next page. */
+export function isLinkMarker({ name, parent }: Pick<Marker, 'name' | 'parent'>): boolean {
+  return NEXT_LINK_NAME.test(name) || (NEXT_OBJECT_NAME.test(parent) && URL_FIELD_NAMES.includes(name));
 }
 
-/** RFC 8288. */
-export function nextInLinkHeader(header: string): string | undefined {
-  for (const [, target, parameters = ''] of header.matchAll(/<([^<>]*)>((?:[^<"]|"[^"]*")*)/g)) {
-    const [, quoted, bare] = /;\s*rel\s*=\s*(?:"([^"]*)"|([^\s;,]+))/i.exec(parameters) ?? [];
-    if ((quoted ?? bare)?.toLowerCase().split(/\s+/).includes('next')) return target;
+/** Whether a marker is about the next page, and not about this page or an earlier one. */
+export function isAboutNextPage({ name, parent }: Marker): boolean {
+  return name.startsWith('next') || NEXT_OBJECT_NAME.test(parent);
+}
+
+/** The first number among the markers whose name matches. */
+export function findNumber(markers: Marker[], namePattern: RegExp): number | undefined {
+  for (const { name, value } of markers) {
+    const number = namePattern.test(name) ? readNumber(value) : undefined;
+    if (number !== undefined) return number;
   }
   return undefined;
 }
 
-export function isLinkMarker({ name, parent }: Pick<Marker, 'name' | 'parent'>): boolean {
-  return (
-    /^(?:odata)?next(?:page|records)?(?:link|ur[li]|href)?$/.test(name) ||
-    (/^next(?:page)?$/.test(parent) && /^(?:href|ur[li]|link)$/.test(name))
-  );
+export function findPageCount(markers: Marker[]): number | undefined {
+  return findNumber(markers, PAGE_COUNT_NAME);
 }
 
-export function numberTold(markers: Marker[], name: RegExp): number | undefined {
-  return markers
-    .map((marker) => (name.test(marker.name) ? numberIn(marker.value) : undefined))
-    .find((value) => value !== undefined);
+/** The number of items on all pages together. */
+export function findTotal(markers: Marker[]): number | undefined {
+  const total = findNumber(markers, TOTAL_NAME);
+  if (total !== undefined) return total;
+
+  // Elasticsearch has `total: {value, relation}`. Without `relation`, `total.value` may be an amount of money.
+  const insideTotal = markers.filter(({ parent }) => parent === 'total');
+  return insideTotal.some(({ name }) => name === 'relation') ? findNumber(insideTotal, /^value$/) : undefined;
 }
 
-export function pagesTold(markers: Marker[]): number | undefined {
-  return numberTold(markers, /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/);
-}
-
-export function totalTold(markers: Marker[]): number | undefined {
-  const inner = markers.filter(({ parent }) => parent === 'total');
-  return (
-    numberTold(markers, /^total(?:count|results|items|records|elements|entries|size)?$/) ??
-    // Elasticsearch's {value, relation}, and no amount of money.
-    (inner.some(({ name }) => name === 'relation') ? numberTold(inner, /^value$/) : undefined)
-  );
-}
-
-/** Whether the reply says outright that there is more, or that there is none. */
-export function saysMore(markers: Marker[]): boolean | undefined {
+/** Whether the reply says that there are more pages. Undefined if it has no such flag. */
+export function findHasMore(markers: Marker[]): boolean | undefined {
   for (const { name, value } of markers) {
     if (typeof value !== 'boolean') continue;
-    if (/^(?:has)?more(?:results|items|pages|records|available)?$|^hasnext(?:page)?$|^istruncated$/.test(name))
-      return value;
-    if (/^(?:is)?last(?:page)?$/.test(name)) return !value;
+    if (HAS_MORE_NAME.test(name)) return value;
+    if (IS_LAST_NAME.test(name)) return !value;
   }
   return undefined;
+}
+
+/** Reads a list of links such as `[{"rel": "next", "href": "..."}]`. FHIR writes `relation` and `url`. */
+function findNextRelations(links: unknown[]): Marker[] {
+  return links
+    .filter((link) => (getOwn(link, 'rel') ?? getOwn(link, 'relation')) === 'next')
+    .map((link) => ({ name: 'next', parent: 'links', value: getOwn(link, 'href') ?? getOwn(link, 'url') }));
 }

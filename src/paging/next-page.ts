@@ -1,51 +1,59 @@
 import { getAtPath } from '../base/json.js';
-import { byNumber, byRisingId, counting } from './by-number.js';
-import { byLastId, byToken } from './by-token.js';
-import { dottedPath } from './lists.js';
-import { isLinkMarker, nextInLinkHeader } from './markers.js';
-import { type Finding, isBlank, type Page, stepTo } from './page.js';
+import { findNextByLastId, findNextByRisingId } from './by-id.js';
+import { findNextByLinkField, findNextByLinkHeader } from './by-link.js';
+import { findNextByNumber, findNextNumberedPage } from './by-number.js';
+import { findNextByToken } from './by-token.js';
+import { parseDottedPath } from './item-list.js';
+import { createStep, isBlank, isLinkStep, type NextPage, type Page } from './page.js';
 import type { InputLocation } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
 
-/** The ways of paging, from the surest to the least sure. */
-export function nextStep(page: Page, rule: PagingRule | undefined): Finding {
-  return (rule && byRule(page, rule)) ?? byLinkHeader(page) ?? byBody(page);
+/** Tries each paging style, from the most reliable to the least. The first one that applies decides. */
+export function findNextPage(page: Page, rule: PagingRule | undefined): NextPage {
+  const byRule = rule && findNextByRule(page, rule);
+  if (byRule) return byRule;
+
+  const byLinkHeader = findNextByLinkHeader(page);
+  if (byLinkHeader) return byLinkHeader;
+  if (page.hasMore === false) return 'end';
+
+  const byLinkField = findNextByLinkField(page);
+  if (byLinkField) return byLinkField;
+  // After a link, we no longer know the request's inputs, so no other style can continue from it.
+  if (isLinkStep(page.step)) return undefined;
+
+  const byToken = findNextByToken(page);
+  if (byToken) return byToken;
+
+  // The remaining styles work from the items.
+  if (!page.items) return undefined;
+  for (const findNext of [findNextByLastId, findNextByNumber, findNextByRisingId]) {
+    const next = findNext(page);
+    if (next) return next;
+  }
+  return undefined;
 }
 
-function byBody(page: Page): Finding {
-  if (page.more === false) return 'end';
-  const linked = byLinkField(page);
-  if (linked || (page.via && 'link' in page.via)) return linked;
-  return byToken(page) ?? (page.list && (byLastId(page) ?? byNumber(page) ?? byRisingId(page)));
-}
-
-function byRule(page: Page, { type, next, param }: PagingRule): Finding {
+function findNextByRule(page: Page, { type, next: nextPath, param }: PagingRule): NextPage {
   if (type === 'none') return 'end';
-  const value = next === undefined ? undefined : getAtPath(page.data, dottedPath(page.data, next));
+  const value = nextPath === undefined ? undefined : getAtPath(page.data, parseDottedPath(page.data, nextPath));
+
   if (type === 'link' || param === undefined) {
-    if (next === undefined) return undefined;
+    if (nextPath === undefined) return undefined;
     return isBlank(value) ? 'end' : { link: String(value) };
   }
-  const target: InputLocation = param.startsWith('body.')
-    ? { place: 'body', path: param.split('.').slice(1) }
-    : { place: 'params', path: [param] };
-  const input = page.inputs.find(({ place, path }) => place === target.place && path.join() === target.path.join());
-  if (type === 'page' || type === 'offset') return counting(page, { ...input, ...target }, type);
-  return isBlank(value) || page.more === false ? 'end' : stepTo(target, value);
+
+  const location = parseInputLocation(param);
+  if (type === 'page' || type === 'offset') {
+    const declared = page.inputs.find(
+      ({ place, path }) => place === location.place && path.join() === location.path.join(),
+    );
+    return findNextNumberedPage(page, { ...declared, ...location }, type);
+  }
+  return isBlank(value) || page.hasMore === false ? 'end' : createStep(location, value);
 }
 
-function byLinkHeader({ headers: { link: header = '' } }: Page): Finding {
-  const link = nextInLinkHeader(header);
-  if (link !== undefined) return { link };
-  return /rel="?(?:prev|first|last)/.test(header) ? 'end' : undefined;
-}
-
-function byLinkField({ markers, list }: Page): Finding {
-  const isUrl = (value: unknown) => typeof value === 'string' && /^(?:https?:\/\/|\/)|\?.*=/.test(value);
-  // Without a list, a plain "next" may be the next track or the next step.
-  const link = markers.find(
-    (marker) =>
-      isLinkMarker(marker) && isUrl(marker.value) && (list || /^(?:odata)?next(?:link|page)/.test(marker.name)),
-  );
-  return link && { link: String(link.value) };
+function parseInputLocation(param: string): InputLocation {
+  if (param.startsWith('body.')) return { place: 'body', path: param.split('.').slice(1) };
+  return { place: 'params', path: [param] };
 }

@@ -1,4 +1,4 @@
-import { asNumber, getAtPath } from '../base/json.js';
+import { getAtPath } from '../base/json.js';
 import { normalizeName } from '../base/suggestions.js';
 import type { Operation } from '../catalog/operation.js';
 import type { RequestInput } from '../request/build.js';
@@ -6,83 +6,110 @@ import { getBodyShape } from '../schema/operation-shapes.js';
 import { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
 
+/** Where an input is in a call's arguments. */
 export interface InputLocation {
   place: 'params' | 'body';
   path: string[];
 }
 
-/** An input that paging might use. */
+/** A parameter or body field that paging could use. */
 export interface PagingInput extends InputLocation {
-  /** Without case, punctuation or a header's `X-`. */
+  /** As `normalizeFieldName` returns it. */
   name: string;
   shape: Shape;
 }
 
+/** The normalized names that APIs give to each kind of paging input. */
 export const PAGING_NAMES = {
+  /** An opaque token: Slack's `cursor`, Google's `pageToken`, Kubernetes' `continue`, DynamoDB's `ExclusiveStartKey`. */
   token:
     /^(?:(?:next|start|starting)?(?:page|pagination|paging|continuation|next|skip)?(?:token|cursor)|(?:page)?after|continu(?:e|ation)|marker|pageinfo|scrollid|bookmark|exclusivestart\w+|next(?:page)?|offset|start|page)$/,
+  /** The id of the last item seen: Stripe's `starting_after`. */
   after: /^(?:starting|start)?after(?:id)?$/,
+  /** The id of the first item seen, to page backwards: Stripe's `ending_before`. */
   before: /^(?:ending)?before(?:id)?$/,
+  /** A page number: GitHub's `page`. */
   page: /^(?:current)?page(?:number|num|no|index)?$/,
+  /** The number of items to skip: Jira's `startAt`, OData's `$skip`, Elasticsearch's `from`. */
   offset: /^(?:page)?offset$|^(?:skip|from)$|^start(?:at|index|offset|row)?$/,
+  /** The page size: GitHub's `per_page`, Stripe's `limit`, Jira's `maxResults`, OData's `$top`. */
   size: /^(?:per(?:page)|(?:page)?(?:size|limit)|(?:items|results|records)perpage|max(?:results|items|records|count)|count|top|take|rows)$/,
 };
 
+/** An object that groups the paging inputs, as in JSON:API's `page[number]`. */
+const PAGING_OBJECT_NAME = /^pag(?:e|ing|ination)/;
+/** Up to 15 digits, which a number holds exactly. */
+const WHOLE_NUMBER = /^\d{1,15}$/;
+const MENTIONS_TIME = /time|date|epoch/i;
+const MENTIONS_TOKEN = /cursor|token/i;
+
+/** The key is `Operation.success`, which the copies of an operation share. */
+const inputsCache = new WeakMap<object, PagingInput[]>();
+
+/** Lists an operation's parameters and body fields. An object such as `page` is replaced by its fields. */
+export function findPagingInputs(spec: Spec, operation: Operation): PagingInput[] {
+  const cached = inputsCache.get(operation.success);
+  if (cached) return cached;
+
+  const topLevel: PagingInput[] = [];
+  for (const { key, name, location, schema } of operation.parameters) {
+    if (location === 'path') continue;
+    topLevel.push({ place: 'params', path: [key], name: normalizeFieldName(name), shape: new Shape(spec, [schema]) });
+  }
+  if (operation.body) {
+    const shape = getBodyShape(spec, operation.body.media[0]);
+    topLevel.push(...listFields({ place: 'body', path: [], name: '', shape }));
+  }
+
+  const inputs = topLevel.flatMap((input) => (isPagingObject(input) ? listFields(input) : [input]));
+  inputsCache.set(operation.success, inputs);
+  return inputs;
+}
+
+/** Removes case, punctuation and a header's `X-`, so that `X-Next-Page` and `nextPage` are the same name. */
 export function normalizeFieldName(name: string): string {
   return normalizeName(name.replace(/^x-/i, ''));
 }
 
-const known = new WeakMap<object, PagingInput[]>();
-
-/** Query and header parameters, body fields, and the fields of a `page` or `pagination` object among them. */
-export function findPagingInputs(spec: Spec, operation: Operation): PagingInput[] {
-  const cached = known.get(operation.success);
-  if (cached) return cached;
-  const body = operation.body && getBodyShape(spec, operation.body.media[0]);
-  const outer = [
-    ...operation.parameters
-      .filter(({ location }) => location !== 'path')
-      .map(
-        ({ key, name, schema }): PagingInput => ({
-          place: 'params',
-          path: [key],
-          name: normalizeFieldName(name),
-          shape: new Shape(spec, [schema]),
-        }),
-      ),
-    ...(body ? fieldsOf({ place: 'body', path: [], name: '', shape: body }) : []),
-  ];
-  const inputs = outer.flatMap((input) =>
-    /^pag(?:e|ing|ination)/.test(input.name) && input.shape.properties.size > 0 ? fieldsOf(input) : input,
-  );
-  known.set(operation.success, inputs);
-  return inputs;
+export function getInputValue({ params, body }: RequestInput, { place, path }: InputLocation): unknown {
+  return getAtPath(place === 'params' ? params : body?.value, path);
 }
 
-function fieldsOf({ place, path, name: outer, shape }: PagingInput): PagingInput[] {
-  return [...shape.properties].map(([name, schemas]) => ({
-    place,
-    path: [...path, name],
-    name: outer && name === 'number' ? 'page' : normalizeFieldName(name),
-    shape: shape.child(...schemas),
-  }));
+/** Reads a number, which headers and many APIs give as text. */
+export function readNumber(value: unknown): number | undefined {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && WHOLE_NUMBER.test(value) ? Number(value) : undefined;
 }
 
-export function givenValue(input: RequestInput, { place, path }: InputLocation): unknown {
-  return getAtPath(place === 'params' ? input.params : input.body?.value, path);
+/** Whether an input with a name such as `start` or `page` is a counter. It could also be a date or a token. */
+export function isCounter({ shape, name }: PagingInput, allInputs: PagingInput[]): boolean {
+  if (name === 'from') {
+    // `from` is usually a time or a sender. In Elasticsearch it is an offset, and goes with `size`.
+    const isOffset = allInputs.some((input) => input.name === 'size') || /offset/i.test(shape.description);
+    if (!isOffset) return false;
+  }
+
+  const nameSuggestsTime = name.startsWith('start') || name.startsWith('from');
+  if (MENTIONS_TIME.test(shape.format ?? '')) return false;
+  if (nameSuggestsTime && MENTIONS_TIME.test(shape.description)) return false;
+
+  if (shape.types.includes('integer') || shape.types.includes('number')) return true;
+  return !nameSuggestsTime && !MENTIONS_TOKEN.test(shape.description);
 }
 
-export function numberIn(value: unknown): number | undefined {
-  return asNumber(value) ?? (typeof value === 'string' && /^\d{1,15}$/.test(value) ? Number(value) : undefined);
+function isPagingObject({ name, shape }: PagingInput): boolean {
+  return PAGING_OBJECT_NAME.test(name) && shape.properties.size > 0;
 }
 
-/** An input that counts, as opposed to a date or a token of the same name. */
-export function isCounter({ shape, name }: PagingInput, others: PagingInput[]): boolean {
-  // Far more often a time or a sender.
-  if (name === 'from' && !others.some((other) => other.name === 'size') && !/offset/i.test(shape.description))
-    return false;
-  const mayBeTime = /^(?:start|from)/.test(name);
-  const isNumber = shape.types.some((type) => type === 'integer' || type === 'number');
-  if (/time|date|epoch/i.test(`${shape.format} ${mayBeTime ? shape.description : ''}`)) return false;
-  return isNumber || (!mayBeTime && !/cursor|token/i.test(shape.description));
+function listFields(parent: PagingInput): PagingInput[] {
+  return [...parent.shape.properties].map(([key, schemas]) => {
+    // JSON:API's `page[number]` is a page number. A top-level `number` is not.
+    const isPageNumber = parent.name !== '' && key === 'number';
+    return {
+      place: parent.place,
+      path: [...parent.path, key],
+      name: isPageNumber ? 'page' : normalizeFieldName(key),
+      shape: parent.shape.child(...schemas),
+    };
+  });
 }

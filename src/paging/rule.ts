@@ -1,6 +1,6 @@
-/** How an operation pages, for an API where that cannot be found from the spec and the reply. */
+/** The user's `paging` setting, for an operation whose paging cannot be worked out from the spec and the reply. */
 export interface PagingRule {
-  /** `none` turns paging off. `cursor` unless given. */
+  /** `cursor` by default. `none` turns paging off. */
   type?: 'link' | 'cursor' | 'page' | 'offset' | 'none';
   /** The dotted path of the list in a reply. */
   items?: string;

@@ -1,55 +1,96 @@
 import { formatCount, formatNumber } from '../base/text.js';
-import { type Marker, pagesTold, totalTold } from './markers.js';
-import type { Page } from './page.js';
-import { givenValue, numberIn, PAGING_NAMES, type PagingInput } from './paging-inputs.js';
+import { findPageCount, findTotal, type Marker } from './markers.js';
+import { asInputStep, type InputStep, type Page } from './page.js';
+import { getInputValue, PAGING_NAMES, readNumber } from './paging-inputs.js';
 
-/** Pages that led to no further one. */
-interface Walk {
-  first: Page;
-  last: Page;
+/** A reply with a top-level id or currency is one record. */
+const RECORD_FIELD_NAME = /^currency|id$/;
+/** These ids belong to the request, so a list may have them too. */
+const REQUEST_ID_NAME = /request|trace|correlation|scroll|search|query/;
+const POSITION_NAMES = [
+  PAGING_NAMES.token,
+  PAGING_NAMES.offset,
+  PAGING_NAMES.page,
+  PAGING_NAMES.after,
+  PAGING_NAMES.before,
+];
+
+/** The pages of one call, after the last of them led to no further page. */
+interface FinishedPaging {
+  firstPage: Page;
+  lastPage: Page;
   itemCount: number;
-  /** Whether more pages were wanted, and nothing told of a way to them or of the end. */
-  isLost: boolean;
+  /** True if the caller asked for more pages, and no paging style applied. */
+  hasUnknownStyle: boolean;
 }
 
-/** Says so where the pages are known or likely to hold only a part of their list. */
-export function shortfallNote({ first, last, itemCount, isLost }: Walk): string | undefined {
-  const { list, more, markers, inputs, given, operation, via } = last;
-  if (!first.list || operation.mutating) return undefined;
-  if (more) return 'The API says that there is more, but not how to get it. See its parameters.';
-  if (more === false || (!via && isOneRecord(markers))) return undefined;
-  const total = totalTold(markers) ?? totalTold(first.markers);
-  const numbered = via && 'count' in via && via.count?.first === 1 && /page/i.test(via.path.join()) ? via : undefined;
-  const fromZero = `If the API counts pages from 0, pass ${numbered?.path.join('.')} as 0.`;
-  if (total !== undefined) {
-    if (startsLater(first) || itemCount === 0 || itemCount >= total) return undefined;
-    const part = `This has ${formatNumber(itemCount)} of ${formatCount(total, 'item')}`;
-    const lacksOnePage = [itemCount, total - itemCount].includes(first.list.length);
-    if (numbered && lacksOnePage) return `${part}. ${fromZero}`;
-    return via ? `${part}, and the API gave no more.` : `${part}, and shows no way to the rest.`;
+/** A note for the caller if the pages surely or probably hold only a part of the list. */
+export function describeShortfall(paging: FinishedPaging): string | undefined {
+  const { firstPage, lastPage, hasUnknownStyle } = paging;
+  const { items, hasMore, markers, operation, step } = lastPage;
+  if (!firstPage.items || operation.mutating) return undefined;
+  if (hasMore === true) return 'The API says that there is more, but not how to get it. See its parameters.';
+  if (hasMore === false) return undefined;
+
+  const isOnlyPage = step === undefined;
+  // The `total` of one record, such as an order, is not a count of its lines.
+  if (isOnlyPage && isSingleRecord(markers)) return undefined;
+
+  const total = findTotal(markers) ?? findTotal(firstPage.markers);
+  if (total !== undefined) return describeMissingItems(paging, total);
+
+  const pageStep = getStepCountingFromOne(lastPage);
+  if (pageStep && items?.length === 0 && pageStep.value === findPageCount(markers)) {
+    return `The last of the API's pages is empty, so one may be missing. ${suggestPageZero(pageStep)}`;
   }
-  if (numbered && list?.length === 0 && numbered.value === pagesTold(markers))
-    return `The last of the API's pages is empty, so one may be missing. ${fromZero}`;
-  const size = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
-  const isFull = size && list?.length === numberIn(givenValue(given, size) ?? size.shape.get('default'));
-  return isLost && isFull && !via
-    ? 'This page is full, so there may be more, but it shows no way to them. See its parameters.'
-    : undefined;
+  if (hasUnknownStyle && isOnlyPage && isFullPage(lastPage)) {
+    return 'This page is full, so there may be more, but it does not say how to get them. See its parameters.';
+  }
+  return undefined;
 }
 
-/** The total of one record, such as an order, is no count of its lines. */
-function isOneRecord(markers: Marker[]): boolean {
+function describeMissingItems({ firstPage, lastPage, itemCount }: FinishedPaging, total: number): string | undefined {
+  if (startsAfterBeginning(firstPage) || itemCount === 0 || itemCount >= total) return undefined;
+  const summary = `This has ${formatNumber(itemCount)} of ${formatCount(total, 'item')}`;
+
+  const pageStep = getStepCountingFromOne(lastPage);
+  const pageSize = firstPage.items?.length;
+  const mayLackPageZero = itemCount === pageSize || total - itemCount === pageSize;
+  if (pageStep && mayLackPageZero) return `${summary}. ${suggestPageZero(pageStep)}`;
+  if (lastPage.step) return `${summary}, and the API gave no more.`;
+  return `${summary}, and does not say how to get the rest.`;
+}
+
+/** The step that led to a page, if it is a page number and we took pages to count from 1. */
+function getStepCountingFromOne(page: Page): InputStep | undefined {
+  const step = asInputStep(page.step);
+  const isPageNumber = step?.path.join().toLowerCase().includes('page');
+  return isPageNumber && step?.count?.first === 1 ? step : undefined;
+}
+
+function suggestPageZero(step: InputStep): string {
+  return `If the API counts pages from 0, pass ${step.path.join('.')} as 0.`;
+}
+
+function isSingleRecord(markers: Marker[]): boolean {
   return markers.some(
-    ({ name, parent }) =>
-      parent !== 'headers' && /^currency|id$/.test(name) && !/request|trace|correlation|scroll|search|query/.test(name),
+    ({ name, parent }) => parent !== 'headers' && RECORD_FIELD_NAME.test(name) && !REQUEST_ID_NAME.test(name),
   );
 }
 
-function startsLater({ via, inputs, given }: Page): boolean {
-  const roles = [PAGING_NAMES.token, PAGING_NAMES.offset, PAGING_NAMES.page, PAGING_NAMES.after, PAGING_NAMES.before];
-  const isPastStart = (input: PagingInput) => {
-    const value = givenValue(given, input);
-    return Boolean(value) && !(PAGING_NAMES.page.test(input.name) && numberIn(value) === 1);
-  };
-  return via !== undefined || inputs.some((input) => roles.some((role) => role.test(input.name)) && isPastStart(input));
+function isFullPage({ inputs, requestInput, items }: Page): boolean {
+  const sizeInput = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
+  if (!sizeInput) return false;
+  return items?.length === readNumber(getInputValue(requestInput, sizeInput) ?? sizeInput.shape.get('default'));
+}
+
+/** Whether the caller started in the middle of the list. Fewer items than the total are then expected. */
+function startsAfterBeginning({ step, inputs, requestInput }: Page): boolean {
+  if (step) return true;
+  return inputs.some((input) => {
+    const value = getInputValue(requestInput, input);
+    if (!value || !POSITION_NAMES.some((names) => names.test(input.name))) return false;
+    const isPageOne = PAGING_NAMES.page.test(input.name) && readNumber(value) === 1;
+    return !isPageOne;
+  });
 }

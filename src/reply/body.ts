@@ -2,82 +2,119 @@ import { describeFileError } from '../base/errors.js';
 import { stripMediaTypeParameters } from '../base/media-type.js';
 import { tryDecodeUri } from '../base/paths.js';
 import { extractPageText } from '../base/text.js';
-import { ATTACHMENT, type Reply } from '../call/contract.js';
 import type { Operation } from '../catalog/operation.js';
-import type { Files } from '../store/files.js';
-import type { Answer } from '../upstream/send.js';
-import { type Content, isAttachment } from './decode.js';
+import { saveDownload } from '../store/downloads.js';
+import type { ApiResponse } from '../upstream/retries.js';
+import { type DecodedBody, isAttachment } from './decode.js';
+import { ATTACHMENT, joinNotes, type Reply } from './reply.js';
 import type { Results } from './results.js';
 
-const MOST_ATTACHMENT_BYTES = 3 * 1024 * 1024;
-const IMAGE_STARTS = { png: /^\x89PNG/, jpeg: /^\xff\xd8\xff/, gif: /^GIF8/, webp: /^RIFF.{4}WEBP/s };
+const MAX_ATTACHMENT_BYTES = 3 * 1024 * 1024;
+/** The first bytes of each image format that models can read. */
+const IMAGE_SIGNATURES = {
+  'image/png': /^\x89PNG/,
+  'image/jpeg': /^\xff\xd8\xff/,
+  'image/gif': /^GIF8/,
+  'image/webp': /^RIFF.{4}WEBP/s,
+};
+const NON_ASCII = /\P{ASCII}+/gu;
 
-/** A reply's content as a caller gets it: as data, as a saved file, or behind a handle. */
-export async function bodyOf(
-  content: Content,
-  answer: Answer,
-  { success }: Operation,
-  files: Files,
-  results: Results,
-): Promise<Partial<Reply>> {
-  if (content.kind === 'empty') return {};
-  if (content.kind === 'json') return { data: content.data };
-  if (content.kind === 'binary') return download(content, answer, files, results);
-  if (content.isPage && success.media.length > 0 && success.media.every(({ kind }) => kind === 'json')) {
+export interface ReplyBodyOptions {
+  operation: Operation;
+  /** The folder for downloads, if the user gave one. */
+  filesDir: string | undefined;
+  results: Results;
+}
+
+type ReplyBody = Pick<Reply, 'data' | 'note' | 'truncated' | typeof ATTACHMENT>;
+
+/** Turns a decoded body into what a caller gets: data, the name of a saved file, or a handle to the bytes. */
+export async function toReplyBody(
+  body: DecodedBody,
+  response: ApiResponse,
+  options: ReplyBodyOptions,
+): Promise<ReplyBody> {
+  switch (body.kind) {
+    case 'empty':
+      return {};
+    case 'json':
+      return { data: body.data };
+    case 'text':
+      return toTextBody(body, response, options);
+    case 'binary':
+      return toBinaryBody(body, response, options);
+  }
+}
+
+async function toTextBody(
+  body: Extract<DecodedBody, { kind: 'text' }>,
+  response: ApiResponse,
+  { operation, filesDir }: ReplyBodyOptions,
+): Promise<ReplyBody> {
+  const { media } = operation.success;
+  const promisesJson = media.length > 0 && media.every(({ kind }) => kind === 'json');
+  if (body.isHtml && promisesJson) {
     return {
-      data: answer.secrets.hide(extractPageText(content.data)),
-      note: 'The API sent a web page, where its spec promises JSON. This is its text.',
+      // HTML entities may have hidden a secret from the first masking.
+      data: response.secrets.mask(extractPageText(body.data)),
+      note: 'The API sent a web page, but its spec promises JSON. This is the text of the page.',
     };
   }
-  if (!isAttachment(answer) || answer.cut) return { data: content.data };
-  const bytes = content.hadSecret ? Buffer.from(content.data) : answer.bytes;
-  const { file, trouble } = await save(
-    bytes,
-    stripMediaTypeParameters(answer.headers['content-type'] ?? ''),
-    answer,
-    files,
-  );
-  return { data: content.data, note: file ? `Saved as ${file}.` : trouble };
+  if (!isAttachment(response) || response.incomplete) return { data: body.data };
+
+  // The original bytes keep the file's encoding, so they are saved unless they contain a secret.
+  const bytes = body.wasMasked ? Buffer.from(body.data) : response.bytes;
+  const mediaType = stripMediaTypeParameters(response.headers['content-type'] ?? '');
+  const { file, failure } = await trySave(bytes, mediaType, response, filesDir);
+  return { data: body.data, note: file ? `Saved as ${file}.` : failure };
 }
 
-async function download(
-  { bytes, type }: Extract<Content, { kind: 'binary' }>,
-  answer: Answer,
-  files: Files,
-  results: Results,
-): Promise<Partial<Reply>> {
+async function toBinaryBody(
+  { bytes, type }: Extract<DecodedBody, { kind: 'binary' }>,
+  response: ApiResponse,
+  { filesDir, results }: ReplyBodyOptions,
+): Promise<ReplyBody> {
+  const mayAttach = bytes.length <= MAX_ATTACHMENT_BYTES && !response.incomplete;
+  const attachmentType = mayAttach ? findAttachmentType(bytes, type) : undefined;
+  const attachment = attachmentType ? { [ATTACHMENT]: { type: attachmentType, bytes } } : {};
   const data = { type, size: bytes.length };
-  const shownAs = bytes.length <= MOST_ATTACHMENT_BYTES && !answer.cut ? attachableType(bytes, type) : undefined;
-  const attachment = shownAs ? { [ATTACHMENT]: { type: shownAs, bytes } } : {};
-  const { file, trouble } = await save(bytes, type, answer, files);
+
+  const { file, failure } = await trySave(bytes, type, response, filesDir);
   if (file) return { data: { ...data, file }, ...attachment };
-  const note = `${trouble ?? ''} The bytes are kept as base64.`.trim();
-  return { data, truncated: await results.keep(bytes.toString('base64'), note), ...attachment };
+
+  const truncated = await results.keep(bytes.toString('base64'), joinNotes(failure, 'The bytes are kept as base64.'));
+  return { data, truncated, ...attachment };
 }
 
-/** A model's API refuses the whole conversation for one image that is not what its label says. */
-function attachableType(bytes: Buffer, label: string): string | undefined {
-  if (label.startsWith('audio/')) return label;
-  const [name] = Object.entries(IMAGE_STARTS).find(([, start]) => start.test(bytes.toString('latin1', 0, 12))) ?? [];
-  return name && `image/${name}`;
+/** An image's type comes from its bytes, because a model's API refuses a whole conversation for one mislabelled image. */
+function findAttachmentType(bytes: Buffer, declaredType: string): string | undefined {
+  if (declaredType.startsWith('audio/')) return declaredType;
+  const start = bytes.toString('latin1', 0, 12);
+  return Object.entries(IMAGE_SIGNATURES).find(([, signature]) => signature.test(start))?.[0];
 }
 
-async function save(bytes: Buffer, type: string, answer: Answer, files: Files) {
-  if (files.folder === undefined) return {};
+async function trySave(
+  bytes: Buffer,
+  mediaType: string,
+  response: ApiResponse,
+  filesDir: string | undefined,
+): Promise<{ file?: string; failure?: string }> {
+  if (filesDir === undefined) return {};
   try {
-    return { file: await files.save(bytes, await suggestedName(answer), type) };
+    const suggestedName = await getSuggestedName(response);
+    return { file: await saveDownload({ bytes, suggestedName, mediaType }, filesDir) };
   } catch (error) {
-    return { trouble: `It could not be saved: ${describeFileError(error)}.` };
+    return { failure: `It could not be saved: ${describeFileError(error)}.` };
   }
 }
 
-async function suggestedName({ headers, url }: Answer): Promise<string> {
-  const disposition = await import('content-disposition');
-  // The parser refuses raw UTF-8, which servers do send.
-  const header = (headers['content-disposition'] ?? '').replace(/\P{ASCII}+/gu, encodeURIComponent);
-  try {
-    return tryDecodeUri(String(disposition.parse(header).parameters.filename ?? ''));
-  } catch {
-    return tryDecodeUri(url.pathname);
-  }
+/** The file name in Content-Disposition, or the URL's path if the response has no such header. */
+async function getSuggestedName({ headers, url }: ApiResponse): Promise<string> {
+  const header = headers['content-disposition'];
+  if (!header) return tryDecodeUri(url.pathname);
+
+  const { parse } = await import('content-disposition');
+  // Servers send raw UTF-8 and percent escapes in file names. Escaping the first lets one step decode both.
+  const { filename = '' } = parse(header.replace(NON_ASCII, encodeURIComponent)).parameters;
+  return tryDecodeUri(filename);
 }

@@ -1,22 +1,30 @@
-import { isObject } from '../base/json.js';
+import { isObject, type JsonObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
 
-const MOST_FIELDS = 60;
-const LONGEST_SHAPE = 1200;
+const MAX_FIELDS = 60;
+const MAX_LENGTH = 1200;
 
-/** The names and types of some data, so that a `select` can be corrected. */
-export function shapeOf(data: unknown): string {
-  const sketch = (value: unknown, depth: number): string => {
-    if (Array.isArray(value)) return value.length === 0 ? '[]' : `[${value.length} × ${sketch(value[0], depth)}]`;
-    if (!isObject(value)) return value === null || value === undefined ? 'null' : typeof value;
-    if (depth === 0) return '{…}';
-    const fields = Object.entries(value)
-      .slice(0, MOST_FIELDS)
-      .map(([key, member]) => (typeof member === 'object' && member ? `${key}: ${sketch(member, depth - 1)}` : key));
-    return `{${fields.join(', ')}${Object.keys(value).length > MOST_FIELDS ? ', …' : ''}}`;
-  };
-  return (
-    [3, 2].map((depth) => sketch(data, depth)).find((text) => text.length <= LONGEST_SHAPE) ??
-    truncate(sketch(data, 2), LONGEST_SHAPE)
-  );
+/** Describes the structure of some data, such as `{total, items: [4 × {id, name}]}`, to help correct a `select`. */
+export function describeDataShape(data: unknown): string {
+  const detailed = describeValue(data, 3);
+  if (detailed.length <= MAX_LENGTH) return detailed;
+  return truncate(describeValue(data, 2), MAX_LENGTH);
+}
+
+/** `depth` is the number of object levels to open. */
+function describeValue(value: unknown, depth: number): string {
+  if (value === null || value === undefined) return 'null';
+  if (isObject(value)) return depth === 0 ? '{…}' : describeObject(value, depth);
+  if (!Array.isArray(value)) return typeof value;
+  return value.length === 0 ? '[]' : `[${value.length} × ${describeValue(value[0], depth)}]`;
+}
+
+function describeObject(object: JsonObject, depth: number): string {
+  const entries = Object.entries(object);
+  const fields = entries.slice(0, MAX_FIELDS).map(([key, member]) => {
+    const isContainer = typeof member === 'object' && member !== null;
+    return isContainer ? `${key}: ${describeValue(member, depth - 1)}` : key;
+  });
+  if (entries.length > MAX_FIELDS) fields.push('…');
+  return `{${fields.join(', ')}}`;
 }

@@ -3,80 +3,83 @@ import { decodeText } from '../base/decode.js';
 import { parseKeepingDigits, tryParseJson } from '../base/exact-json.js';
 import { exceedsDepth } from '../base/json.js';
 import { getMediaKind, stripMediaTypeParameters } from '../base/media-type.js';
-import type { Answer } from '../upstream/send.js';
+import type { ApiResponse } from '../upstream/retries.js';
 
-const MOST_DEPTH = 500;
+/** Deeper JSON is treated as text, because the code that walks it is recursive. */
+const MAX_JSON_DEPTH = 500;
 const SNIFFED_BYTES = 4096;
-const SURELY_BINARY = /^(?:image\/(?!svg)|audio\/|video\/|font\/|application\/(?:pdf|zip|gzip|x-tar|x-gzip))/;
+const UTF16_BYTE_ORDER_MARKS = ['fffe', 'feff'];
 
-export type Content =
+const BINARY_MEDIA_TYPE = /^(?:image\/(?!svg)|audio\/|video\/|font\/|application\/(?:pdf|zip|gzip|x-tar|x-gzip))/;
+const CHARSET_PARAMETER = /charset="?([\w-]+)/i;
+const UTF16_CHARSET_PARAMETER = /charset="?utf-16/i;
+/** UTF encodings are ignored here: a declaration that can be read as ASCII is not in UTF-16, whatever it says. */
+const XML_DECLARED_ENCODING = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i;
+const STARTS_LIKE_HTML = /^\s*<(?:!doctype html|html)/i;
+const STARTS_LIKE_JSON = /^\s*[[{]/;
+
+export type DecodedBody =
   | { kind: 'empty' }
   | { kind: 'json'; data: unknown }
-  | { kind: 'text'; data: string; isPage: boolean; hadSecret: boolean }
+  | { kind: 'text'; data: string; isHtml: boolean; wasMasked: boolean }
   | { kind: 'binary'; bytes: Buffer; type: string };
 
-/** Labels are often wrong, so the bytes have a say. */
-function isText(bytes: Buffer, type: string): boolean {
-  if (SURELY_BINARY.test(type)) return false;
-  const start = bytes.subarray(0, SNIFFED_BYTES);
-  const hasControls = start.some((byte) => byte < 9 || (byte > 13 && byte < 27));
-  if (getMediaKind(type) === 'binary') return !hasControls && isUtf8(bytes);
-  return !hasControls || /charset="?utf-16/i.test(type) || ['fffe', 'feff'].includes(start.toString('hex', 0, 2));
-}
-
-export function isAttachment({ headers }: Answer): boolean {
-  return /^attachment/i.test(headers['content-disposition'] ?? '');
-}
-
-function charsetOf(bytes: Buffer, label: string): string | undefined {
-  // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
-  return (/charset="?([\w-]+)/i.exec(label) ?? declared)?.[1];
-}
-
-/** A reply's body as what it really is, with every secret masked. */
-export function decodeReply(answer: Answer): Content {
-  const { bytes, headers, secrets } = answer;
+/** Decodes a response's body, and masks every secret in it. Content-Type is often wrong, so the bytes count too. */
+export function decodeBody(response: ApiResponse): DecodedBody {
+  const { bytes, headers, secrets } = response;
   if (bytes.length === 0) return { kind: 'empty' };
-  const label = headers['content-type'] ?? '';
-  const type = stripMediaTypeParameters(label) || 'application/octet-stream';
-  const isDownload = isAttachment(answer) && getMediaKind(type) === 'binary';
-  if (!isText(bytes, label)) return { kind: 'binary', bytes, type };
-  if (isDownload) return { kind: 'binary', bytes: Buffer.from(secrets.hide(bytes.toString())), type };
-  const text = decodeText(bytes, charsetOf(bytes, label));
-  const data = parsed(text, type);
-  if (data !== undefined && !exceedsDepth(data, MOST_DEPTH)) return { kind: 'json', data: secrets.hideIn(data) };
-  const masked = secrets.hide(text);
-  return {
-    kind: 'text',
-    data: masked,
-    hadSecret: masked !== text,
-    isPage: type === 'text/html' || /^\s*<(?:!doctype html|html)/i.test(text),
-  };
+
+  const contentType = headers['content-type'] ?? '';
+  const type = stripMediaTypeParameters(contentType) || 'application/octet-stream';
+  if (!isText(bytes, contentType)) return { kind: 'binary', bytes, type };
+
+  const isTextFile = isAttachment(response) && getMediaKind(type) === 'binary';
+  if (isTextFile) return { kind: 'binary', bytes: Buffer.from(secrets.mask(bytes.toString())), type };
+
+  const text = decodeText(bytes, findCharset(bytes, contentType));
+  const data = parseIfJson(text, type);
+  if (data !== undefined && !exceedsDepth(data, MAX_JSON_DEPTH)) return { kind: 'json', data: secrets.maskJson(data) };
+
+  const masked = secrets.mask(text);
+  const isHtml = type === 'text/html' || STARTS_LIKE_HTML.test(text);
+  return { kind: 'text', data: masked, isHtml, wasMasked: masked !== text };
 }
 
-function parsed(text: string, type: string): unknown {
-  if (/ndjson|jsonl/.test(type)) {
-    const lines = text
-      .split('\n')
-      .filter((line) => line.trim())
-      .map((line) => tryParseJson(line, parseKeepingDigits));
-    if (!lines.includes(undefined)) return lines;
+/** Whether the API offers the body as a file to save (RFC 6266). */
+export function isAttachment({ headers }: ApiResponse): boolean {
+  return (headers['content-disposition'] ?? '').toLowerCase().startsWith('attachment');
+}
+
+function isText(bytes: Buffer, contentType: string): boolean {
+  if (BINARY_MEDIA_TYPE.test(contentType)) return false;
+
+  const start = bytes.subarray(0, SNIFFED_BYTES);
+  const hasBinaryBytes = start.some(isBinaryByte);
+  if (getMediaKind(contentType) === 'binary') return !hasBinaryBytes && isUtf8(bytes);
+  if (!hasBinaryBytes) return true;
+
+  // UTF-16 text is full of zero bytes.
+  return UTF16_CHARSET_PARAMETER.test(contentType) || UTF16_BYTE_ORDER_MARKS.includes(start.toString('hex', 0, 2));
+}
+
+/** A control character that text does not contain. Text may have white space (9 to 13) and escape codes (from 27). */
+function isBinaryByte(byte: number): boolean {
+  return byte < 9 || (byte > 13 && byte < 27);
+}
+
+function findCharset(bytes: Buffer, contentType: string): string | undefined {
+  const match = CHARSET_PARAMETER.exec(contentType) ?? XML_DECLARED_ENCODING.exec(bytes.toString('latin1', 0, 200));
+  return match?.[1];
+}
+
+/** JSON lines become an array. Returns undefined if the text is not JSON. */
+function parseIfJson(text: string, type: string): unknown {
+  if (type.includes('ndjson') || type.includes('jsonl')) {
+    const lines = text.split('\n').filter((line) => line.trim() !== '');
+    const records = lines.map((line) => tryParseJson(line, parseKeepingDigits));
+    if (!records.includes(undefined)) return records;
   }
-  return getMediaKind(type) === 'json' || /^\s*[[{]/.test(text) ? tryParseJson(text, parseKeepingDigits) : undefined;
-}
 
-const USEFUL_HEADER =
-  /^(?:etag|(?:operation-)?location|retry-after|(?:x-)?rate-?limit(?:-remaining|-reset)?|x-total-count|content-range|deprecation|sunset)$/;
-const USEFUL_WITHOUT_BODY = /^(?:content-(?:type|length)|last-modified|allow)$/;
-const LONGEST_HEADER = 2000;
-
-export function usefulHeaders({ maskedHeaders: headers }: Answer, method: string): Record<string, string> | undefined {
-  const asksForHeaders = method === 'HEAD' || method === 'OPTIONS';
-  const useful = Object.entries(headers).filter(
-    ([name]) => USEFUL_HEADER.test(name) || (asksForHeaders && USEFUL_WITHOUT_BODY.test(name)),
-  );
-  return useful.length > 0
-    ? Object.fromEntries(useful.map(([name, value]) => [name, value.slice(0, LONGEST_HEADER)]))
-    : undefined;
+  const mayBeJson = getMediaKind(type) === 'json' || STARTS_LIKE_JSON.test(text);
+  return mayBeJson ? tryParseJson(text, parseKeepingDigits) : undefined;
 }

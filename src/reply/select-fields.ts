@@ -1,65 +1,90 @@
 import { isObject, type JsonObject } from '../base/json.js';
 import { findNearest, formatList } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
+import { joinNotes } from './reply.js';
 
-const MOST_COMPARED = 2000;
+const MAX_KEYS_COMPARED = 2000;
+/** These functions turn values of the data into keys, which the rest of the expression can then use as fields. */
+const GROUPING_FUNCTIONS = ['group_by', 'count_by', 'sum_by', 'from_items'];
 
-export function eachNode(node: unknown, visit: (node: JsonObject) => void): void {
-  if (typeof node !== 'object' || node === null || (isObject(node) && node.type === 'Literal')) return;
-  for (const member of Object.values(node)) eachNode(member, visit);
+/** Visits each node of a JMESPath syntax tree, children first. The JSON inside a literal is not part of the tree. */
+export function visitNodes(node: unknown, visit: (node: JsonObject) => void): void {
+  if (typeof node !== 'object' || node === null) return;
+  if (isObject(node) && node.type === 'Literal') return;
+  for (const child of Object.values(node)) visitNodes(child, visit);
   if (isObject(node)) visit(node);
 }
 
-function namesIn(value: unknown, names: Set<string>, withValues: boolean): Set<string> {
-  if (typeof value !== 'object' || value === null) return withValues ? names.add(String(value)) : names;
-  if (isObject(value)) for (const key of Object.keys(value)) names.add(key);
-  for (const member of Object.values(value)) namesIn(member, names, withValues);
+/**
+ * The fields that an expression filters by or passes to a function.
+ * If one is misspelt, or is text without its quotes, JMESPath gives a count of 0 and no error. So we warn of it.
+ */
+export class UsedFields {
+  private readonly inFilters = new Set<string>();
+  private readonly inFunctions = new Set<string>();
+  private hasGrouping = false;
+
+  constructor(syntaxTree: unknown) {
+    visitNodes(syntaxTree, ({ type, name, condition, children }) => {
+      if (type === 'FilterProjection') collectFieldNames(condition, this.inFilters);
+      if (type !== 'Function') return;
+      // not_null() is meant for fields that may be absent.
+      if (name !== 'not_null') collectFieldNames(children, this.inFunctions);
+      if (GROUPING_FUNCTIONS.includes(String(name))) this.hasGrouping = true;
+    });
+
+    // In `{total: amount}`, the expression creates the field `total` itself, so the data need not have it.
+    visitNodes(syntaxTree, ({ type, name, value }) => {
+      if (type !== 'KeyValuePair' || collectFieldNames(value, new Set()).has(String(name))) return;
+      this.inFilters.delete(String(name));
+      this.inFunctions.delete(String(name));
+    });
+  }
+
+  /** A note on the used fields that are nowhere in the data, or undefined if there are none. */
+  describeMissing(data: unknown): string | undefined {
+    const usesFields = this.inFilters.size > 0 || this.inFunctions.size > 0;
+    // An empty list has no fields, so it proves nothing.
+    if (!usesFields || !hasRecords(data)) return undefined;
+
+    const keys = collectKeys(data, new Set(), { withValues: false });
+    const missingInFilters = [...this.inFilters].filter((name) => !keys.has(name));
+    if (missingInFilters.length > 0) {
+      const note = formatMissing('The filter tests', missingInFilters, keys);
+      return `${note} If text was meant, put it in 'single quotes'.`;
+    }
+
+    let missing = [...this.inFunctions].filter((name) => !keys.has(name));
+    if (this.hasGrouping && missing.length > 0) {
+      const keysAndValues = collectKeys(data, new Set(), { withValues: true });
+      missing = missing.filter((name) => !keysAndValues.has(name));
+    }
+    return missing.length > 0 ? formatMissing('select uses', missing, keys) : undefined;
+  }
+}
+
+function formatMissing(lead: string, missing: string[], keys: Set<string>): string {
+  const [similar] = findNearest(missing[0] ?? '', [...keys].slice(0, MAX_KEYS_COMPARED), 1);
+  return joinNotes(
+    `${lead} ${truncate(formatList(missing, 4), 120)}, which no record has as a field.`,
+    similar && `Did you mean ${truncate(similar, 60)}?`,
+  );
+}
+
+function collectFieldNames(syntaxTree: unknown, names: Set<string>): Set<string> {
+  visitNodes(syntaxTree, ({ type, name }) => {
+    if (type === 'Field') names.add(String(name));
+  });
   return names;
 }
 
-/** The fields that an expression filters or reckons by. A misspelt one, or text without its quotes, would give a confident 0. */
-export class ReliedOn {
-  private readonly tested = new Set<string>();
-  private readonly reckoned = new Set<string>();
-  /** Then values of the data become names. */
-  private hasGroups = false;
-
-  constructor(expression: unknown) {
-    const collect = (part: unknown, names: Set<string>) =>
-      eachNode(part, ({ type, name }) => type === 'Field' && names.add(String(name)));
-    eachNode(expression, ({ type, name, condition, children }) => {
-      if (type === 'FilterProjection') collect(condition, this.tested);
-      if (type === 'Function' && name !== 'not_null') collect(children, this.reckoned);
-      this.hasGroups ||= type === 'Function' && /^(?:group_by|count_by|sum_by|from_items)$/.test(String(name));
-    });
-    eachNode(expression, ({ type, name, value }) => {
-      if (type !== 'KeyValuePair') return;
-      const sources = new Set<string>();
-      collect(value, sources);
-      // The expression makes this field itself, out of others.
-      if (!sources.has(String(name))) for (const names of [this.tested, this.reckoned]) names.delete(String(name));
-    });
+function collectKeys(value: unknown, keys: Set<string>, options: { withValues: boolean }): Set<string> {
+  if (typeof value !== 'object' || value === null) return options.withValues ? keys.add(String(value)) : keys;
+  if (isObject(value)) {
+    for (const key of Object.keys(value)) keys.add(key);
   }
-
-  doubtAbout(data: unknown): string | undefined {
-    if (this.tested.size + this.reckoned.size === 0) return undefined;
-    // An empty list has no fields to miss.
-    if (!hasRecords(data)) return undefined;
-    const keys = namesIn(data, new Set(), false);
-    const tested = [...this.tested].filter((name) => !keys.has(name));
-    const unknown = [...this.reckoned].filter((name) => !keys.has(name));
-    const groups = this.hasGroups && unknown.length > 0 ? namesIn(data, new Set(), true) : keys;
-    const absent = tested.length > 0 ? tested : unknown.filter((name) => !groups.has(name));
-    if (absent.length === 0) return undefined;
-    const [near] = findNearest(absent[0] ?? '', [...keys].slice(0, MOST_COMPARED), 1);
-    return [
-      `${tested.length > 0 ? 'The filter tests' : 'select uses'} ${truncate(formatList(absent, 4), 120)}, which no record has as a field.`,
-      near && `Did you mean ${truncate(near, 60)}?`,
-      tested.length > 0 && "If text was meant, put it in 'single quotes'.",
-    ]
-      .filter(Boolean)
-      .join(' ');
-  }
+  for (const member of Object.values(value)) collectKeys(member, keys, options);
+  return keys;
 }
 
 function hasRecords(value: unknown): boolean {

@@ -12,75 +12,93 @@ import { isLongInteger } from '../base/exact-json.js';
 import { asArray, mapValues } from '../base/json.js';
 import { truncate } from '../base/text.js';
 
-// JMESPath as real data needs it: with totals by group, with dates that compare, and with nulls that do no harm.
+// The functions that we add to JMESPath or replace in it. They give totals by group, compare dates as well as
+// numbers, and accept null where the standard functions throw.
 
-export type Expression = ReturnType<typeof compile>;
+type ArgumentType = typeof TYPE_ANY | typeof TYPE_ARRAY | typeof TYPE_EXPREF;
 
-function evaluate(expression: unknown, value: unknown): unknown {
-  return TreeInterpreter.visit(expression as Expression, value as JSONValue);
+export function registerFunctions(): void {
+  const listAndKey: ArgumentType[] = [TYPE_ARRAY, TYPE_EXPREF];
+  register('group_by', listAndKey, groupByKey);
+  register('count_by', listAndKey, (items, key) => mapValues(groupByKey(items, key), (group) => group.length));
+  register('sum_by', [...listAndKey, TYPE_EXPREF], (items, key, amount) =>
+    mapValues(groupByKey(items, key), (group) => sumAmounts(group, amount)),
+  );
+  register('sort_by', listAndKey, (items, key) => {
+    const { sorted, withoutKey } = sortByKey(items, key);
+    return [...sorted, ...withoutKey];
+  });
+  register('min_by', listAndKey, (items, key) => sortByKey(items, key).sorted.at(0) ?? null);
+  register('max_by', listAndKey, (items, key) => sortByKey(items, key).sorted.at(-1) ?? null);
+
+  const twoValues: ArgumentType[] = [TYPE_ANY, TYPE_ANY];
+  register('compare', twoValues, compare);
+  register('contains', twoValues, contains);
+  register('starts_with', twoValues, (text, start) => typeof text === 'string' && text.startsWith(String(start)));
+  register('ends_with', twoValues, (text, end) => typeof text === 'string' && text.endsWith(String(end)));
 }
 
-/** Takes any key: a number, a boolean, null, or "constructor". */
-function grouped(items: unknown, key: unknown): Record<string, unknown[]> {
-  const textOf = (value: unknown) => (typeof value === 'string' ? value : JSON.stringify(value ?? null));
-  return Object.fromEntries(groupBy(asArray(items), (item) => textOf(evaluate(key, item))));
+function register(name: string, types: ArgumentType[], run: (...args: unknown[]) => unknown): void {
+  const signature = types.map((type) => ({ types: [type] }));
+  registerFunction(name, (args) => run(...args) as JSONValue, signature, { override: true });
 }
 
-function total(items: unknown[], amount: unknown): number {
-  const amounts = items.map((item) => evaluate(amount, item) ?? 0);
-  const odd = amounts.find((value) => typeof value !== 'number');
-  if (odd !== undefined)
-    throw new Error(`sum_by() adds numbers, not ${truncate(JSON.stringify(odd), 40)}; try &to_number(...)`);
-  return amounts.reduce<number>((sum, value) => sum + Number(value), 0);
+/** Evaluates an expression reference, such as `&amount`, on one item. */
+function evaluate(reference: unknown, item: unknown): unknown {
+  return TreeInterpreter.visit(reference as ReturnType<typeof compile>, item as JSONValue) ?? null;
 }
 
-/** -1, 0 or 1 for two texts, two numbers, or a number and its like in text. Null for anything else. */
+/** A group's key can be any value: also a number, a boolean, null or the text "constructor". */
+function groupByKey(items: unknown, key: unknown): Record<string, unknown[]> {
+  const groups = groupBy(asArray(items), (item) => {
+    const value = evaluate(key, item);
+    return typeof value === 'string' ? value : JSON.stringify(value);
+  });
+  return Object.fromEntries(groups);
+}
+
+function sumAmounts(items: unknown[], amountReference: unknown): number {
+  let sum = 0;
+  for (const item of items) {
+    const amount = evaluate(amountReference, item) ?? 0;
+    if (typeof amount !== 'number') {
+      throw new Error(`sum_by() adds numbers, not ${truncate(JSON.stringify(amount), 40)}; try &to_number(...)`);
+    }
+    sum += amount;
+  }
+  return sum;
+}
+
+function sortByKey(items: unknown, key: unknown): { sorted: unknown[]; withoutKey: unknown[] } {
+  const keyed = asArray(items).map((item) => ({ item, value: evaluate(key, item) }));
+  const sorted = keyed.filter(({ value }) => value !== null).sort((a, b) => compare(a.value, b.value) ?? 0);
+  const withoutKey = keyed.filter(({ value }) => value === null);
+  return { sorted: sorted.map(({ item }) => item), withoutKey: withoutKey.map(({ item }) => item) };
+}
+
+/** Returns -1, 0 or 1 for two strings, two numbers, or a number and a numeric string. Returns null for any other pair. */
 function compare(a: unknown, b: unknown): number | null {
   if (isLongInteger(a) && isLongInteger(b)) return Math.sign(Number(BigInt(a) - BigInt(b)));
-  if (typeof a === 'string' && typeof b === 'string') return Number(a > b) - Number(a < b);
-  const [x, y] = [a, b].map((value) =>
-    typeof value === 'number' || (typeof value === 'string' && value.trim()) ? Number(value) : Number.NaN,
-  );
-  const difference = Number(x) - Number(y);
+  if (typeof a === 'string' && typeof b === 'string') return compareStrings(a, b);
+
+  const difference = toNumber(a) - toNumber(b);
   return Number.isNaN(difference) ? null : Math.sign(difference);
 }
 
-/** The items that have a key, in its order, and then those that have none. */
-function ordered(items: unknown, key: unknown): [sorted: unknown[], rest: unknown[]] {
-  const keyed = asArray(items).map((item) => ({ item, key: evaluate(key, item) ?? null }));
-  const sorted = keyed.filter((one) => one.key !== null).sort((a, b) => compare(a.key, b.key) ?? 0);
-  return [sorted.map(({ item }) => item), keyed.filter((one) => one.key === null).map(({ item }) => item)];
+function compareStrings(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
 }
 
-function contains(whole: unknown, part: unknown): boolean {
-  if (typeof whole === 'string') return typeof part === 'string' && whole.includes(part);
-  return asArray(whole).some(
-    (item) => item === part || (typeof part === 'object' && JSON.stringify(item) === JSON.stringify(part)),
-  );
+function toNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && value.trim() !== '' ? Number(value) : Number.NaN;
 }
 
-const [LIST, KEY, ANY] = [TYPE_ARRAY, TYPE_EXPREF, TYPE_ANY];
+function contains(container: unknown, wanted: unknown): boolean {
+  if (typeof container === 'string') return typeof wanted === 'string' && container.includes(wanted);
+  if (typeof wanted !== 'object') return asArray(container).includes(wanted);
 
-const FUNCTIONS: Record<string, [types: (typeof LIST | typeof KEY | typeof ANY)[], (args: unknown[]) => unknown]> = {
-  group_by: [[LIST, KEY], ([items, key]) => grouped(items, key)],
-  count_by: [[LIST, KEY], ([items, key]) => mapValues(grouped(items, key), (group) => group.length)],
-  sum_by: [[LIST, KEY, KEY], ([items, key, amount]) => mapValues(grouped(items, key), (group) => total(group, amount))],
-  sort_by: [[LIST, KEY], ([items, key]) => ordered(items, key).flat()],
-  min_by: [[LIST, KEY], ([items, key]) => ordered(items, key)[0][0] ?? null],
-  max_by: [[LIST, KEY], ([items, key]) => ordered(items, key)[0].at(-1) ?? null],
-  compare: [[ANY, ANY], ([a, b]) => compare(a, b)],
-  contains: [[ANY, ANY], ([whole, part]) => contains(whole, part)],
-  starts_with: [[ANY, ANY], ([text, start]) => typeof text === 'string' && text.startsWith(String(start))],
-  ends_with: [[ANY, ANY], ([text, end]) => typeof text === 'string' && text.endsWith(String(end))],
-};
-
-export function registerFunctions(): void {
-  for (const [name, [types, work]] of Object.entries(FUNCTIONS)) {
-    registerFunction(
-      name,
-      (args) => work(args) as JSONValue,
-      types.map((type) => ({ types: [type] })),
-      { override: true },
-    );
-  }
+  const wantedJson = JSON.stringify(wanted);
+  return asArray(container).some((item) => JSON.stringify(item) === wantedJson);
 }

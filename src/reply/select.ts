@@ -5,94 +5,106 @@ import { asArray, type JsonObject } from '../base/json.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import { runWithTimeLimit } from '../base/time-limit.js';
-import { eachNode, ReliedOn } from './select-fields.js';
-import { type Expression, registerFunctions } from './select-functions.js';
+import { UsedFields, visitNodes } from './select-fields.js';
+import { registerFunctions } from './select-functions.js';
 
-const MILLISECONDS = 3000;
-const LONGEST_EXPRESSION = 4000;
-const MOST_SELECTED_CHARACTERS = 64 * 1024 * 1024;
-const SYNTAX =
+const TIME_LIMIT_MS = 3000;
+const MAX_EXPRESSION_LENGTH = 4000;
+const MAX_RESULT_LENGTH = 64 * 1024 * 1024;
+const SYNTAX_HINT =
   "select is JMESPath. Examples: [].{id: id, name: user.name} | data[?state=='open' && amount > `100`] | length(@) | sum_by(data, &currency, &amount)";
 
-/** Quoted text, or a bare number or keyword that is compared with. */
-const BARE_LITERAL =
-  /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`|(?<=(?:[=!]=|[<>]=?)\s*)(-?\d+(?:\.\d+)?|true|false|null)(?![\w.[(-])/g;
+/** JMESPath's three kinds of quotes: 'text', "identifier" and `JSON`. */
+const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`/;
+/** A number, true, false or null after a comparison. JMESPath wants backticks around it, and models forget them. */
+const BARE_OPERAND = /(?<=(?:[=!]=|[<>]=?)\s*)(-?\d+(?:\.\d+)?|true|false|null)(?![\w.[(-])/;
+const QUOTED_OR_BARE_OPERAND = new RegExp(`${QUOTED.source}|${BARE_OPERAND.source}`, 'g');
+/** A JSON literal with 16 digits in a row, which may be an integer beyond 2^53. */
+const LITERAL_WITH_LONG_NUMBER = /^`[^`\\]*\d{16}[^`\\]*`$/;
+/** How the JMESPath library words a wrong number of arguments. */
+const ARITY_MESSAGE = /arity|takes/i;
 
 registerFunctions();
 
-/** Puts a bare value in backticks. An integer beyond 2^53 becomes text, as it is in the data. */
-function asLiteral(found: string, bare?: string): string {
-  const literal = bare ? `\`${bare}\`` : found;
-  const value = /^`[^`\\]*\d{16}[^`\\]*`$/.test(literal)
-    ? tryParseJson(literal.slice(1, -1), parseKeepingDigits)
-    : undefined;
+export type SelectionResult = { data: unknown; isEmpty: boolean; note?: string } | { failure: string };
+
+/** A parsed `select` expression. It is checked before any request is sent. */
+export class Selection {
+  private readonly syntaxTree: ReturnType<typeof compile>;
+  private readonly usedFields: UsedFields;
+
+  constructor(expression: string) {
+    try {
+      if (expression.length > MAX_EXPRESSION_LENGTH) {
+        throw new Error(`it is longer than ${MAX_EXPRESSION_LENGTH} characters`);
+      }
+      this.syntaxTree = compile(expression.replace(QUOTED_OR_BARE_OPERAND, normalizeLiteral));
+      visitNodes(this.syntaxTree, (node) => {
+        if (node.type === 'Function') checkFunctionCall(node);
+        if (node.type === 'Comparator') extendComparison(node);
+      });
+      this.usedFields = new UsedFields(this.syntaxTree);
+    } catch (error) {
+      const reason = truncate(getErrorMessage(error), 400);
+      const fullStop = reason.endsWith('.') || reason.endsWith('?') ? '' : '.';
+      const message = `select is not valid: ${reason}${fullStop}`;
+      throw new ScoutError('invalid_arguments', message, SYNTAX_HINT).withCause(error);
+    }
+  }
+
+  apply(data: unknown): SelectionResult {
+    try {
+      // A small expression can repeat its input a huge number of times, so serializing is under the time limit too.
+      const json = runWithTimeLimit(TIME_LIMIT_MS, () => {
+        const result = TreeInterpreter.search(this.syntaxTree, (data ?? null) as JSONValue);
+        return JSON.stringify(result) ?? 'null';
+      });
+      if (json.length > MAX_RESULT_LENGTH) return { failure: 'its result is too large' };
+
+      const selected: unknown = JSON.parse(json);
+      return { data: selected, isEmpty: holdsOnlyNulls(selected), note: this.usedFields.describeMissing(data) };
+    } catch (error) {
+      return { failure: truncate(getErrorMessage(error), 300) };
+    }
+  }
+}
+
+/** Puts a bare operand in backticks. An integer beyond 2^53 becomes a string, as it is in the data. */
+function normalizeLiteral(match: string, bareOperand?: string): string {
+  const literal = bareOperand ? `\`${bareOperand}\`` : match;
+  if (!LITERAL_WITH_LONG_NUMBER.test(literal)) return literal;
+
+  const value = tryParseJson(literal.slice(1, -1), parseKeepingDigits);
   return value === undefined ? literal : `\`${JSON.stringify(value)}\``;
 }
 
-function checkFunction({ name, children }: JsonObject): void {
-  const known = getRegisteredFunctions();
-  if (!known.includes(String(name)))
-    throw new Error(`there is no function ${name}(). ${suggest(String(name), known, 'functions').replace(/\.$/, '')}`);
+/** The library finds a wrong name or argument count only when it runs a function, which is after the request. */
+function checkFunctionCall(node: JsonObject): void {
+  const name = String(node.name);
+  const knownNames = getRegisteredFunctions();
+  if (!knownNames.includes(name)) {
+    throw new Error(`there is no function ${name}(). ${suggest(name, knownNames, 'functions')}`);
+  }
+
+  const dummyArguments = asArray(node.children).map(() => null);
   try {
-    TreeInterpreter.runtime.callFunction(
-      String(name),
-      asArray(children).map(() => null),
-    );
+    TreeInterpreter.runtime.callFunction(name, dummyArguments);
   } catch (error) {
-    if (/arity|takes/i.test(getErrorMessage(error))) throw error;
+    if (ARITY_MESSAGE.test(getErrorMessage(error))) throw error;
   }
 }
 
-export type Selected = { data: unknown; isEmpty: boolean; note?: string } | { trouble: string };
-
-/** A `select` expression that has been checked. */
-export class Selection {
-  private readonly expression: Expression;
-  private readonly reliedOn: ReliedOn;
-
-  constructor(text: string) {
-    try {
-      if (text.length > LONGEST_EXPRESSION) throw new Error(`it is longer than ${LONGEST_EXPRESSION} characters`);
-      this.expression = compile(text.replace(BARE_LITERAL, asLiteral));
-      eachNode(this.expression, (node) => this.prepare(node));
-      this.reliedOn = new ReliedOn(this.expression);
-    } catch (error) {
-      throw new ScoutError(
-        'invalid_arguments',
-        `select is not valid: ${truncate(getErrorMessage(error), 400)}`.replace(/[.?]?$/, (end) => end || '.'),
-        SYNTAX,
-      );
-    }
-  }
-
-  private prepare(node: JsonObject): void {
-    if (node.type === 'Function') checkFunction(node);
-    // JMESPath orders only numbers, so a filter on a date would quietly match nothing.
-    if (node.type === 'Comparator' && node.name !== 'EQ' && node.name !== 'NE') {
-      Object.assign(node, {
-        left: { type: 'Function', name: 'compare', children: [node.left, node.right] },
-        right: { type: 'Literal', value: 0 },
-      });
-    }
-  }
-
-  apply(data: unknown): Selected {
-    try {
-      // A result can repeat its parts without end, so it is written out under the time limit too.
-      const text = runWithTimeLimit(
-        MILLISECONDS,
-        () => JSON.stringify(TreeInterpreter.search(this.expression, (data ?? null) as JSONValue)) ?? 'null',
-      );
-      if (text.length > MOST_SELECTED_CHARACTERS) return { trouble: 'its result is too large' };
-      const selected: unknown = JSON.parse(text);
-      return { data: selected, isEmpty: isNothing(selected), note: this.reliedOn.doubtAbout(data) };
-    } catch (error) {
-      return { trouble: truncate(getErrorMessage(error), 300) };
-    }
-  }
+/**
+ * JMESPath's `<` and `>` work only on numbers, so a filter on a date would silently match nothing.
+ * This rewrites `a < b` as `compare(a, b) < 0`.
+ */
+function extendComparison(node: JsonObject): void {
+  if (node.name === 'EQ' || node.name === 'NE') return;
+  node.left = { type: 'Function', name: 'compare', children: [node.left, node.right] };
+  node.right = { type: 'Literal', value: 0 };
 }
 
-/** What misspelt names leave behind: null, or containers of nothing else. */
-function isNothing(value: unknown): boolean {
-  return value === null || (typeof value === 'object' && Object.values(value).every(isNothing));
+/** A misspelt field gives null, or lists and objects with nothing but null in them. */
+function holdsOnlyNulls(value: unknown): boolean {
+  return value === null || (typeof value === 'object' && Object.values(value).every(holdsOnlyNulls));
 }

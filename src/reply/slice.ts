@@ -1,73 +1,98 @@
 import { isObject, jsonByteLength } from '../base/json.js';
-import { type Path, startThatFits } from './fit.js';
+import { cutTextToFit, type DataPath } from './fit.js';
 
-/** The index of a member at each level, and last an offset into the container or text there. */
-export type Position = number[];
+/** Enough for any number, or for one escaped character. */
+const MIN_LEAF_BYTES = 32;
+/** The brackets, colon and comma around a member. */
+const PUNCTUATION_BYTES = 4;
+
+/**
+ * A place inside a JSON value: the index of a member at each level, and last an offset into the array, object or
+ * string there. `[1, 20]` is item 20 of the second member.
+ */
+export type SlicePosition = number[];
 
 export interface Slice {
-  /** In the shape of the whole. */
+  /** A part of the value, in the same structure as the whole. */
   data: unknown;
-  next?: Position;
+  /** Where the next slice starts. Undefined for the last one. */
+  next?: SlicePosition;
 }
 
-/** Room for any number, or for one escaped character. */
-const LEAST_LEAF_BYTES = 32;
+type Member = [key: string | number, value: unknown];
 
-function membersOf(value: unknown): [string | number, unknown][] | undefined {
-  if (Array.isArray(value)) return [...value.entries()];
-  return isObject(value) ? Object.entries(value) : undefined;
-}
+/** As much of a value as fits, from a position on. An array's item is split only if it is too big for a whole slice. */
+export function sliceFrom(value: unknown, position: SlicePosition, maxBytes: number): Slice {
+  const [start = 0, ...innerPosition] = position;
+  if (typeof value === 'string') return sliceText(value, start, maxBytes);
 
-/** Whether every leaf can be reached within a page. Enormous keys and great depth can prevent that. */
-export function isSliceable(value: unknown, bytes: number): boolean {
-  if (bytes < LEAST_LEAF_BYTES) return false;
-  if (Array.isArray(value)) return value.every((item) => isSliceable(item, bytes - 4));
-  return (
-    !isObject(value) ||
-    Object.entries(value).every(([key, member]) => isSliceable(member, bytes - jsonByteLength(key) - 4))
-  );
-}
-
-/** The keys that a position stands for, or undefined if it is not in the value. */
-export function pathAt(value: unknown, [index = 0, ...deeper]: Position): Path | undefined {
-  if (typeof value === 'string') return deeper.length === 0 && index < value.length ? [index] : undefined;
-  const member = membersOf(value)?.[index];
-  if (!member || deeper.length === 0) return member && [index];
-  const rest = pathAt(member[1], deeper);
-  return rest && [member[0], ...rest];
-}
-
-/** As much of a value as fits, from a position on. An array's item is split only if it cannot fit a page by itself. */
-export function sliceFrom(value: unknown, [start = 0, ...deeper]: Position, bytes: number): Slice {
-  if (typeof value === 'string') {
-    const data = startThatFits(value.slice(start), bytes);
-    return { data, ...(start + data.length < value.length && { next: [start + data.length] }) };
-  }
-  const members = membersOf(value);
+  const members = listMembers(value);
   if (!members) return { data: value };
-  const taken: [string | number, unknown][] = [];
-  const ended = (next?: Position): Slice => ({
+
+  const taken: Member[] = [];
+  const finish = (next?: SlicePosition): Slice => ({
     data: Array.isArray(value) ? taken.map(([, item]) => item) : Object.fromEntries(taken),
     next,
   });
-  let room = bytes - 1;
+
+  let bytesLeft = maxBytes - 1;
   for (const [offset, [key, member]] of members.slice(start).entries()) {
-    room -= typeof key === 'string' ? jsonByteLength(key) + 2 : 1;
-    const resumes = offset === 0 && deeper.length > 0;
-    const size = resumes ? Number.POSITIVE_INFINITY : jsonByteLength(member);
-    if (size <= room) {
+    const isField = typeof key === 'string';
+    const isFirst = offset === 0;
+    bytesLeft -= isField ? jsonByteLength(key) + 2 : 1;
+
+    const continuesMember = isFirst && innerPosition.length > 0;
+    const size = continuesMember ? Number.POSITIVE_INFINITY : jsonByteLength(member);
+    if (size <= bytesLeft) {
       taken.push([key, member]);
-      room -= size;
+      bytesLeft -= size;
       continue;
     }
-    // A big member of an object starts at once, so that no page holds only an envelope.
-    const startsHere =
-      offset === 0 || (typeof key === 'string' && size > bytes && room > bytes / 2 && isSliceable(member, room));
-    if (!startsHere) return ended([start + offset]);
-    const part = sliceFrom(member, resumes ? deeper : [], room);
+
+    // A big field starts on this slice if half of it is still free. Otherwise a slice could hold only small fields.
+    const isBigField = isField && size > maxBytes;
+    const startsHere = isFirst || (isBigField && bytesLeft > maxBytes / 2 && isSliceable(member, bytesLeft));
+    if (!startsHere) return finish([start + offset]);
+
+    const part = sliceFrom(member, continuesMember ? innerPosition : [], bytesLeft);
     taken.push([key, part.data]);
-    if (part.next) return ended([start + offset, ...part.next]);
-    room -= jsonByteLength(part.data);
+    if (part.next) return finish([start + offset, ...part.next]);
+    bytesLeft -= jsonByteLength(part.data);
   }
-  return ended();
+  return finish();
+}
+
+/** Whether the path to every leaf fits into `maxBytes`. Very long keys or very deep nesting can prevent that. */
+export function isSliceable(value: unknown, maxBytes: number): boolean {
+  if (maxBytes < MIN_LEAF_BYTES) return false;
+
+  const innerBytes = maxBytes - PUNCTUATION_BYTES;
+  if (Array.isArray(value)) return value.every((item) => isSliceable(item, innerBytes));
+  if (!isObject(value)) return true;
+  return Object.entries(value).every(([key, member]) => isSliceable(member, innerBytes - jsonByteLength(key)));
+}
+
+/** Turns a position into keys, with the offset last. Returns undefined if the position is not inside the value. */
+export function toDataPath(value: unknown, [index = 0, ...innerPosition]: SlicePosition): DataPath | undefined {
+  const isOffset = innerPosition.length === 0;
+  if (typeof value === 'string') return isOffset && index < value.length ? [index] : undefined;
+
+  const member = listMembers(value)?.[index];
+  if (!member) return undefined;
+  if (isOffset) return [index];
+
+  const [key, inner] = member;
+  const innerPath = toDataPath(inner, innerPosition);
+  return innerPath && [key, ...innerPath];
+}
+
+function sliceText(text: string, start: number, maxBytes: number): Slice {
+  const data = cutTextToFit(text.slice(start), maxBytes);
+  const end = start + data.length;
+  return end < text.length ? { data, next: [end] } : { data };
+}
+
+function listMembers(value: unknown): Member[] | undefined {
+  if (Array.isArray(value)) return [...value.entries()];
+  return isObject(value) ? Object.entries(value) : undefined;
 }

@@ -1,18 +1,14 @@
 import { open } from 'node:fs/promises';
-import { MASK } from '../auth/secrets.js';
-import { describeFileError, ScoutError } from '../base/errors.js';
-import { tryDecodeUri } from '../base/paths.js';
-import type { Operation } from '../catalog/operation.js';
-import { Shape } from '../schema/shape.js';
-import type { Spec } from '../spec/spec.js';
+import { describeFileError, invalidSettingsError, ScoutError } from '../base/errors.js';
 
 const FORMAT_VERSION = 1;
 
-/** `human`: the person said yes. `token`: a preview's token alone. `off`: confirmation is off. */
+/** `human`: the person said yes. `token`: the preview's token alone was enough. `off`: confirmation is turned off. */
 export type ConfirmedBy = 'human' | 'token' | 'off';
 
+/** One line of the audit log. Users store these, so a field may be added but never renamed or removed. */
 export interface AuditEvent {
-  /** `sending` comes before a write leaves, and `write` after it, with the same `call`. */
+  /** A write logs `sending` before it is sent and `write` afterwards. Both lines have the same `call`. */
   event: 'read' | 'preview' | 'sending' | 'write' | 'refused';
   call?: string;
   caller: string;
@@ -27,68 +23,60 @@ export interface AuditEvent {
   duration_ms?: number;
 }
 
-/** One JSON line for each event. The file is opened for each line, so it can be rotated at any time. */
+/** Writes one JSON line for each event. The file is opened again for each line, so it can be rotated at any time. */
 export class AuditLog {
   constructor(
     private readonly path: string,
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** Fails at start-up rather than at the first write. */
-  async check(): Promise<void> {
-    await this.append('', false).catch((error) => {
-      throw new ScoutError(
-        'invalid_settings',
+  /** Called at start-up, so that a wrong path is not first noticed when a write is refused. */
+  async checkWritable(): Promise<void> {
+    try {
+      await this.append('');
+    } catch (error) {
+      throw invalidSettingsError(
         `Cannot write the audit log ${this.path}: ${describeFileError(error)}.`,
         'Give --audit-log a file in a folder that exists.',
-      );
-    });
+      ).withCause(error);
+    }
   }
 
-  /** For what has happened already, and so cannot be held back. */
-  async note(event: AuditEvent): Promise<void> {
-    await this.append(lineOf(event), false).catch((error) =>
-      this.warn(`Cannot write the audit log: ${describeFileError(error)}.`),
-    );
+  /** Logs something that has already happened. A failure is only a warning, because it is too late to refuse. */
+  async record(event: AuditEvent): Promise<void> {
+    await this.append(formatLine(event)).catch((error) => this.warnOfFailure(error));
   }
 
-  /** On disk before it returns, or else the write is refused. */
-  async require(event: AuditEvent): Promise<void> {
-    await this.append(lineOf(event), true).catch((error) => {
-      this.warn(`Cannot write the audit log: ${describeFileError(error)}.`);
+  /** Logs a write that is about to be sent. If the line does not reach the disk, this throws to refuse the write. */
+  async recordBeforeSending(event: AuditEvent): Promise<void> {
+    try {
+      await this.append(formatLine(event), { flush: true });
+    } catch (error) {
+      this.warnOfFailure(error);
       throw new ScoutError(
         'not_sent',
         'The write was not sent, because the audit log cannot be written.',
-        'Ask the user to mend the audit log, then preview it again.',
-      );
-    });
+        'Ask the user to fix the audit log, then preview the write again.',
+      ).withCause(error);
+    }
   }
 
-  private async append(line: string, durable: boolean): Promise<void> {
+  private async append(line: string, { flush = false } = {}): Promise<void> {
     const file = await open(this.path, 'a', 0o600);
     try {
       await file.appendFile(line);
-      if (durable && (await file.stat()).isFile()) await file.datasync();
+      // A pipe or a terminal, such as /dev/stderr, cannot be flushed.
+      if (flush && (await file.stat()).isFile()) await file.datasync();
     } finally {
       await file.close();
     }
   }
+
+  private warnOfFailure(error: unknown): void {
+    this.warn(`Cannot write the audit log: ${describeFileError(error)}.`);
+  }
 }
 
-const SECRET_PARAMETER = /passw|secret|signature|^(?:(?:access|auth|api|refresh|id|private)[_-]?)?(?:token|key)$/i;
-
-/** A URL without the secrets that a caller passed as arguments. The server's own are masked before. */
-export function loggedUrl(url: string, { parameters }: Operation, spec: Spec): string {
-  const isSecret = (name: string) =>
-    SECRET_PARAMETER.test(name) ||
-    parameters.some(
-      (parameter) => parameter.name === name && new Shape(spec, [parameter.schema]).format === 'password',
-    );
-  return url.replace(/(?<=[?&])([^=&]+)=[^&]*/g, (pair, name) =>
-    isSecret(tryDecodeUri(name)) ? `${name}=${MASK}` : pair,
-  );
-}
-
-function lineOf(event: AuditEvent): string {
+function formatLine(event: AuditEvent): string {
   return `${JSON.stringify({ version: FORMAT_VERSION, time: new Date().toISOString(), ...event })}\n`;
 }

@@ -1,24 +1,45 @@
 import { LRUCache } from 'lru-cache';
-import { createRandomId, sha256 } from '../base/hash.js';
 
-/** Short-lived text by key. */
+const MEGABYTE = 1024 * 1024;
+/** Counted for each entry on top of its text, so that many small entries also fill the store. */
+const ENTRY_OVERHEAD_BYTES = 200;
+const MIN_RESULT_STORE_BYTES = 128 * MEGABYTE;
+
+/** A key-value store whose entries expire. */
 export interface Store {
   put(key: string, value: string, seconds: number): Promise<void>;
   get(key: string): Promise<string | undefined>;
-  /** Gets and removes in one step, so that only one of many racing callers gets it. */
+  /** Gets and removes in one atomic step. If callers race, only one of them gets the value. */
   take(key: string): Promise<string | undefined>;
 }
 
-const OVERHEAD_BYTES = 200;
+/** The state that is kept from one tool call to the next. */
+export interface Stores {
+  /** Previews and open questions. If an entry is lost, its write is refused. */
+  confirmations: Store;
+  /** What each `more.cursor` stands for. */
+  cursors: Store;
+  /** The full data of truncated replies. */
+  results: Store;
+}
 
-/** The least recently used goes first when it is full. */
+export function createMemoryStores(maxResponseBytes = 0): Stores {
+  return {
+    confirmations: new MemoryStore(16 * MEGABYTE),
+    cursors: new MemoryStore(8 * MEGABYTE),
+    results: new MemoryStore(Math.max(4 * maxResponseBytes, MIN_RESULT_STORE_BYTES)),
+  };
+}
+
+/** When the store is full, it drops the least recently used entry. */
 export class MemoryStore implements Store {
   private readonly entries: LRUCache<string, string>;
 
-  constructor(mostBytes: number) {
+  constructor(maxBytes: number) {
     this.entries = new LRUCache({
-      maxSize: mostBytes,
-      sizeCalculation: (value) => Buffer.byteLength(value) + OVERHEAD_BYTES,
+      maxSize: maxBytes,
+      sizeCalculation: (value) => Buffer.byteLength(value) + ENTRY_OVERHEAD_BYTES,
+      // Any default turns expiry on. Each entry sets its own time.
       ttl: 1,
       ttlAutopurge: true,
     });
@@ -36,44 +57,5 @@ export class MemoryStore implements Store {
     const value = this.entries.get(key);
     this.entries.delete(key);
     return value;
-  }
-}
-
-/** One caller's records of one kind. Their names are random, and mean nothing for another caller. */
-export class Records<Value> {
-  constructor(
-    private readonly store: Store,
-    private readonly kind: string,
-    private readonly caller: string,
-    readonly seconds: number,
-  ) {}
-
-  async add(value: Value): Promise<string> {
-    const name = createRandomId(this.kind);
-    await this.store.put(
-      this.keyOf(name),
-      JSON.stringify({ expires: Date.now() + this.seconds * 1000, value }),
-      this.seconds,
-    );
-    return name;
-  }
-
-  async get(name: string): Promise<{ value: Value } | undefined> {
-    return this.opened(await this.store.get(this.keyOf(name)));
-  }
-
-  async take(name: string): Promise<{ value: Value } | undefined> {
-    return this.opened(await this.store.take(this.keyOf(name)));
-  }
-
-  // The clock of a store's own timers stands still while a laptop sleeps.
-  private opened(text: string | undefined): { value: Value } | undefined {
-    const record: { expires: number; value: Value } | undefined = text === undefined ? undefined : JSON.parse(text);
-    return record && Date.now() < record.expires ? record : undefined;
-  }
-
-  /** Hashed, so that whoever reads a shared store learns no usable token. */
-  private keyOf(name: string): string {
-    return `${this.kind}:${sha256(JSON.stringify([this.caller, name]))}`;
   }
 }

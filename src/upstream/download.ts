@@ -1,21 +1,23 @@
-import { basicHeader } from '../auth/oauth.js';
+import { formatBasicAuth } from '../auth/security-scheme.js';
 import { Deadline } from '../base/deadline.js';
 import type { DiskCache } from '../base/disk-cache.js';
 import { ScoutError } from '../base/errors.js';
+import { isSuccessStatus } from '../base/http.js';
 import { isWebUrl, tryDecodeUri } from '../base/paths.js';
 import { invalidSpecError } from '../spec/parse.js';
 import { type Fetcher, formatLocation, MAX_SPEC_BYTES, specTooLargeError } from '../spec/source.js';
+import { NetworkError } from './network-error.js';
 import { sendOnce } from './send-once.js';
-import { isSuccess, NetworkFailure, type Received, redirectOf, type TlsOptions } from './wire.js';
+import { getRedirectTarget, type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
 
-const SECONDS = 120;
-/** With a copy at hand, a dead network must not hold up the start for long. */
-const SECONDS_WITH_COPY = 20;
-const MOST_REDIRECTS = 5;
+const TIMEOUT_SECONDS = 120;
+/** If there is a cached copy to fall back on, a dead network must not delay the start for long. */
+const TIMEOUT_SECONDS_WITH_COPY = 20;
+const MAX_REDIRECTS = 5;
 const ACCEPT = 'application/json, application/yaml, */*;q=0.8';
 
 export interface DownloadOptions {
-  /** The spec's own address. Only its origin gets the headers and the client certificate. */
+  /** The spec's own URL. Only its origin gets the headers and the client certificate. */
   home?: URL;
   headers: Record<string, string>;
   tls: TlsOptions;
@@ -23,85 +25,104 @@ export interface DownloadOptions {
   warn: (message: string) => void;
 }
 
-interface Copy {
-  /** Where redirects ended, without the query, which may be secret. */
+/** What is cached beside the bytes of a download. */
+interface CachedDownload {
+  /** The URL after redirects. Its query is left out, because it may hold a secret. */
   url: string;
   etag?: string;
   modified?: string;
 }
 
-/** Downloads specs, and keeps a copy of each to revalidate and to serve when the network is down. */
+interface DownloadRequest {
+  url: URL;
+  conditionalHeaders: Record<string, string>;
+  checkRedirect?: (target: URL) => Promise<void>;
+}
+
+/** Downloads specs. It caches each one, to revalidate it next time and to use it when the network is down. */
 export function createDownloader(options: DownloadOptions): Fetcher {
   return async (url, checkRedirect) => {
     const name = formatLocation(url);
-    const key = JSON.stringify(['download', url.href, options.headers]);
-    const copy = await options.cache?.read<Copy>(key);
-    const conditions = {
-      ...(copy?.head.etag && { 'if-none-match': copy.head.etag }),
-      ...(copy?.head.modified && { 'if-modified-since': copy.head.modified }),
-    };
-    const fallBack = (reason: string, hint: string) => {
-      if (!copy) throw invalidSpecError(`Cannot download ${name}: ${reason}.`, hint);
+    const cacheKey = JSON.stringify(['download', url.href, options.headers]);
+    const cached = await options.cache?.read<CachedDownload>(cacheKey);
+
+    const useCachedOrFail = (reason: string, hint: string, cause?: unknown) => {
+      if (!cached) throw invalidSpecError(`Cannot download ${name}: ${reason}.`, hint).withCause(cause);
       options.warn(`Cannot download ${name}: ${reason}. Using the cached copy, which may be out of date.`);
-      return { bytes: copy.rest, url: new URL(copy.head.url) };
+      return { bytes: cached.rest, url: new URL(cached.head.url) };
     };
-    let reply: Received & { url: URL };
+
+    let response: WireResponse & { url: URL };
     try {
-      reply = await Deadline.run(copy ? SECONDS_WITH_COPY : SECONDS, undefined, (deadline) =>
-        follow(url, conditions, deadline, options, checkRedirect),
-      );
+      const request = { url, conditionalHeaders: getConditionalHeaders(cached?.head), checkRedirect };
+      const seconds = cached ? TIMEOUT_SECONDS_WITH_COPY : TIMEOUT_SECONDS;
+      response = await Deadline.run(seconds, undefined, (deadline) => getWithRedirects(request, deadline, options));
     } catch (error) {
-      if (error instanceof NetworkFailure) return fallBack(error.message, error.advice);
-      if (error instanceof ScoutError && error.code === 'timeout') return fallBack('time ran out', 'Try again.');
+      if (error instanceof NetworkError) return useCachedOrFail(error.message, error.hint, error);
+      const isTimeout = error instanceof ScoutError && error.code === 'timeout';
+      if (isTimeout) return useCachedOrFail('time ran out', 'Try again.', error);
       throw error;
     }
-    const { status, headers, bytes, cut } = reply;
-    if (status === 304 && copy) return { bytes: copy.rest, url: reply.url };
-    if (status >= 500 || status === 429) return fallBack(`the server answered ${status}`, 'Try again later.');
-    if (!isSuccess(status)) {
-      const login = "If it is behind a login, pass the credential with --spec-header 'Name: value'.";
-      throw invalidSpecError(
-        `Cannot download ${name}: the server answered ${status}.`,
-        status === 404 ? `Check the address. ${login}` : login,
-      );
+
+    const { status, headers, bytes, incomplete } = response;
+    if (status === 304 && cached) return { bytes: cached.rest, url: response.url };
+    if (status >= 500 || status === 429) return useCachedOrFail(`the server answered ${status}`, 'Try again later.');
+    if (!isSuccessStatus(status)) throw refusedError(name, status);
+    if (incomplete === 'size') throw specTooLargeError(name);
+    if (incomplete) return useCachedOrFail('the download stopped halfway', 'Try again.');
+
+    // A login page or a captive portal's page must not replace a good copy.
+    const isWebPage = bytes.toString('utf8', 0, 200).trimStart().startsWith('<');
+    if (!isWebPage) {
+      const download = { url: formatLocation(response.url), etag: headers.etag, modified: headers['last-modified'] };
+      await options.cache?.write(cacheKey, download satisfies CachedDownload, bytes);
     }
-    if (cut === 'size') throw specTooLargeError(name);
-    if (cut) return fallBack('the download stopped halfway', 'Try again.');
-    // A login or captive-portal page must not replace a good copy.
-    const isPage = /^\s*</.test(bytes.toString('utf8', 0, 200));
-    const stored: Copy = { url: formatLocation(reply.url), etag: headers.etag, modified: headers['last-modified'] };
-    if (!isPage) await options.cache?.write(key, stored, bytes);
-    return { bytes, url: reply.url };
+    return { bytes, url: response.url };
   };
 }
 
-async function follow(
-  start: URL,
-  conditions: Record<string, string>,
+function getConditionalHeaders(cached: CachedDownload | undefined): Record<string, string> {
+  const headers: Record<string, string> = {};
+  if (cached?.etag) headers['if-none-match'] = cached.etag;
+  if (cached?.modified) headers['if-modified-since'] = cached.modified;
+  return headers;
+}
+
+async function getWithRedirects(
+  request: DownloadRequest,
   deadline: Deadline,
-  { home, headers, tls }: DownloadOptions,
-  checkRedirect?: (target: URL) => Promise<void>,
-) {
-  const login = home?.username
-    ? { authorization: basicHeader(tryDecodeUri(`${home.username}:${home.password}`)) }
-    : undefined;
-  let url = new URL(start);
-  for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-    url.username = url.password = '';
-    const isHome = url.origin === home?.origin;
-    const wire = {
-      method: 'GET',
-      url,
-      headers: { accept: ACCEPT, ...conditions, ...(isHome && { ...login, ...headers }) },
-    };
-    const received = await sendOnce(wire, deadline, MAX_SPEC_BYTES, isHome ? tls : { ca: tls.ca });
-    const target = redirectOf(received, url);
-    if (!target || !isWebUrl(target.href)) return { ...received, url };
-    await checkRedirect?.(target);
+  options: DownloadOptions,
+): Promise<WireResponse & { url: URL }> {
+  let url = new URL(request.url);
+  for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    url.username = '';
+    url.password = '';
+    const isSpecOrigin = url.origin === options.home?.origin;
+    const headers = { accept: ACCEPT, ...request.conditionalHeaders, ...(isSpecOrigin && getSpecHeaders(options)) };
+    const tls = isSpecOrigin ? options.tls : withoutClientCertificate(options.tls);
+    const response = await sendOnce({ method: 'GET', url, headers }, { deadline, maxBytes: MAX_SPEC_BYTES, tls });
+
+    const target = getRedirectTarget(response, url);
+    if (!target || !isWebUrl(target.href)) return { ...response, url };
+    await request.checkRedirect?.(target);
     url = target;
   }
   throw invalidSpecError(
-    `Cannot download ${formatLocation(start)}: it redirects more than ${MOST_REDIRECTS} times.`,
+    `Cannot download ${formatLocation(request.url)}: it redirects more than ${MAX_REDIRECTS} times.`,
     'Give the final address.',
+  );
+}
+
+/** The `--spec-header` values, and the user and password in the spec's URL as Basic authentication. */
+function getSpecHeaders({ home, headers }: DownloadOptions): Record<string, string> {
+  if (!home?.username) return headers;
+  return { authorization: formatBasicAuth(tryDecodeUri(`${home.username}:${home.password}`)), ...headers };
+}
+
+function refusedError(name: string, status: number): ScoutError {
+  const loginHint = "If it is behind a login, pass the credential with --spec-header 'Name: value'.";
+  return invalidSpecError(
+    `Cannot download ${name}: the server answered ${status}.`,
+    status === 404 ? `Check the address. ${loginHint}` : loginHint,
   );
 }

@@ -1,12 +1,22 @@
 import type { Deadline } from '../base/deadline.js';
-import { type Received, stopped, type TlsOptions, type Wire } from './wire.js';
+import { deadlineError } from '../base/deadline-error.js';
+import type { TlsOptions, WireRequest, WireResponse } from './wire.js';
+
+export interface SendOnceOptions {
+  deadline: Deadline;
+  /** A longer body is cut off, and marked as incomplete. */
+  maxBytes: number;
+  tls: TlsOptions;
+}
 
 let transport: Promise<typeof import('./transport.js')> | undefined;
 
-/** Sends one request. got is loaded at the first, which keeps it out of start-up. */
-export async function sendOnce(wire: Wire, deadline: Deadline, mostBytes: number, tls: TlsOptions): Promise<Received> {
+/** Sends exactly one request. The transport is loaded at the first request, to keep start-up fast. */
+export async function sendOnce(request: WireRequest, options: SendOnceOptions): Promise<WireResponse> {
   transport ??= import('./transport.js');
   const { transmit } = await transport;
-  if (deadline.isOver) throw stopped(deadline);
-  return transmit(wire, deadline.signal, mostBytes, tls);
+
+  const { deadline, maxBytes, tls } = options;
+  if (deadline.isOver) throw deadlineError(deadline);
+  return transmit(request, deadline.signal, maxBytes, tls);
 }

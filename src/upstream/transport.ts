@@ -1,8 +1,8 @@
 import { type ClientRequest, Agent as HttpAgent, type IncomingHttpHeaders } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { isIP } from 'node:net';
-import { checkServerIdentity, type PeerCertificate, rootCertificates, TLSSocket } from 'node:tls';
-import type { Method, PlainResponse } from 'got';
+import { checkServerIdentity, rootCertificates, TLSSocket } from 'node:tls';
+import type { HttpsOptions, Method, PlainResponse, Request } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
 import { decodeText } from '../base/decode.js';
@@ -10,124 +10,163 @@ import { getErrorCode, getErrorMessage } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
 import { stripIpv6Brackets } from '../base/paths.js';
 import { NAME, VERSION } from '../base/product.js';
-import { proxyFor } from './proxy.js';
-import { NetworkFailure, type Received, type TlsOptions, type Wire } from './wire.js';
+import { NetworkError } from './network-error.js';
+import { findProxy } from './proxy.js';
+import type { IncompleteReason, TlsOptions, WireRequest, WireResponse } from './wire.js';
 
-// Idle connections close before most servers would close them, since a write on a dying one has an unknown outcome.
+// We close idle connections sooner than most servers do. A write on a connection that the server is just closing has
+// an unknown outcome.
 const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
-const direct = { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) };
-const proxied = new Map<string, { http: HttpAgent; https: HttpsAgent }>();
+/** These methods get `Content-Length: 0` if they have no body. */
+const METHODS_WITH_BODY = ['POST', 'PUT', 'PATCH'];
+/** zlib's and Brotli's codes for invalid data. Z_BUF_ERROR is not among them: it means that the data stopped early. */
+const DECOMPRESSION_ERROR = /^(?:Z_DATA_ERROR|ERR__ERROR_FORMAT)/;
 
-// got is an ES module, which the bundled command can load only this way.
-let loading: Promise<typeof import('got')> | undefined;
-
-function agentsFor(url: URL) {
-  const proxy = proxyFor(url);
-  if (!proxy) return direct;
-  const agents = proxied.get(proxy) ?? {
-    http: new HttpProxyAgent(proxy, KEEP_ALIVE),
-    https: new HttpsProxyAgent(proxy, KEEP_ALIVE),
-  };
-  proxied.set(proxy, agents);
-  return agents;
+interface Agents {
+  http: HttpAgent;
+  https: HttpsAgent;
 }
 
-function flatten(headers: IncomingHttpHeaders): Record<string, string> {
-  return mapValues({ ...headers }, (value) => decodeText(Buffer.from([value].flat().join(', '), 'latin1')));
-}
+const directAgents: Agents = { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) };
+const agentsByProxy = new Map<string, Agents>();
 
-/** Tells whether it is certain that a request has not left: it has no connection, or the handshake is not over. */
-function watchConnecting(request: ClientRequest): () => boolean {
-  let isShakingHands = false;
-  request.once('socket', (socket) => {
-    if (request.reusedSocket || !(socket instanceof TLSSocket) || socket.getPeerFinished()) return;
-    isShakingHands = true;
-    socket.once('secureConnect', () => {
-      isShakingHands = false;
-    });
-  });
-  return () => isShakingHands || !request.socket;
-}
+// got is an ES module, so the CommonJS bundle of the command can load it only with import().
+let gotModule: Promise<typeof import('got')> | undefined;
 
-/** Exactly one request: no retry and no redirect. Fails only if no reply began. */
+/**
+ * Sends one request with got, whose own retries and redirects are turned off.
+ * It rejects only if no response began. A body that stops early is returned and marked as incomplete.
+ */
 export async function transmit(
-  { method, url, headers, body }: Wire,
+  request: WireRequest,
   signal: AbortSignal,
-  mostBytes: number,
+  maxBytes: number,
   tls: TlsOptions,
-): Promise<Received> {
-  loading ??= import('got');
-  const { default: got } = await loading;
+): Promise<WireResponse> {
+  gotModule ??= import('got');
+  const { default: got } = await gotModule;
+  if (signal.aborted) throw new NetworkError('time ran out', { isUnsent: true });
+
+  const { method, url, headers, body } = request;
+  const emptyBody = METHODS_WITH_BODY.includes(method) ? Buffer.alloc(0) : undefined;
+  const payload = body ?? emptyBody;
+  const proxy = findProxy(url);
+  const stream = got.stream(url, {
+    method: method as Method,
+    headers: { 'user-agent': `${NAME}/${VERSION}`, ...encodeHeaders(headers) },
+    body: payload,
+    allowGetBody: body !== undefined,
+    followRedirect: false,
+    throwHttpErrors: false,
+    retry: { limit: 0 },
+    agent: proxy ? getProxyAgents(proxy) : directAgents,
+    https: getHttpsOptions(url, tls, proxy !== undefined),
+  });
+
+  const response = readResponse(stream, { url, signal, maxBytes, isProxied: proxy !== undefined });
+  if (payload === undefined && !stream.isReadonly) stream.end();
+  return response;
+}
+
+function readResponse(
+  stream: Request,
+  { url, signal, maxBytes, isProxied }: { url: URL; signal: AbortSignal; maxBytes: number; isProxied: boolean },
+): Promise<WireResponse> {
   return new Promise((resolve, reject) => {
-    if (signal.aborted) return reject(new NetworkFailure('time ran out', 'EUNSENT'));
-    const payload = body ?? (['POST', 'PUT', 'PATCH'].includes(method) ? Buffer.alloc(0) : undefined);
-    const agent = agentsFor(url);
-    // Through a tunnel, Node would check an IP address's certificate against "localhost".
-    const address = stripIpv6Brackets(url.hostname);
-    const identity = agent !== direct &&
-      isIP(address) > 0 && {
-        checkServerIdentity: (_: string, peer: PeerCertificate) => checkServerIdentity(address, peer),
-      };
-    const stream = got.stream(url, {
-      method: method as Method,
-      // Node writes a header's characters as single bytes.
-      headers: {
-        'user-agent': `${NAME}/${VERSION}`,
-        ...mapValues(headers, (value) => Buffer.from(value).toString('latin1')),
-      },
-      body: payload,
-      allowGetBody: body !== undefined,
-      followRedirect: false,
-      throwHttpErrors: false,
-      retry: { limit: 0 },
-      agent,
-      https: {
-        certificateAuthority: tls.ca ? [...rootCertificates, tls.ca] : undefined,
-        certificate: tls.cert,
-        key: tls.key,
-        ...identity,
-      },
-    });
-    let response: PlainResponse | undefined;
-    let isUnsent = () => false;
     const chunks: Buffer[] = [];
     let size = 0;
-    const finish = (cut?: Received['cut'], error?: unknown) => {
+    let response: PlainResponse | undefined;
+    let isUnsent = () => false;
+
+    const finish = (incomplete?: IncompleteReason, error?: unknown) => {
       signal.removeEventListener('abort', onAbort);
-      if (response)
-        resolve({
-          status: response.statusCode,
-          headers: flatten(response.headers),
-          bytes: Buffer.concat(chunks, Math.min(size, mostBytes)),
-          cut,
-        });
-      else reject(new NetworkFailure(getErrorMessage(error), getErrorCode(error), isUnsent()));
-      if (cut) stream.destroy();
+      if (response) {
+        const bytes = Buffer.concat(chunks, Math.min(size, maxBytes));
+        resolve({ status: response.statusCode, headers: decodeHeaders(response.headers), bytes, incomplete });
+      } else {
+        reject(toNetworkError(error, isUnsent()));
+      }
+      if (incomplete) stream.destroy();
     };
     const onAbort = () => finish('time', 'time ran out');
+
     signal.addEventListener('abort', onAbort);
     stream.on('request', (request: ClientRequest) => {
-      isUnsent = watchConnecting(request);
+      isUnsent = watchConnection(request);
     });
     stream.on('response', (started: PlainResponse) => {
-      // The agent hands on a refused tunnel as if it were the reply.
-      const isFromProxy =
-        url.protocol === 'https:' ? !(started.socket instanceof TLSSocket) : started.statusCode === 407;
-      if (agent === direct || !isFromProxy) response = started;
-      else finish('dropped', Object.assign(new Error(`the proxy answered ${started.statusCode}`), { code: 'EPROXY' }));
+      if (isProxied && isProxyRefusal(started, url)) {
+        finish('dropped', Object.assign(new Error(`the proxy answered ${started.statusCode}`), { code: 'EPROXY' }));
+      } else {
+        response = started;
+      }
     });
     stream.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > mostBytes) finish('size');
+      if (size > maxBytes) finish('size');
     });
     stream.on('end', () => finish());
-    stream.on('error', (error) => finish(isGarbled(error) ? 'garbled' : 'dropped', error));
-    if (payload === undefined && !stream.isReadonly) stream.end();
+    stream.on('error', (error) => {
+      finish(DECOMPRESSION_ERROR.test(getErrorCode(error) ?? '') ? 'garbled' : 'dropped', error);
+    });
   });
 }
 
-/** The decompressor refused bytes that did arrive. Z_BUF_ERROR only says that they stopped early. */
-function isGarbled(error: unknown): boolean {
-  return /^(?:Z_DATA_ERROR|ERR__ERROR_FORMAT)/.test(getErrorCode(error) ?? '');
+function toNetworkError(error: unknown, isUnsent: boolean): NetworkError {
+  // got's own error holds the request's headers, and so its credentials. Only the system error inside it is kept.
+  const cause = error instanceof Error ? error.cause : undefined;
+  return new NetworkError(getErrorMessage(error), { code: getErrorCode(error), isUnsent, cause });
+}
+
+/** Returns a test for "the request is surely unsent": it has no connection yet, or the TLS handshake is not over. */
+function watchConnection(request: ClientRequest): () => boolean {
+  let isInHandshake = false;
+  request.once('socket', (socket) => {
+    if (request.reusedSocket || !(socket instanceof TLSSocket) || socket.getPeerFinished()) return;
+    isInHandshake = true;
+    socket.once('secureConnect', () => {
+      isInHandshake = false;
+    });
+  });
+  return () => isInHandshake || !request.socket;
+}
+
+/** When a proxy refuses a tunnel, https-proxy-agent passes on its answer as if it came from the API. */
+function isProxyRefusal(response: PlainResponse, url: URL): boolean {
+  if (url.protocol === 'https:') return !(response.socket instanceof TLSSocket);
+  return response.statusCode === 407;
+}
+
+function getProxyAgents(proxy: string): Agents {
+  let agents = agentsByProxy.get(proxy);
+  if (!agents) {
+    agents = { http: new HttpProxyAgent(proxy, KEEP_ALIVE), https: new HttpsProxyAgent(proxy, KEEP_ALIVE) };
+    agentsByProxy.set(proxy, agents);
+  }
+  return agents;
+}
+
+function getHttpsOptions(url: URL, tls: TlsOptions, isProxied: boolean): HttpsOptions {
+  const options: HttpsOptions = {
+    certificateAuthority: tls.ca ? [...rootCertificates, tls.ca] : undefined,
+    certificate: tls.cert,
+    key: tls.key,
+  };
+  // Through a tunnel, Node would check the certificate of an IP address against the name "localhost".
+  const host = stripIpv6Brackets(url.hostname);
+  if (isProxied && isIP(host) > 0) options.checkServerIdentity = (_name, peer) => checkServerIdentity(host, peer);
+  return options;
+}
+
+/** Node writes each character of a header as one byte, so UTF-8 has to be given to it byte by byte. */
+function encodeHeaders(headers: Record<string, string>): Record<string, string> {
+  return mapValues(headers, (value) => Buffer.from(value).toString('latin1'));
+}
+
+function decodeHeaders(headers: IncomingHttpHeaders): Record<string, string> {
+  return mapValues({ ...headers }, (value = '') => {
+    const joined = Array.isArray(value) ? value.join(', ') : value;
+    return decodeText(Buffer.from(joined, 'latin1'));
+  });
 }

@@ -1,168 +1,141 @@
 import { ScoutError, toFailure } from '../base/errors.js';
-import { getAtPath, getOwn, mapValues, withValueAtPath } from '../base/json.js';
+import { getAtPath, getOwn, type JsonObject, mapValues, withValueAtPath } from '../base/json.js';
 import { formatList } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
-import { exchange, type Run, shown, withIdempotencyKey } from '../call/call.js';
-import type { CallInput, Reply } from '../call/contract.js';
-import type { Job, Order } from '../call/job.js';
-import { checkInput, identityOf, type Prepared, prepare } from '../call/prepare.js';
+import { getCallableOperation } from '../call/api.js';
+import { type PreparedCall, type PrepareOptions, prepareCall, type SendOptions, sendCall } from '../call/call.js';
+import type { CallContext } from '../call/context.js';
 import { cutToFit } from '../reply/fit.js';
-import type { Selection } from '../reply/select.js';
+import type { Reply } from '../reply/reply.js';
 import { missingOutput, type Scope } from './expression.js';
 import type { Workflow } from './read.js';
 import type { Step } from './read-step.js';
 
-interface Ran {
+const MAX_STEP_DATA_BYTES = 2000;
+
+/** A step that the API has answered. An error lists these. */
+interface SentStep {
   step: string;
   operation: string;
   status: number;
   data?: unknown;
 }
 
-function inputOf(step: Step, scope: Scope): CallInput {
-  const body = step.replacements.reduce(
-    (payload, { path, value }) => withValueAtPath(payload, path, value(scope)),
-    step.body?.(scope),
-  );
-  return { params: mapValues(step.params, (value) => value(scope)), body, content_type: step.contentType };
-}
-
-async function prepareStep(
-  order: Order,
+export async function prepareStep(
+  context: CallContext,
   step: Step,
   scope: Scope,
-  isPending?: (value: unknown) => boolean,
-): Promise<Prepared> {
-  const { api, settled, services } = order;
-  const prepared = await prepare(api, api.open(step.entry), inputOf(step, scope), {
-    now: settled.now,
-    files: services.files,
-    isPending,
-  });
-  return withIdempotencyKey(prepared, `${settled.seed}/${step.id}`);
+  options: Pick<PrepareOptions, 'isPending'> = {},
+): Promise<PreparedCall> {
+  let body = step.body?.(scope);
+  for (const { path, value } of step.replacements) body = withValueAtPath(body, path, value(scope));
+
+  const input = { params: mapValues(step.params, (value) => value(scope)), body, content_type: step.contentType };
+  return prepareCall(context, getCallableOperation(context.api, step.entry), input, { ...options, id: step.id });
 }
 
-/** Every step is checked and shown beforehand. What an earlier step will give has a stand-in, which a URL leaves as it is. */
-async function previewSteps(order: Order, { steps }: Workflow, inputs: Scope['inputs']) {
-  const prefix = `pending${order.settled.seed.replace(/[^a-z]/gi, '')}`;
-  const pending: string[] = [];
-  const scope: Scope = { inputs, output: (_step, _name, _path, text) => `${prefix}${pending.push(text) - 1}x` };
-  const isPending = (value: unknown) => typeof value === 'string' && value.includes(prefix);
-  const marked = (value: unknown) =>
-    JSON.parse(
-      JSON.stringify(value).replace(new RegExp(`${prefix}(\\d+)x`, 'g'), (_, index) =>
-        JSON.stringify(`<${pending[index]}>`).slice(1, -1),
-      ),
-    );
-  const previews: { identity: unknown; request: Job['requests'][number] }[] = [];
-  for (const step of steps) {
-    const prepared = await prepareStep(order, step, scope, isPending).catch((error) => {
-      throw error instanceof ScoutError
-        ? new ScoutError(error.code, `Step ${step.id}: ${error.message}`, error.hint)
-        : error;
-    });
-    previews.push({
-      identity: identityOf(prepared),
-      request: { step: step.id, ...marked(shown(prepared, order.caller)) },
-    });
+/** Sends the steps in order, and stops at the first failure. */
+export class WorkflowRun {
+  private readonly outputsByStep = new Map<string, JsonObject>();
+  private readonly sentSteps: SentStep[] = [];
+  private readonly stepsWithMorePages: string[] = [];
+
+  constructor(
+    private readonly context: CallContext,
+    private readonly workflow: Workflow,
+    private readonly inputs: JsonObject,
+    private readonly sendOptions: SendOptions,
+  ) {}
+
+  async run(): Promise<Reply> {
+    const { steps } = this.workflow;
+    for (const [index, step] of steps.entries()) {
+      try {
+        await this.runStep(step);
+      } catch (error) {
+        throw this.stepError(error, step).withCause(error);
+      }
+      this.context.caller.onProgress?.({ done: index + 1, total: steps.length, message: `Step ${step.id} is done` });
+    }
+    return this.toReply();
   }
-  return { previews, hasPending: pending.length > 0 };
-}
 
-export async function workflowJob(order: Order, workflow: Workflow, selection: Selection | undefined): Promise<Job> {
-  const { api, operation, args, settled, services } = order;
-  if (args.each || args.cursor !== undefined || (args.pages ?? 1) > 1) {
-    throw new ScoutError(
-      'invalid_arguments',
-      'A workflow takes no each, pages or cursor.',
-      'Call it once for each set of inputs.',
-    );
-  }
-  const { input } = await checkInput(api, operation, args, { now: settled.now, files: services.files });
-  const inputs = { ...workflow.defaults, ...input.params };
-  const { previews, hasPending } = await previewSteps(order, workflow, inputs);
-  return {
-    identity: [inputs, previews.map(({ identity }) => identity)],
-    requests: previews.map(({ request }) => request),
-    isSingle: false,
-    note: hasPending ? 'A value in <angle brackets> comes from an earlier step.' : undefined,
-    run: async (run) =>
-      run.results.fit(await run.results.select(await runSteps(order, workflow, inputs, run), selection)),
-  };
-}
+  private readonly findOutput: Scope['output'] = (step, name, path) =>
+    getAtPath(getOwn(this.outputsByStep.get(step), name), path);
 
-async function runSteps(order: Order, { steps, outputs }: Workflow, inputs: Scope['inputs'], run: Run): Promise<Reply> {
-  const given = new Map<string, unknown>();
-  const output: Scope['output'] = (step, name, path) => getAtPath(getOwn(given.get(step), name), path);
-  const needed: Scope['output'] = (...place) => {
-    const value = output(...place);
-    if (value === undefined) throw missingOutput(place[3]);
+  /** A request must not be sent with a value missing, so its expressions use this in place of `findOutput`. */
+  private readonly requireOutput: Scope['output'] = (step, name, path, expression) => {
+    const value = this.findOutput(step, name, path, expression);
+    if (value === undefined) throw missingOutput(expression);
     return value;
   };
-  const ran: Ran[] = [];
-  const partial: string[] = [];
-  for (const [index, step] of steps.entries()) {
-    try {
-      const prepared = await prepareStep(order, step, { inputs, output: needed });
-      const { method, url } = prepared.request;
-      const answered = (statusCode: number, headers = {}, body?: unknown): Scope => ({
-        inputs,
-        output,
-        response: { url: url.href, method, statusCode, headers, body },
-      });
-      const onStatus = step.criteria.filter(({ isAboutStatus }) => isAboutStatus);
-      const accepts = (...response: Parameters<typeof answered>) =>
-        onStatus.length > 0 && onStatus.every(({ holds }) => holds(answered(...response)));
-      const { reply, headers, next } = await exchange(prepared, run, { accepts });
-      if (next) partial.push(`${step.id} (${order.api.catalog.qualify(step.entry.id)})`);
-      ran.push({
-        step: step.id,
-        operation: order.api.catalog.qualify(step.entry.id),
-        status: reply.status,
-        data: reply.data,
-      });
-      const scope = answered(reply.status, headers, reply.data);
-      const unmet = step.criteria.find(({ holds }) => !holds(scope));
-      if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
-      given.set(
-        step.id,
-        mapValues(step.outputs, (value) => value(scope)),
-      );
-    } catch (error) {
-      throw stepFailure(error, steps, index, ran, run.services.maxResultBytes);
-    }
-    order.caller.onProgress?.({ done: index + 1, total: steps.length, message: `Step ${step.id} is done` });
-  }
-  const last = ran.at(-1);
-  const data =
-    Object.keys(outputs).length > 0 ? mapValues(outputs, (value) => value({ inputs, output }) ?? null) : last?.data;
-  const note = `Only the first page was read by the step ${formatList(partial, 4)}. For all, invoke its operation with pages.`;
-  return { status: last?.status ?? 200, ...(data !== undefined && { data }), ...(partial.length > 0 && { note }) };
-}
 
-function stepFailure(error: unknown, steps: Step[], index: number, ran: Ran[], limit: number): ScoutError {
-  const { code, message, hint, details } = toFailure(error);
-  const written = steps
-    .slice(0, ran.length)
-    .filter(({ entry }) => entry.mutating)
-    .map(({ id }) => id);
-  const warning =
-    written.length > 0
-      ? `These writes were sent and are not undone, so do not simply run it again: ${written.join(', ')}.`
-      : hint;
-  const share = limit / 2 / Math.max(ran.length, 1);
-  return new ScoutError(
-    code,
-    `Step ${steps[index]?.id} failed. ${message}`,
-    code === 'outcome_unknown' && written.length > 0 ? `${hint} ${warning}` : warning,
-    {
+  private async runStep(step: Step): Promise<void> {
+    const { context, inputs } = this;
+    const call = await prepareStep(context, step, { inputs, output: this.requireOutput });
+    const { method, url } = call.request;
+    const toScope = (statusCode: number, headers: Record<string, string>, body: unknown): Scope => ({
+      inputs,
+      output: this.findOutput,
+      response: { url: url.href, method, statusCode, headers, body },
+    });
+
+    // An error status is accepted only if the step's criteria ask for it.
+    const statusCriteria = step.criteria.filter(({ isAboutStatus }) => isAboutStatus);
+    const { reply, headers, nextStep } = await sendCall(call, {
+      ...this.sendOptions,
+      acceptsStatus: (...response) =>
+        statusCriteria.length > 0 && statusCriteria.every(({ holds }) => holds(toScope(...response))),
+    });
+
+    const operation = context.api.catalog.qualify(step.entry.id);
+    this.sentSteps.push({ step: step.id, operation, status: reply.status, data: reply.data });
+    if (nextStep) this.stepsWithMorePages.push(`${step.id} (${operation})`);
+
+    const scope = toScope(reply.status, headers, reply.data);
+    const unmet = step.criteria.find(({ holds }) => !holds(scope));
+    if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
+    const outputs = mapValues(step.outputs, (value) => value(scope));
+    this.outputsByStep.set(step.id, outputs);
+  }
+
+  /** The data is the workflow's outputs, or the last step's data if it declares none. */
+  private toReply(): Reply {
+    const { outputs } = this.workflow;
+    const lastStep = this.sentSteps.at(-1);
+    const scope = { inputs: this.inputs, output: this.findOutput };
+    const hasOutputs = Object.keys(outputs).length > 0;
+    const data = hasOutputs ? mapValues(outputs, (value) => value(scope) ?? null) : lastStep?.data;
+
+    const reply: Reply = { status: lastStep?.status ?? 200 };
+    if (data !== undefined) reply.data = data;
+    if (this.stepsWithMorePages.length > 0) {
+      reply.note = `Only the first page was read by the step ${formatList(this.stepsWithMorePages, 4)}. To get all pages, invoke its operation with pages.`;
+    }
+    return reply;
+  }
+
+  /** Says what was sent and what was not, because nothing is undone. */
+  private stepError(error: unknown, failedStep: Step): ScoutError {
+    const { steps } = this.workflow;
+    const { code, message, hint, details } = toFailure(error);
+
+    const sentWrites = steps.slice(0, this.sentSteps.length).filter(({ entry }) => entry.mutating);
+    let advice = hint;
+    if (sentWrites.length > 0) {
+      const ids = sentWrites.map(({ id }) => id).join(', ');
+      const warning = `These writes were sent and are not undone, so do not simply run it again: ${ids}.`;
+      advice = code === 'outcome_unknown' ? `${hint} ${warning}` : warning;
+    }
+
+    // The data of the sent steps may take half of the result.
+    const equalShare = this.context.services.maxResultBytes / 2 / Math.max(this.sentSteps.length, 1);
+    const bytesEach = Math.min(equalShare, MAX_STEP_DATA_BYTES);
+    return new ScoutError(code, `Step ${failedStep.id} failed. ${message}`, advice, {
       ...details,
-      failed_step: steps[index]?.id,
-      steps: ran.map((step) => ({
-        ...step,
-        data: step.data === undefined ? undefined : cutToFit(step.data, Math.min(share, 2000)).data,
-      })),
-      not_run: steps.slice(index + 1).map(({ id }) => id),
-    },
-  );
+      failed_step: failedStep.id,
+      steps: this.sentSteps.map((step) => ({ ...step, data: cutToFit(step.data, bytesEach).data })),
+      not_run: steps.slice(steps.indexOf(failedStep) + 1).map(({ id }) => id),
+    });
+  }
 }

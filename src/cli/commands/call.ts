@@ -1,12 +1,12 @@
 import { createInterface } from 'node:readline/promises';
 import { ScoutError } from '../../base/errors.js';
 import { asObject } from '../../base/json.js';
+import type { BatchReply } from '../../call/batch-reply.js';
 import type { Caller } from '../../call/context.js';
-import type { BatchReply, CallArguments, Reply } from '../../call/contract.js';
-import { questionOf } from '../../confirm/preview.js';
-import { readArguments, SIGNATURES } from '../../engine/arguments.js';
-import { type Ask, confirmAsking } from '../../engine/confirm-asking.js';
+import type { Ask } from '../../confirm/question.js';
+import { formatQuestion } from '../../confirm/question.js';
 import type { Engine } from '../../engine/engine.js';
+import type { Reply } from '../../reply/reply.js';
 import { curlOf } from '../curl.js';
 import { plain, remark, say, sayJson } from '../print.js';
 import { type CallFlags, callArguments } from './call-arguments.js';
@@ -36,7 +36,7 @@ export const askAtTerminal: Ask = async (question) => {
 export async function call(engine: Engine, words: string[], manner: CallManner): Promise<boolean> {
   const args = await callArguments(engine, words, manner);
   const caller: Caller = { id: 'terminal', signal: manner.signal };
-  const rehearse = () => engine.gate(caller).rehearse(readArguments<CallArguments>(args, SIGNATURES.invoke));
+  const rehearse = () => engine.dryRun(args, caller);
   if (manner.dryRun) {
     if (manner.json) sayJson(await engine.invoke({ ...args, dry_run: true }, caller));
     else {
@@ -51,14 +51,14 @@ export async function call(engine: Engine, words: string[], manner: CallManner):
   if ('confirmation' in result) {
     const ask = manner.yes ? () => true : manner.ask;
     if (!ask) {
-      remark(`${questionOf(await rehearse(), 'the API')}\n`);
+      remark(`${formatQuestion(await rehearse(), 'the API')}\n`);
       throw new ScoutError(
         'confirmation_unavailable',
         'This is a write, and there is no terminal to ask at. Nothing was sent.',
         'Add --yes to send it.',
       );
     }
-    result = await confirmAsking(engine, { ...args, token: result.confirmation.token }, caller, ask);
+    result = await engine.askAndConfirm({ ...args, token: result.confirmation.token }, caller, ask);
   }
   if (manner.json) sayJson(result);
   else if ('status' in result || 'results' in result) await printReply(engine, result, caller);

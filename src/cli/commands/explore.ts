@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { toFailure } from '../../base/errors.js';
 import { formatCount } from '../../base/text.js';
-import { operationIds } from '../../engine/complete.js';
+import { listOperationIds } from '../../engine/completions.js';
 import type { Engine } from '../../engine/engine.js';
 import { getBodyShape } from '../../schema/operation-shapes.js';
 import { bold, reportFailure, say } from '../print.js';
@@ -46,7 +46,7 @@ function candidates(engine: Engine, [command, operation, ...rest]: string[]): st
   if (command === 'list')
     return engine.apis.all.flatMap(({ catalog }) => catalog.groups().map(({ name }) => catalog.qualify(name)));
   if (command !== 'schema' && command !== 'call') return [];
-  if (rest.length === 0) return operationIds(engine);
+  if (rest.length === 0) return listOperationIds(engine);
   try {
     return command === 'call' ? inputNames(engine, operation).map((name) => `${name}=`) : [];
   } catch {

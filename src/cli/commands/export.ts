@@ -4,8 +4,8 @@ import { html } from '../../export/html.js';
 import { markdown } from '../../export/markdown.js';
 import { smallerSpec } from '../../export/openapi.js';
 import { skill } from '../../export/skill.js';
-import { pinnedDefinition } from '../../mcp/tools/pinned.js';
-import { everyOperation, named } from '../../mcp/toolset.js';
+import { createPinnedDefinition } from '../../mcp/tools/pinned.js';
+import { assignToolNames, listAllOperations } from '../../mcp/toolset.js';
 import { writeOutput } from '../print.js';
 
 interface Manner {
@@ -31,16 +31,18 @@ function formatOf(output: string): string {
 }
 
 async function textOf(engine: Engine, { output = '', format = formatOf(output), api: name }: Manner): Promise<string> {
-  const apis = name === undefined ? engine.apis.all : [engine.apis.named(name)];
+  const apis = name === undefined ? engine.apis.all : [engine.apis.get(name)];
   if (format === 'markdown') return markdown(engine, apis);
   if (format === 'html') return html(engine, apis);
   if (format === 'tools')
-    return asJson({ tools: named(everyOperation(apis)).map(([tool, pin]) => pinnedDefinition(pin, tool)) });
+    return asJson({
+      tools: assignToolNames(listAllOperations(apis)).map(([tool, pin]) => createPinnedDefinition(pin, tool)),
+    });
   const [api] = apis;
   if (!api || apis.length > 1)
     throw invalidSettingsError(`The format ${format} is for one API.`, 'Name it with --api.');
   if (format === 'skill') return skill(api);
-  const document = smallerSpec(api.catalog, api.upstream.origins.choice);
+  const document = smallerSpec(api.catalog, api.auth.origins.choice);
   return withExactBounds(
     /\.ya?ml$/i.test(output)
       ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })

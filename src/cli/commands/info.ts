@@ -1,11 +1,12 @@
 import { jsonByteLength } from '../../base/json.js';
 import { formatList } from '../../base/suggestions.js';
 import { formatCount, formatNumber } from '../../base/text.js';
-import type { Api } from '../../call/api.js';
+import { getCallableOperation } from '../../call/api.js';
+import type { LoadedApi } from '../../engine/apis.js';
 import type { Engine } from '../../engine/engine.js';
-import { credentialsOf, overviewOf } from '../../engine/overview.js';
-import { pinnedDefinition, toolName } from '../../mcp/tools/pinned.js';
-import { toolsOf } from '../../mcp/toolset.js';
+import { getOverview, listCredentialSettings } from '../../engine/overview.js';
+import { createPinnedDefinition, createToolName } from '../../mcp/tools/pinned.js';
+import { createTools } from '../../mcp/toolset.js';
 import { bold, plain, say, sayJson } from '../print.js';
 
 /** Of tool definitions under the o200k tokenizer, which is too big to carry for an estimate. */
@@ -14,21 +15,22 @@ const MOST_SAMPLED = 1500;
 
 const tokensOf = (bytes: number) => Number((bytes / BYTES_IN_A_TOKEN).toPrecision(2));
 
-function bytesAsTools(api: Api): number {
+function bytesAsTools(api: LoadedApi): number {
   const { entries } = api.catalog;
   const sample = entries
     .filter((_, index) => index % Math.ceil(entries.length / MOST_SAMPLED) === 0)
-    .map((entry) => ({ api, operation: api.open(entry) }));
+    .map((entry) => ({ api, operation: getCallableOperation(api, entry) }));
   return (
-    (jsonByteLength(sample.map((pin) => pinnedDefinition(pin, toolName(pin, new Set())))) * entries.length) /
+    (jsonByteLength(sample.map((pin) => createPinnedDefinition(pin, createToolName(pin, new Set())))) *
+      entries.length) /
     Math.max(sample.length, 1)
   );
 }
 
 export function info(engine: Engine, json: boolean): void {
-  const apis = engine.apis.all.map((api) => ({ ...overviewOf(api), credentials: credentialsOf(api) }));
+  const apis = engine.apis.all.map((api) => ({ ...getOverview(api), credentials: listCredentialSettings(api) }));
   const tokens = {
-    scout: tokensOf(jsonByteLength([...toolsOf(engine, {}).values()].map(({ definition }) => definition))),
+    scout: tokensOf(jsonByteLength([...createTools(engine, {}).values()].map(({ definition }) => definition))),
     one_tool_per_endpoint: tokensOf(engine.apis.all.reduce((sum, api) => sum + bytesAsTools(api), 0)),
   };
   if (json) {

@@ -3,12 +3,13 @@ import type { Command } from 'commander';
 import { invalidSettingsError } from '../../base/errors.js';
 import { createLog, type Log } from '../../base/log.js';
 import { formatCount } from '../../base/text.js';
-import { memoryStores, type Stores } from '../../engine/engine.js';
 import type { Shared } from '../../http/shared.js';
-import { MOST_ADVICE } from '../../mcp/instructions.js';
-import { Live, type Offering, offeringOf } from '../../mcp/offering.js';
-import { createServer, type Host, notifyOfChanges } from '../../mcp/server.js';
-import type { ToolChoice } from '../../mcp/toolset.js';
+import { MAX_ADVICE_LENGTH } from '../../mcp/instructions.js';
+import { createServer, type McpServerOptions, notifyOfChanges } from '../../mcp/server.js';
+import { createServerState, ReloadableState, type ServerState } from '../../mcp/server-state.js';
+import type { ToolOptions } from '../../mcp/toolset.js';
+import type { Stores } from '../../store/store.js';
+import { createMemoryStores } from '../../store/store.js';
 import { openEngine, specArgument } from '../open.js';
 import { type Resolved, resolveSettings } from '../settings/resolve.js';
 import { type Settings, settingsIn } from '../settings/table.js';
@@ -44,12 +45,12 @@ export async function serve(command: Command): Promise<void> {
   const log = createLog(logLevel);
   const isLimited = http !== undefined || redis !== undefined || rateLimit || upstreamRateLimit;
   const shared = isLimited ? await (await import('../../http/shared.js')).openShared(first.settings, log) : undefined;
-  const stores = shared?.stores ?? memoryStores(maxResponseBytes);
-  const load = (resolved: Resolved, onLostPin?: ToolChoice['onLostPin']) =>
+  const stores = shared?.stores ?? createMemoryStores(maxResponseBytes);
+  const load = (resolved: Resolved, onLostPin?: ToolOptions['onLostPin']) =>
     loadOffering({ ...resolved, settings: { ...resolved.settings, ...fixed } }, stores, log, onLostPin);
 
   const loaded = await load(first);
-  const live = new Live(loaded.offering, watch);
+  const live = new ReloadableState(loaded.offering, watch);
   const reload = async () => {
     const resolved = await resolveSettings(command);
     warnOfFixedSettings(first.settings, resolved.settings, log);
@@ -75,28 +76,28 @@ async function loadOffering(
   resolved: Resolved,
   stores: Stores,
   log: Log,
-  onLostPin: ToolChoice['onLostPin'],
-): Promise<{ offering: Offering; files: string[] }> {
+  onLostPin: ToolOptions['onLostPin'],
+): Promise<{ offering: ServerState; files: string[] }> {
   const { settings } = resolved;
   const files = [...resolved.files, ...(settings.instructions ? [settings.instructions] : [])];
   const advice = settings.instructions && (await readTextFile(settings.instructions, 'the instructions')).trim();
-  if (advice && advice.length > MOST_ADVICE) {
+  if (advice && advice.length > MAX_ADVICE_LENGTH) {
     log.warn(
-      `Only the first ${MOST_ADVICE} characters of ${settings.instructions} fit the server's instructions. The resource openapi://overview has the rest.`,
+      `Only the first ${MAX_ADVICE_LENGTH} characters of ${settings.instructions} fit the server's instructions. The resource openapi://overview has the rest.`,
     );
   }
-  const engine = await openEngine(resolved, log, { stores, onPlace: (place) => files.push(place) });
-  return { offering: offeringOf(engine, { ...settings, advice, onLostPin }), files };
+  const engine = await openEngine(resolved, log, { stores, onSourceRead: (place) => files.push(place) });
+  return { offering: createServerState(engine, { ...settings, advice, onLostPin }), files };
 }
 
-function announce({ engine }: Offering, log: Log): void {
-  for (const { catalog, upstream, policy } of engine.apis.all) {
+function announce({ engine }: ServerState, log: Log): void {
+  for (const { catalog, auth, policy } of engine.apis.all) {
     const writes = policy.readOnly
       ? 'Read-only.'
       : policy.confirm === 'off'
         ? 'Writes are sent WITHOUT confirmation.'
         : 'Writes need confirmation.';
-    const origins = upstream.destinations;
+    const origins = auth.destinations;
     const place =
       origins.length > 0
         ? `Credentials go only to ${origins.join(', ')}.`
@@ -107,12 +108,12 @@ function announce({ engine }: Offering, log: Log): void {
   }
 }
 
-function overStdio(live: Live, shared: Shared | undefined, log: Log): void {
-  const host: Host = {
-    live,
+function overStdio(live: ReloadableState, shared: Shared | undefined, log: Log): void {
+  const host: McpServerOptions = {
+    state: live,
     log,
-    callerOf: () => ({ id: 'stdio', admit: shared?.limits.admitter('stdio') }),
-    around: shared?.limits.around,
+    getCaller: () => ({ id: 'stdio', beforeRequest: shared?.limits.admitter('stdio') }),
+    wrapToolCall: shared?.limits.around,
   };
   const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MOST_MESSAGE_BYTES });
   serveStdio(() => notifyOfChanges(createServer(host), live), {
@@ -121,5 +122,5 @@ function overStdio(live: Live, shared: Shared | undefined, log: Log): void {
   });
   if (process.stdin.isTTY)
     log.info('Waiting for an MCP client on stdin. To look around yourself, try the explore command.');
-  process.stdin.once('end', () => void Promise.all([live.offering.engine.saveCache(), shared?.close()]));
+  process.stdin.once('end', () => void Promise.all([live.current.engine.saveCache(), shared?.close()]));
 }

@@ -2,9 +2,9 @@ import { LOG_LEVELS, type LogLevel } from '../../base/log.js';
 import { CONFIRM_MODES } from '../../engine/api-settings.js';
 import type { ScoutOptions } from '../../engine/options.js';
 import type { HttpOptions } from '../../http/options.js';
-import type { ToolChoice } from '../../mcp/toolset.js';
+import type { ToolOptions } from '../../mcp/toolset.js';
 
-export interface Settings extends ScoutOptions, ToolChoice, HttpOptions {
+export interface Settings extends ScoutOptions, ToolOptions, HttpOptions {
   instructions?: string;
   watch?: boolean;
   logLevel?: LogLevel;

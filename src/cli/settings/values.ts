@@ -1,4 +1,4 @@
-import { isSecretName, SURELY_SECRET_LENGTH } from '../../auth/secrets.js';
+import { isSecretName, LIKELY_SECRET_LENGTH } from '../../auth/secrets.js';
 import { invalidSettingsError, ScoutError } from '../../base/errors.js';
 import { suggest } from '../../base/suggestions.js';
 import { truncate } from '../../base/text.js';
@@ -13,7 +13,7 @@ function secretLengthAt(place: string, before: string): number {
   const isBaseUrl = place.endsWith('baseUrl');
   if (isBaseUrl && before.includes('?')) return SECRET_LENGTH_IN_QUERY;
   return /header/i.test(place) || (isBaseUrl && /[^:/]\//.test(before))
-    ? SURELY_SECRET_LENGTH
+    ? LIKELY_SECRET_LENGTH
     : Number.POSITIVE_INFINITY;
 }
 

@@ -1,19 +1,19 @@
-import { SIGNATURES } from '../../engine/arguments.js';
-import { inputSchema, LOCAL_READ, type ToolMaker } from '../tool.js';
+import { TOOL_ARGUMENTS } from '../../engine/arguments.js';
+import { CURSOR_DESCRIPTION, createInputSchema, LOCAL_READ, type ToolFactory } from '../tool.js';
 
-export const getOperationSchema: ToolMaker = (engine) => ({
+export const createGetOperationSchemaTool: ToolFactory = (engine) => ({
   definition: {
     name: 'get_operation_schema',
     title: "Read an operation's schema",
     description:
-      "Read an operation's params, body, returns and an example, before invoke_operation. Parts that did not fit are listed in folded.",
-    inputSchema: inputSchema(
-      SIGNATURES.describe,
+      "Read an operation's params, body, returns and an example, before invoke_operation. `folded` lists the parts that did not fit.",
+    inputSchema: createInputSchema(
+      TOOL_ARGUMENTS.describe,
       {
         operation: 'An id, or a route such as "GET /pets/{id}".',
         path: 'A folded part to open, such as "body.items".',
-        format: '"json-schema" in place of the compact text.',
-        cursor: 'The next of the previous page.',
+        format: '"json-schema" instead of compact text.',
+        cursor: CURSOR_DESCRIPTION,
       },
       engine,
     ),

@@ -1,15 +1,15 @@
-import { SIGNATURES } from '../../engine/arguments.js';
-import { inputSchema, LOCAL_READ, type ToolMaker } from '../tool.js';
+import { TOOL_ARGUMENTS } from '../../engine/arguments.js';
+import { CURSOR_DESCRIPTION, createInputSchema, LOCAL_READ, type ToolFactory } from '../tool.js';
 
-export const listOperations: ToolMaker = (engine) => ({
+export const createListOperationsTool: ToolFactory = (engine) => ({
   definition: {
     name: 'list_operations',
     title: 'List operations',
     description:
-      'Browse when search finds nothing, or to see what the API offers. Gives the groups, or what is in one.',
-    inputSchema: inputSchema(
-      SIGNATURES.list,
-      { group: "A group's name.", cursor: 'The next of the previous page.', api: 'Only this API.' },
+      'Browse when search finds nothing, or to see what the API offers. Lists the groups, or the contents of one.',
+    inputSchema: createInputSchema(
+      TOOL_ARGUMENTS.list,
+      { group: "A group's name.", cursor: CURSOR_DESCRIPTION, api: 'Only this API.' },
       engine,
     ),
     annotations: LOCAL_READ,

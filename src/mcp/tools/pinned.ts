@@ -1,113 +1,114 @@
 import { sha256 } from '../../base/hash.js';
 import { asObject, type JsonObject, jsonByteLength } from '../../base/json.js';
 import { takeSentences, toPlainText } from '../../base/text.js';
-import type { Api, Offered } from '../../call/api.js';
-import type { InvokeArguments } from '../../call/contract.js';
+import type { CallableOperation } from '../../call/api.js';
 import { formatRoute } from '../../catalog/entries.js';
-import { readArguments, SIGNATURES } from '../../engine/arguments.js';
+import type { Confirmation } from '../../confirm/confirmations.js';
+import type { ResolvedOperation } from '../../engine/apis.js';
+import { readArguments, TOOL_ARGUMENTS } from '../../engine/arguments.js';
 import type { Engine } from '../../engine/engine.js';
+import type { InvokeArguments } from '../../engine/invoke.js';
+import { joinNotes } from '../../reply/reply.js';
 import { getBodyShape, getParamsShape } from '../../schema/operation-shapes.js';
 import { printPlainSchema } from '../../schema/print-plain.js';
 import { REMOTE_READ, REMOTE_WRITE, type Tool } from '../tool.js';
 
-const LONGEST_NAME = 64;
-const LONGEST_DESCRIPTION = 400;
+/** Model vendors refuse longer tool names. */
+const MAX_NAME_LENGTH = 64;
+const NAME_HASH_LENGTH = 8;
+const MAX_DESCRIPTION_LENGTH = 400;
 
-export interface Pin {
-  api: Api;
-  operation: Offered;
-}
-
-/** A name that every client accepts. Where it must be shortened or is taken, a hash of the route keeps it stable. */
-export function toolName({ api, operation }: Pin, taken: ReadonlySet<string>): string {
-  const wanted = operation.toolName ?? api.catalog.qualify(operation.id);
-  const name = wanted
-    .normalize('NFD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^\w-]+/g, '_')
-    .replace(/^_+|_+$/g, '')
-    .replace(/^(?![a-z])/i, 'op_');
-  if (name.length <= LONGEST_NAME && !taken.has(name)) return name;
-  return `${name.slice(0, LONGEST_NAME - 9)}_${sha256(api.catalog.qualify(formatRoute(operation))).slice(0, 8)}`;
-}
-
-export function pinnedDefinition({ api, operation }: Pin, name: string): Tool['definition'] {
-  const { spec } = api.catalog;
-  const { parameters, body, mutating, summary } = operation;
-  const shape = body && getBodyShape(spec, body.media[0]);
-  const schema = shape && printPlainSchema(shape);
-  const bodyKey = schema?.type === 'object' ? 'body' : 'body_text';
-  const isPreviewed = mutating && api.policy.confirm !== 'off';
-  const prose = takeSentences(toPlainText(operation.description), LONGEST_DESCRIPTION);
-  const properties = {
-    ...(parameters.length > 0 && { params: printPlainSchema(getParamsShape(spec, parameters)) }),
-    ...(body && {
-      [bodyKey]: bodyKey === 'body' ? schema : { type: 'string', description: `The body, as ${body.media[0].type}.` },
-    }),
-    ...(!mutating && { select: { type: 'string', description: 'JMESPath over the data.' } }),
-    ...(!mutating && !operation.isWorkflow && { pages: { type: 'integer' }, cursor: { type: 'string' } }),
+/** One operation as a tool of its own. It calls invoke_operation, so a write is only previewed. */
+export function createPinnedTool(engine: Engine, pinned: ResolvedOperation, name: string): Tool {
+  const { api, operation } = pinned;
+  return {
+    definition: createPinnedDefinition(pinned, name),
+    async run(given, caller) {
+      const withOperation = { ...nestParams(asObject(given), operation), operation: api.catalog.qualify(operation.id) };
+      const args = readArguments(withOperation, TOOL_ARGUMENTS.invoke);
+      const result = await engine.invoke(args, caller);
+      if (!('confirmation' in result)) return result;
+      return addConfirmArguments(result.confirmation, args, engine.services.maxResultBytes);
+    },
   };
-  const required = [
-    ...(parameters.some((parameter) => parameter.required) ? ['params'] : []),
-    ...(body?.required ? [bodyKey] : []),
-  ];
+}
+
+/** A name that every client accepts. If it is too long or taken, it ends in a hash of the route, which is stable. */
+export function createToolName({ api, operation }: ResolvedOperation, takenNames: ReadonlySet<string>): string {
+  const wanted = operation.toolName ?? api.catalog.qualify(operation.id);
+  const withoutAccents = wanted.normalize('NFD').replace(/\p{M}/gu, '');
+  const safeName = withoutAccents.replace(/[^\w-]+/g, '_').replace(/^_+|_+$/g, '');
+  const name = /^[a-z]/i.test(safeName) ? safeName : `op_${safeName}`;
+  if (name.length <= MAX_NAME_LENGTH && !takenNames.has(name)) return name;
+
+  const suffix = `_${sha256(api.catalog.qualify(formatRoute(operation))).slice(0, NAME_HASH_LENGTH)}`;
+  return name.slice(0, MAX_NAME_LENGTH - suffix.length) + suffix;
+}
+
+export function createPinnedDefinition(pinned: ResolvedOperation, name: string): Tool['definition'] {
+  const { api, operation } = pinned;
+  const { mutating, summary } = operation;
+  const isPreviewed = mutating && api.policy.confirm !== 'off';
+
+  const prose = takeSentences(toPlainText(operation.description), MAX_DESCRIPTION_LENGTH) || summary;
+  const nextStep = isPreviewed ? 'Only previews: then call confirm_operation with confirmation.arguments.' : undefined;
   return {
     name,
     ...(summary && { title: summary }),
-    description: [
-      prose || summary,
-      `(${formatRoute(operation)})`,
-      isPreviewed && 'Only previews: then call confirm_operation with confirmation.arguments.',
-    ]
-      .filter(Boolean)
-      .join(' '),
-    inputSchema: {
-      type: 'object',
-      properties: JSON.parse(JSON.stringify(properties)),
-      ...(required.length > 0 && { required }),
-    },
+    description: joinNotes(prose, `(${formatRoute(operation)})`, nextStep),
+    inputSchema: createPinnedInputSchema(pinned),
     annotations: mutating && !isPreviewed ? REMOTE_WRITE : REMOTE_READ,
   };
 }
 
-/** One operation as a tool of its own. It goes the same way as invoke_operation, so a write is only previewed. */
-export function pinnedTool(engine: Engine, pin: Pin, name: string): Tool {
-  const { api, operation } = pin;
+function createPinnedInputSchema({ api, operation }: ResolvedOperation): Tool['definition']['inputSchema'] {
+  const { spec } = api.catalog;
+  const { parameters, body, mutating, isWorkflow } = operation;
+  const properties: JsonObject = {};
+  const required: string[] = [];
+
+  if (parameters.length > 0) properties.params = printPlainSchema(getParamsShape(spec, parameters));
+  if (parameters.some((parameter) => parameter.required)) required.push('params');
+
+  if (body) {
+    const [media] = body.media;
+    const schema = printPlainSchema(getBodyShape(spec, media));
+    const key = schema.type === 'object' ? 'body' : 'body_text';
+    properties[key] = key === 'body' ? schema : { type: 'string', description: `The body, as ${media.type}.` };
+    if (body.required) required.push(key);
+  }
+
+  if (!mutating) properties.select = { type: 'string', description: "JMESPath on the reply's data." };
+  if (!mutating && !isWorkflow) {
+    properties.pages = { type: 'integer' };
+    properties.cursor = { type: 'string' };
+  }
+  // The round trip through JSON drops members that are undefined.
   return {
-    definition: pinnedDefinition(pin, name),
-    async run(given, caller) {
-      const args = readArguments<InvokeArguments>(
-        { ...withParamsNested(asObject(given), operation), operation: api.catalog.qualify(operation.id) },
-        SIGNATURES.invoke,
-      );
-      const result = await engine.invoke(args, caller);
-      if (!('confirmation' in result)) return result;
-      const { dry_run: _unused, ...repeated } = args;
-      const { confirmation } = result;
-      const whole = { confirmation: { ...confirmation, arguments: { token: confirmation.token, ...repeated } } };
-      if (jsonByteLength(whole) <= engine.services.maxResultBytes) return whole;
-      const note = [confirmation.note, 'Add your own arguments to these: they are too large to repeat.'].filter(
-        Boolean,
-      );
-      return {
-        confirmation: {
-          ...confirmation,
-          arguments: { token: confirmation.token, operation: args.operation },
-          note: note.join(' '),
-        },
-      };
-    },
+    type: 'object',
+    properties: JSON.parse(JSON.stringify(properties)),
+    ...(required.length > 0 && { required }),
   };
 }
 
-/** Models that know one tool per endpoint put parameters at the top. */
-function withParamsNested(args: JsonObject, { parameters }: Offered): JsonObject {
-  const isLoose = (name: string) =>
-    !Object.hasOwn(SIGNATURES.invoke.kinds, name) && parameters.some(({ key }) => key === name);
-  const loose = Object.entries(args).filter(([name]) => isLoose(name));
-  if (loose.length === 0) return args;
-  return {
-    ...Object.fromEntries(Object.entries(args).filter(([name]) => !isLoose(name))),
-    params: { ...asObject(args.params), ...Object.fromEntries(loose) },
-  };
+/** A model that is used to one tool per endpoint puts parameters at the top level. They are moved into `params`. */
+function nestParams(args: JsonObject, { parameters }: CallableOperation): JsonObject {
+  const isParameter = (name: string) =>
+    !Object.hasOwn(TOOL_ARGUMENTS.invoke.fields, name) && parameters.some(({ key }) => key === name);
+  const params = Object.entries(args).filter(([name]) => isParameter(name));
+  if (params.length === 0) return args;
+
+  const others = Object.entries(args).filter(([name]) => !isParameter(name));
+  return { ...Object.fromEntries(others), params: { ...asObject(args.params), ...Object.fromEntries(params) } };
+}
+
+/** The model did not name the operation, so the preview tells it exactly what to pass to confirm_operation. */
+function addConfirmArguments(confirmation: Confirmation, args: InvokeArguments, maxBytes: number): object {
+  const { token } = confirmation;
+  const { dry_run: _dryRun, ...repeatedArguments } = args;
+  const complete = { confirmation: { ...confirmation, arguments: { token, ...repeatedArguments } } };
+  if (jsonByteLength(complete) <= maxBytes) return complete;
+
+  const note = joinNotes(confirmation.note, 'Add your own arguments to these: they are too large to repeat.');
+  return { confirmation: { ...confirmation, arguments: { token, operation: args.operation }, note } };
 }

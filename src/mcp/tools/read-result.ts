@@ -1,15 +1,15 @@
-import { SIGNATURES } from '../../engine/arguments.js';
-import { inputSchema, LOCAL_READ, type ToolMaker } from '../tool.js';
+import { TOOL_ARGUMENTS } from '../../engine/arguments.js';
+import { CURSOR_DESCRIPTION, createInputSchema, LOCAL_READ, type ToolFactory } from '../tool.js';
 
-export const readResult: ToolMaker = (engine) => ({
+export const createReadResultTool: ToolFactory = (engine) => ({
   definition: {
     name: 'read_result',
     title: 'Read a kept result',
     description:
-      'When a reply is truncated, select from its whole data or page through it, without calling the API again.',
-    inputSchema: inputSchema(
-      SIGNATURES.readResult,
-      { result: 'truncated.result', select: 'JMESPath.', cursor: 'The next of the previous page.' },
+      'When a reply is truncated, select from its full data or page through it, without calling the API again.',
+    inputSchema: createInputSchema(
+      TOOL_ARGUMENTS.readResult,
+      { result: 'truncated.result', select: 'JMESPath.', cursor: CURSOR_DESCRIPTION },
       engine,
     ),
     annotations: LOCAL_READ,

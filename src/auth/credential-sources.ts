@@ -1,0 +1,130 @@
+import type { JsonObject } from '../base/json.js';
+import { parseUrl } from '../base/paths.js';
+import { normalizeName } from '../base/suggestions.js';
+import type { Spec } from '../spec/spec.js';
+import { findTokenUrl, OAuthClient, type OAuthOptions, type PostToTokenEndpoint } from './oauth.js';
+import type { Origins } from './origins.js';
+import { LIKELY_SECRET_LENGTH, type Secrets } from './secrets.js';
+import type { CredentialKind } from './security-scheme.js';
+import { runTokenCommand } from './token-command.js';
+import { TokenSource } from './token-source.js';
+
+export interface CredentialOptions extends OAuthOptions {
+  /** A bearer token. */
+  token?: string;
+  apiKey?: string;
+  /** `user:password` */
+  basic?: string;
+  /** A credential for each security scheme, by the scheme's name. */
+  auth?: Record<string, string>;
+  /** A command that prints a token, such as `gh auth token`. */
+  tokenCommand?: string;
+}
+
+export interface Credential {
+  /** A fixed text, or a token that is obtained when it is needed. */
+  secret: string | TokenSource;
+  /** The setting that it comes from, as the user writes it. Errors name it. */
+  settingName: string;
+}
+
+/**
+ * Turns an option's key into what the user writes for it: `token` becomes `OPENAPI_SCOUT_TOKEN` on the command line.
+ * The key `auth.x` is the credential for the security scheme x.
+ */
+export type FormatSettingName = (key: string) => string;
+
+export interface AuthContext {
+  spec: Spec;
+  origins: Origins;
+  formatSettingName: FormatSettingName;
+  postToTokenEndpoint: PostToTokenEndpoint;
+}
+
+/** The credentials that the user configured. A new way to get a credential is added here. */
+export class CredentialSources {
+  private readonly commandToken?: Credential;
+  /** By token URL. Schemes with the same token URL share one token. */
+  private readonly oauthTokens = new Map<string, Credential>();
+
+  constructor(
+    private readonly options: CredentialOptions,
+    private readonly context: AuthContext,
+    private readonly secrets: Secrets,
+  ) {
+    for (const secret of listConfiguredSecrets(options)) secrets.add(secret);
+
+    const { tokenCommand } = options;
+    if (tokenCommand) {
+      const settingName = context.formatSettingName('tokenCommand');
+      const secret = new TokenSource(() => runTokenCommand(tokenCommand, settingName), secrets);
+      this.commandToken = { secret, settingName };
+    }
+  }
+
+  get hasOAuthClient(): boolean {
+    return Boolean(this.options.clientId || this.options.refreshToken);
+  }
+
+  /** The credential that the user gave for one security scheme by name. Case and punctuation do not count. */
+  findBySchemeName(name: string): Credential | undefined {
+    const entries = Object.entries(this.options.auth ?? {});
+    const secret = entries.find(([key]) => normalizeName(key) === normalizeName(name))?.[1];
+    return secret ? { secret, settingName: this.context.formatSettingName(`auth.${name}`) } : undefined;
+  }
+
+  /** The credential of a kind. The scheme is needed only for its OAuth token URL. */
+  findByKind(kind: CredentialKind, scheme: JsonObject = {}): Credential | undefined {
+    const secret = this.options[kind];
+    if (secret) return { secret, settingName: this.context.formatSettingName(kind) };
+    if (kind !== 'token') return undefined;
+    return this.commandToken ?? this.findOAuthToken(scheme);
+  }
+
+  /** The token URL that the user's OAuth client would use for a scheme. */
+  getTokenUrl(scheme: JsonObject): URL | undefined {
+    const text = this.hasOAuthClient ? findTokenUrl(scheme, this.options) : undefined;
+    if (text === undefined) return undefined;
+    const { origins, spec } = this.context;
+    return parseUrl(text, origins.servers[0] ?? spec.url);
+  }
+
+  private findOAuthToken(scheme: JsonObject): Credential | undefined {
+    const url = this.getTokenUrl(scheme);
+    if (!url) return undefined;
+
+    const credential = this.oauthTokens.get(url.href) ?? this.createOAuthToken(url);
+    this.oauthTokens.set(url.href, credential);
+    return credential;
+  }
+
+  private createOAuthToken(url: URL): Credential {
+    const { origins, formatSettingName, postToTokenEndpoint } = this.context;
+    const secretKey = this.options.refreshToken ? 'refreshToken' : 'clientSecret';
+    const settingName = `${formatSettingName('clientId')} and ${formatSettingName(secretKey)}`;
+    const client = new OAuthClient(url, this.options, postToTokenEndpoint, this.secrets, settingName);
+
+    const obtainToken = async () => {
+      const isFromSpec = !this.options.tokenUrl;
+      if (isFromSpec) origins.checkTokenUrl(url);
+      return client.obtainToken();
+    };
+    return { secret: new TokenSource(obtainToken, this.secrets), settingName };
+  }
+}
+
+/** Every value in the options that must be masked in results. */
+function listConfiguredSecrets(options: CredentialOptions): (string | undefined)[] {
+  const { token, apiKey, basic, clientSecret, refreshToken, auth = {} } = options;
+  const wholeValues = [token, apiKey, basic, clientSecret, refreshToken, ...Object.values(auth)];
+  return [...wholeValues.map((value) => value?.trim()), ...listBasicSecrets(basic?.trim() ?? '')];
+}
+
+function listBasicSecrets(userAndPassword: string): string[] {
+  const [user = '', ...rest] = userAndPassword.split(':');
+  const password = rest.join(':');
+  // Many APIs, Stripe among them, take their key as the user name, with an empty or dummy password.
+  const hasDummyPassword = password.length <= 1;
+  const userLooksLikeKey = user.length >= LIKELY_SECRET_LENGTH && !user.includes('@');
+  return hasDummyPassword || userLooksLikeKey ? [password, user] : [password];
+}

@@ -1,0 +1,54 @@
+import { findLargestFitting } from '../base/collections.js';
+import type { Failure } from '../base/errors.js';
+import { jsonByteLength } from '../base/json.js';
+import { truncate } from '../base/text.js';
+import type { Reply, Truncated } from '../reply/reply.js';
+import { TRUNCATED_BYTES } from '../reply/result-page.js';
+import type { Results } from '../reply/results.js';
+
+const SHORT_MESSAGE_LENGTH = 120;
+
+export type BatchOutcome = Reply | { error: Failure };
+
+export interface BatchReply {
+  /** In the order of the inputs. */
+  results: BatchOutcome[];
+  failed: number;
+  truncated?: Truncated;
+}
+
+/**
+ * Fits a batch's outcomes into one result. Whether each input succeeded matters most, so that is dropped last.
+ * Headers go first, then data from the last input backwards, then error messages.
+ */
+export async function fitBatchReply(outcomes: BatchOutcome[], results: Results): Promise<BatchReply> {
+  const failed = outcomes.filter((outcome) => 'error' in outcome).length;
+  const withoutHeaders = outcomes.map((outcome) => ('error' in outcome ? outcome : { ...outcome, headers: undefined }));
+  for (const candidate of [outcomes, withoutHeaders]) {
+    const reply = { results: candidate, failed };
+    if (jsonByteLength(reply) <= results.maxBytes) return reply;
+  }
+
+  const fits = (list: BatchOutcome[]) => jsonByteLength(list) <= results.maxBytes - TRUNCATED_BYTES;
+  const statusesOnly = outcomes.map(toStatusOnly);
+  const summaries = [outcomes.map(toSummary), statusesOnly].find(fits);
+  if (summaries) {
+    const withFullStart = (count: number) => [...withoutHeaders.slice(0, count), ...summaries.slice(count)];
+    const fullCount = findLargestFitting(outcomes.length, (count) => fits(withFullStart(count)));
+    const note = `From input ${fullCount} on, only the status or error is shown.`;
+    return { results: withFullStart(fullCount), failed, truncated: await results.keep(outcomes, note) };
+  }
+
+  const shownCount = findLargestFitting(outcomes.length, (count) => fits(statusesOnly.slice(0, count)));
+  const note = `Shows the status of ${shownCount} of ${outcomes.length} inputs.`;
+  return { results: statusesOnly.slice(0, shownCount), failed, truncated: await results.keep(outcomes, note) };
+}
+
+function toSummary(outcome: BatchOutcome): BatchOutcome {
+  if (!('error' in outcome)) return { status: outcome.status, ...(outcome.more && { more: outcome.more }) };
+  return { error: { code: outcome.error.code, message: truncate(outcome.error.message, SHORT_MESSAGE_LENGTH) } };
+}
+
+function toStatusOnly(outcome: BatchOutcome): BatchOutcome {
+  return 'error' in outcome ? { error: { code: outcome.error.code, message: '' } } : { status: outcome.status };
+}

@@ -1,0 +1,91 @@
+import { MASK } from '../auth/secrets.js';
+import type { Deadline } from '../base/deadline.js';
+import { deadlineError } from '../base/deadline-error.js';
+import { ScoutError } from '../base/errors.js';
+import { isSuccessStatus } from '../base/http.js';
+import { getOwn } from '../base/json.js';
+import { formatCount } from '../base/text.js';
+import type { Operation } from '../catalog/operation.js';
+import type { FetchedPage } from '../paging/fetch-pages.js';
+import type { DecodedBody } from '../reply/decode.js';
+
+/** The start of one JSON document: all on one line, or with its opening bracket alone on the first line. */
+const START_OF_JSON_DOCUMENT = /^\s*[[{][^\n]*$|^\s*[[{]\s*\n/;
+const SNIFFED_CHARACTERS = 100_000;
+
+/** Says whether an error status is expected, as in a workflow step whose criteria ask for a 404. */
+export type AcceptsStatus = (status: number, headers: Record<string, string>, data: unknown) => boolean;
+
+interface ResponseLimits {
+  deadline: Deadline;
+  maxResponseBytes: number;
+}
+
+/** Whether a response reports a failure. */
+export function isFailure(operation: Operation, { response, body }: FetchedPage, accepts?: AcceptsStatus): boolean {
+  const { status } = response;
+  if (isSuccessStatus(status)) return hasErrorBody(body);
+  if (status === 304) return false;
+  // After a write, these redirects say that it is done, and where its result is.
+  if (operation.mutating && (status === 302 || status === 303)) return false;
+
+  if (response.isOutcomeUnknown || !accepts) return true;
+  return !accepts(status, response.maskedHeaders, 'data' in body ? body.data : undefined);
+}
+
+/** Throws if a read's body stopped early, unless its start is of use. A write has been applied, so it never fails here. */
+export function checkComplete(operation: Operation, fetched: FetchedPage, limits: ResponseLimits): void {
+  const { incomplete } = fetched.response;
+  if (!incomplete || operation.mutating) return;
+  if (hasUsableStart(fetched) && !limits.deadline.isCancelled) return;
+
+  switch (incomplete) {
+    case 'time':
+      throw deadlineError(limits.deadline);
+    case 'garbled':
+      throw new ScoutError(
+        'upstream_error',
+        'The reply is not compressed in the way that its Content-Encoding says.',
+        'Ask the user to add --header "Accept-Encoding: identity".',
+      );
+    case 'dropped':
+      throw new ScoutError('unreachable', 'The connection was lost in the middle of the reply.', 'Try again.');
+    case 'size':
+      throw new ScoutError(
+        'too_large',
+        `The reply is larger than ${formatCount(limits.maxResponseBytes, 'byte')}.`,
+        'Ask for less data at once, or ask the user to raise --max-response-bytes.',
+      );
+  }
+}
+
+/** The note for a body that stopped early and is returned all the same. */
+export function describeIncomplete({ response }: FetchedPage, limits: ResponseLimits): string | undefined {
+  if (!response.incomplete) return undefined;
+  const reasons = {
+    size: `was stopped at ${formatCount(limits.maxResponseBytes, 'byte')}`,
+    time: `was still arriving after ${limits.deadline.seconds} s`,
+    dropped: 'broke off',
+    garbled: 'could not be decompressed',
+  };
+  return `The reply ${reasons[response.incomplete]}, so data is only its start.`;
+}
+
+/** A password that is an ordinary word is masked in ordinary data too. A count or filter could then be silently wrong. */
+export function describeMasking({ response, body }: FetchedPage): string | undefined {
+  if (!response.secrets.hasOrdinaryWord || !('data' in body)) return undefined;
+  if (!JSON.stringify(body.data).includes(MASK)) return undefined;
+  return `${MASK} may stand for ordinary text that equals a configured secret.`;
+}
+
+/** Slack answers 200 to everything, and reports a failure as `{"ok": false, "error": "..."}`. */
+function hasErrorBody(body: DecodedBody): boolean {
+  return body.kind === 'json' && getOwn(body.data, 'ok') === false && typeof getOwn(body.data, 'error') === 'string';
+}
+
+/** The start of a stream or a text is of use. The start of a JSON document or a file is not. */
+function hasUsableStart({ response, body }: FetchedPage): boolean {
+  // It parsed, so it is a stream of whole records that was still open at the deadline.
+  if (body.kind === 'json') return response.incomplete === 'time';
+  return body.kind === 'text' && !START_OF_JSON_DOCUMENT.test(body.data.slice(0, SNIFFED_CHARACTERS));
+}

@@ -1,0 +1,106 @@
+import { ScoutError } from '../base/errors.js';
+import { getOwn, isObject } from '../base/json.js';
+import type { CatalogEntry } from '../catalog/entries.js';
+import type { Operation } from '../catalog/operation.js';
+import { getSpecificity } from '../catalog/routes.js';
+import { buildRequest, type HttpRequest, type RequestInput } from '../request/build.js';
+import { requireServer } from '../request/servers.js';
+import type { Api } from './api.js';
+
+// Confirmation and filters go by the operation that the caller names. These checks make sure that the server cannot
+// take the request for another operation: a hidden one, or a write.
+
+/** The names with which frameworks such as Rails, Laravel and Express let a request change its own method. */
+const METHOD_OVERRIDE = /^(?:_method|_?httpmethod|x-(?:http-)?method(?:-override)?)$/i;
+
+/** Builds a request, and throws if its values would make it reach another operation. */
+export function buildGuardedRequest(api: Api, operation: Operation, input: RequestInput): HttpRequest {
+  const request = buildUnambiguousRequest(api, operation, input);
+
+  const hasPathValues = operation.parameters.some(({ location }) => location === 'path');
+  if (hasPathValues && reachesForbiddenOperation(api, operation, request)) {
+    throw new ScoutError(
+      'invalid_arguments',
+      'These path values form the route of another operation, which cannot be called this way.',
+      'Nothing was sent. Check the values.',
+    );
+  }
+
+  const override = operation.mutating ? undefined : findMethodOverride(request, input.body?.value);
+  if (override) {
+    throw new ScoutError(
+      'invalid_arguments',
+      `${override} could turn this read into a write, so it is refused.`,
+      'Nothing was sent. Call the write operation itself.',
+    );
+  }
+  return request;
+}
+
+/** Throws if a GET of a URL that the API gave, in a redirect or a next-page link, would be a write or is hidden. */
+export function checkFollowedUrl(api: Api, operation: Operation, url: URL): void {
+  // A read may be led back to its own route. A write may not, because that would send it again.
+  const allowed = { id: operation.mutating ? undefined : operation.id, mutating: false };
+  if (!reachesForbiddenOperation(api, allowed, { method: 'GET', url })) return;
+  throw new ScoutError(
+    'not_sent',
+    'The API pointed to an operation that is hidden or is a write, so it was not followed.',
+  );
+}
+
+export function isMethodOverride(name: string): boolean {
+  return METHOD_OVERRIDE.test(name);
+}
+
+/** The name of a query parameter, header or body field that would override the method. */
+export function findMethodOverride({ url, headers }: HttpRequest, body?: unknown): string | undefined {
+  // Some servers also split a query at semicolons. PHP reads `a[]` as `a`, and `.method` as `_method`.
+  const query = new URLSearchParams(url.search.replaceAll(';', '&'));
+  const queryNames = [...query.keys()].map((name) => name.replace(/\[.*/s, '').trim().replace(/^\./, '_'));
+  const bodyNames = isObject(body) ? Object.keys(body) : [];
+  return [...queryNames, ...Object.keys(headers), ...bodyNames].find(isMethodOverride);
+}
+
+/** A multi-segment value, such as a file path on GitHub, keeps its slashes unless they would form a known route. */
+function buildUnambiguousRequest(api: Api, operation: Operation, input: RequestInput): HttpRequest {
+  const server = requireServer(operation.servers, api.auth.origins.choice);
+  const request = buildRequest(operation, input, server);
+
+  const hasSlashes = operation.parameters.some(
+    ({ key, location, multiSegment }) =>
+      location === 'path' && multiSegment && String(getOwn(input.params, key)).includes('/'),
+  );
+  if (!hasSlashes || findReachedOperations(api, request).length === 0) return request;
+
+  const parameters = operation.parameters.map((parameter) => ({ ...parameter, multiSegment: false }));
+  return buildRequest({ ...operation, parameters }, input, server);
+}
+
+function reachesForbiddenOperation(
+  api: Api,
+  intended: { id: string | undefined; mutating: boolean },
+  request: Pick<HttpRequest, 'method' | 'url'>,
+): boolean {
+  const reached = findReachedOperations(api, request);
+  if (reached.some(({ id }) => id === intended.id)) return false;
+  return reached.some((entry) => api.catalog.isHidden(entry) || (entry.mutating && !intended.mutating));
+}
+
+/** The operations that the server would most likely route a request to: those with the most specific matching path. */
+function findReachedOperations(api: Api, { method, url }: Pick<HttpRequest, 'method' | 'url'>): CatalogEntry[] {
+  const servers = api.auth.origins.servers.filter((server) => server.origin === url.origin);
+  const basePaths = new Set(servers.map((server) => server.pathname.replace(/\/+$/, '')));
+
+  const reached: CatalogEntry[] = [];
+  for (const basePath of basePaths) {
+    if (!url.pathname.toLowerCase().startsWith(`${basePath.toLowerCase()}/`)) continue;
+    const path = url.pathname.slice(basePath.length);
+    const matches = api.catalog
+      .routes()
+      .matching(path)
+      .filter((entry) => entry.method === method);
+    const [best] = matches;
+    if (best) reached.push(...matches.filter((entry) => getSpecificity(entry) === getSpecificity(best)));
+  }
+  return reached;
+}

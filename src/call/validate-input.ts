@@ -1,0 +1,107 @@
+import { ScoutError } from '../base/errors.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { asObject } from '../base/json.js';
+import { formatList } from '../base/suggestions.js';
+import { truncate } from '../base/text.js';
+import type { BodyInput } from '../request/body.js';
+import type { RequestInput } from '../request/build.js';
+import { Upload } from '../request/upload.js';
+import { getBodyShape, getParamsShape } from '../schema/operation-shapes.js';
+import { type ValidationResult, validate } from '../schema/validate.js';
+import { loadUploads } from '../store/uploads.js';
+import type { CallableOperation } from './api.js';
+import type { CallInput } from './arguments.js';
+import { readBodyInput } from './body-input.js';
+import type { CallContext } from './context.js';
+import { matchParams } from './params-input.js';
+
+const MAX_PROBLEMS = 20;
+const MAX_PROBLEM_LENGTH = 700;
+
+export interface ValidatedInput {
+  /** The operation, with any parameters that the caller may send although the spec does not declare them. */
+  operation: CallableOperation;
+  /** The values, converted to the types of the spec, with files loaded. */
+  input: RequestInput;
+  /** A warning that does not stop the call. */
+  note?: string;
+}
+
+/**
+ * Validates and converts a caller's input, and reports every problem at once.
+ * `isPending` marks values that are placeholders for the output of an earlier workflow step. They are not checked.
+ */
+export async function validateInput(
+  { api, services, now }: CallContext,
+  declaredOperation: CallableOperation,
+  given: CallInput,
+  isPending?: (value: unknown) => boolean,
+): Promise<ValidatedInput> {
+  const { spec } = api.catalog;
+  const skipChecks = !api.policy.validate;
+  const matched = matchParams(declaredOperation, given.params ?? {}, skipChecks);
+  const operation = { ...declaredOperation, parameters: [...declaredOperation.parameters, ...matched.undeclared] };
+  const problems = [...matched.problems];
+
+  let body: BodyInput | undefined;
+  try {
+    body = readBodyInput(spec, operation, given, skipChecks);
+  } catch (error) {
+    if (!(error instanceof ScoutError)) throw error;
+    problems.push(`${error.message} ${error.hint}`);
+  }
+
+  const media = body?.media ?? operation.body?.media[0];
+  const bodyShape = media && getBodyShape(spec, media);
+  const options = { now, skipChecks, isPending };
+  const paramsResult = validate(matched.values, getParamsShape(spec, operation.parameters), 'params', {
+    ...options,
+    isText: !operation.isWorkflow,
+    elsewhere: (name) => (bodyShape?.properties.has(name) ? 'It belongs in body.' : undefined),
+  });
+
+  let bodyResult: ValidationResult | undefined;
+  if (body && bodyShape) {
+    bodyResult = validate(body.value, bodyShape, 'body', {
+      ...options,
+      isText: body.media.kind === 'form' || body.media.kind === 'multipart',
+      nullRemoves: body.contentType.includes('merge-patch'),
+      elsewhere: (name) => (operation.parameters.some(({ key }) => key === name) ? 'It belongs in params.' : undefined),
+    });
+  }
+
+  const results = skipChecks ? [] : [paramsResult, bodyResult].filter((result) => result !== undefined);
+  problems.push(...results.flatMap((result) => result.problems));
+  const note = describeUndeclared(results.flatMap((result) => result.undeclared));
+  if (problems.length > 0) {
+    throw invalidInputError(note ? [...problems, note] : problems, api.catalog.qualify(operation.id));
+  }
+
+  if (body && bodyResult) body = withFinalValue(body, await loadUploads(bodyResult.value, services.filesDir), given);
+  return { operation, input: { params: asObject(paramsResult.value), body }, note };
+}
+
+export function invalidInputError(problems: string[], operationId: string): ScoutError {
+  const sentences = problems.slice(0, MAX_PROBLEMS).map((problem) => truncate(problem, MAX_PROBLEM_LENGTH));
+  if (problems.length > MAX_PROBLEMS) sentences.push(`And ${problems.length - MAX_PROBLEMS} more.`);
+  return new ScoutError(
+    'invalid_arguments',
+    sentences.join(' '),
+    `Nothing was sent. Correct that and call again, or see get_operation_schema for ${operationId}.`,
+  );
+}
+
+function describeUndeclared(names: string[]): string | undefined {
+  if (names.length === 0) return undefined;
+  return `Not in the spec, so the API may ignore or refuse: ${formatList(names, 5)}.`;
+}
+
+function withFinalValue(body: BodyInput, value: unknown, given: CallInput): BodyInput {
+  // If the spec allows a range such as `image/*` and the caller chose no type, a file is sent with its own type.
+  const usesFileType = value instanceof Upload && given.content_type === undefined && body.media.type.includes('*');
+  const fileType = usesFileType ? value.type : undefined;
+
+  // The caller's own JSON text is sent byte for byte, unless validation changed its value.
+  const isTextCurrent = body.text !== undefined && toCanonicalJson(value) === toCanonicalJson(body.value);
+  return { ...body, value, contentType: fileType ?? body.contentType, text: isTextCurrent ? body.text : undefined };
+}

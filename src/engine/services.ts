@@ -1,0 +1,44 @@
+import { stat } from 'node:fs/promises';
+import { invalidSettingsError } from '../base/errors.js';
+import type { Services } from '../call/context.js';
+import { AuditLog } from '../store/audit-log.js';
+import { createMemoryStores } from '../store/store.js';
+import type { HostOptions, ScoutOptions } from './options.js';
+
+const MEGABYTE = 1024 * 1024;
+const DEFAULT_RESULT_BYTES = 20_000;
+const MIN_RESULT_BYTES = 1000;
+const DEFAULT_RESPONSE_BYTES = 32 * MEGABYTE;
+const MAX_RESPONSE_BYTES = 256 * MEGABYTE;
+
+/** Checks the options that belong to the whole server, and sets up what its calls share. */
+export async function createServices(options: ScoutOptions, host: HostOptions): Promise<Services> {
+  const { filesDir, maxResultBytes = DEFAULT_RESULT_BYTES, maxResponseBytes = DEFAULT_RESPONSE_BYTES } = options;
+  const { formatSettingName } = host;
+
+  // The comparisons are negated, so that NaN fails too.
+  if (!(maxResultBytes >= MIN_RESULT_BYTES)) {
+    throw invalidSettingsError(`${formatSettingName('maxResultBytes')} must be at least ${MIN_RESULT_BYTES}.`);
+  }
+  if (!(maxResponseBytes >= 1 && maxResponseBytes <= MAX_RESPONSE_BYTES)) {
+    throw invalidSettingsError(`${formatSettingName('maxResponseBytes')} must be from 1 to ${MAX_RESPONSE_BYTES}.`);
+  }
+  if (filesDir !== undefined && !(await isFolder(filesDir))) {
+    throw invalidSettingsError(
+      `${filesDir} is not a folder.`,
+      `Create it, or correct ${formatSettingName('filesDir')}.`,
+    );
+  }
+
+  const warn = (message: string) => options.onWarning?.(message);
+  const audit = options.auditLog === undefined ? undefined : new AuditLog(options.auditLog, warn);
+  await audit?.checkWritable();
+
+  const stores = host.stores ?? createMemoryStores(maxResponseBytes);
+  return { stores, audit, filesDir, maxResultBytes, maxResponseBytes };
+}
+
+async function isFolder(path: string): Promise<boolean> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isDirectory() === true;
+}

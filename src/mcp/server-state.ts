@@ -1,0 +1,39 @@
+import type { Engine } from '../engine/engine.js';
+import { createInstructions } from './instructions.js';
+import type { Tool } from './tool.js';
+import { createTools, type ToolOptions } from './toolset.js';
+
+/** Everything that the MCP server offers. It is made once each time the APIs are loaded. */
+export interface ServerState {
+  engine: Engine;
+  tools: Map<string, Tool>;
+  instructions: string;
+  /** The user's `--instructions` in full. `instructions` may hold only their start. */
+  advice?: string;
+}
+
+export function createServerState(engine: Engine, options: ToolOptions & { advice?: string }): ServerState {
+  const { advice } = options;
+  return { engine, tools: createTools(engine, options), instructions: createInstructions(engine, advice), advice };
+}
+
+/** Holds the current state. Under `--watch`, a reload replaces it while clients stay connected. */
+export class ReloadableState {
+  private readonly listeners = new Set<() => void>();
+
+  constructor(
+    public current: ServerState,
+    readonly canChange: boolean,
+  ) {}
+
+  replace(state: ServerState): void {
+    this.current = state;
+    for (const listener of this.listeners) listener();
+  }
+
+  /** Returns a function that removes the listener. */
+  onChange(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+}

@@ -1,0 +1,49 @@
+import { createRandomId, sha256 } from '../base/hash.js';
+import type { Store } from './store.js';
+
+/** The value is wrapped, so that a stored `null` differs from a missing record. */
+interface StoredRecord<Value> {
+  /** In milliseconds since 1970. */
+  expires: number;
+  value: Value;
+}
+
+/** One caller's JSON records of one kind. Each has a random id, which no other caller can use. */
+export class Records<Value> {
+  constructor(
+    private readonly store: Store,
+    /** The prefix of the ids, such as `ct` for confirmation tokens. */
+    private readonly kind: string,
+    private readonly callerId: string,
+    private readonly lifetimeSeconds: number,
+  ) {}
+
+  /** Returns the id of the new record. */
+  async add(value: Value): Promise<string> {
+    const id = createRandomId(this.kind);
+    const record: StoredRecord<Value> = { expires: Date.now() + this.lifetimeSeconds * 1000, value };
+    await this.store.put(this.getKey(id), JSON.stringify(record), this.lifetimeSeconds);
+    return id;
+  }
+
+  async get(id: string): Promise<StoredRecord<Value> | undefined> {
+    return this.parseUnexpired(await this.store.get(this.getKey(id)));
+  }
+
+  /** Gets and removes a record in one atomic step. */
+  async take(id: string): Promise<StoredRecord<Value> | undefined> {
+    return this.parseUnexpired(await this.store.take(this.getKey(id)));
+  }
+
+  /** The store's own expiry is not enough, because its timers stop while a laptop sleeps. */
+  private parseUnexpired(text: string | undefined): StoredRecord<Value> | undefined {
+    if (text === undefined) return undefined;
+    const record: StoredRecord<Value> = JSON.parse(text);
+    return Date.now() < record.expires ? record : undefined;
+  }
+
+  /** The id is hashed, so that someone who can read a shared Redis does not learn a usable token. */
+  private getKey(id: string): string {
+    return `${this.kind}:${sha256(JSON.stringify([this.callerId, id]))}`;
+  }
+}

@@ -1,0 +1,178 @@
+import type { ApiAuth, Authorization } from '../auth/api-auth.js';
+import type { ForwardedHeaders } from '../auth/forwarding.js';
+import { findSecretValues, type Secrets } from '../auth/secrets.js';
+import type { Deadline } from '../base/deadline.js';
+import { deadlineError } from '../base/deadline-error.js';
+import { ScoutError } from '../base/errors.js';
+import { isSuccessStatus } from '../base/http.js';
+import { mapValues } from '../base/json.js';
+import { isTransientStatus } from '../base/status.js';
+import type { Operation } from '../catalog/operation.js';
+import type { HttpRequest } from '../request/build.js';
+import { getBackoffDelay, getRequestedDelay, isRateLimit } from './backoff.js';
+import { NetworkError } from './network-error.js';
+import { sendOnce } from './send-once.js';
+import { type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
+
+const MAX_ATTEMPTS = 4;
+/** "Not Implemented" and "HTTP Version Not Supported": the only 5xx statuses that say that nothing was done. */
+const NOT_APPLIED_STATUSES = [501, 505];
+
+export const CHECK_BEFORE_REPEATING = 'Do not repeat it yet. First check with a read whether it was applied.';
+
+export interface RetryOptions {
+  auth: ApiAuth;
+  tls: TlsOptions;
+  operation: Operation;
+  forwarded: ForwardedHeaders;
+  deadline: Deadline;
+  maxBytes: number;
+  /** With an idempotency key, the API applies a write only once, so it is safe to send it again. */
+  hasIdempotencyKey: boolean;
+  /** Called before each attempt. It throws if the caller has reached its rate limit. */
+  beforeRequest?: () => Promise<void>;
+}
+
+/** The final response to a request, after retries and redirects. */
+export interface ApiResponse extends WireResponse {
+  /** The URL that answered, without credentials. */
+  url: URL;
+  /** Whether a redirect led away from the API's own origin. */
+  isOffOrigin: boolean;
+  maskedHeaders: Record<string, string>;
+  /** What must be masked in the body. */
+  secrets: Secrets;
+  /** True for a write that got an error status, but may have been applied all the same. */
+  isOutcomeUnknown: boolean;
+}
+
+/** Adds credentials to a request and sends it. It retries where that is safe, and returns any final status. */
+export function sendWithRetries(
+  request: HttpRequest,
+  options: RetryOptions,
+  isOffOrigin: boolean,
+): Promise<ApiResponse> {
+  return new RetryLoop(request, options, isOffOrigin).run();
+}
+
+class RetryLoop {
+  private attempts = 0;
+  private hasRenewedCredentials = false;
+  /** Set as soon as any attempt of a write may have been applied. */
+  private mayBeApplied = false;
+  private readonly isWrite: boolean;
+  private readonly isSafeToRepeat: boolean;
+
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly options: RetryOptions,
+    /** If true, no credential is sent. */
+    private readonly isOffOrigin: boolean,
+  ) {
+    this.isWrite = options.operation.mutating;
+    this.isSafeToRepeat = !this.isWrite || options.hasIdempotencyKey;
+  }
+
+  async run(): Promise<ApiResponse> {
+    try {
+      for (;;) {
+        const result = await this.attempt();
+        if (result !== 'retry') return result;
+      }
+    } catch (error) {
+      if (this.mayBeApplied) throw this.outcomeUnknownError().withCause(error);
+      if (error instanceof NetworkError) throw this.unreachableError(error).withCause(error);
+      throw error;
+    }
+  }
+
+  private async attempt(): Promise<ApiResponse | 'retry'> {
+    this.attempts++;
+    await this.options.beforeRequest?.();
+    const authorization = await this.authorize();
+
+    let response: WireResponse;
+    try {
+      response = await this.send(authorization);
+    } catch (error) {
+      if (!(error instanceof NetworkError)) throw error;
+      if (this.isWrite && error.mayHaveArrived) this.mayBeApplied = true;
+      if (this.isSafeToRepeat && error.isTransient && (await this.waitForRetry())) return 'retry';
+      throw error;
+    }
+
+    const { status } = response;
+    if (this.isWrite && status >= 500 && !NOT_APPLIED_STATUSES.includes(status)) this.mayBeApplied = true;
+    if (status === 401 && !this.hasRenewedCredentials && authorization?.invalidate()) {
+      this.hasRenewedCredentials = true;
+      return 'retry';
+    }
+    if (this.isRetryable(response) && (await this.waitForRetry(getRequestedDelay(response)))) return 'retry';
+    return this.toApiResponse(response, authorization);
+  }
+
+  private async authorize(): Promise<Authorization | undefined> {
+    if (this.isOffOrigin) return undefined;
+    const { auth, operation, forwarded, deadline } = this.options;
+    return auth.authorize(this.request, operation, forwarded, { deadline, wasRefused: this.hasRenewedCredentials });
+  }
+
+  private send(authorization: Authorization | undefined): Promise<WireResponse> {
+    const { method, body } = this.request;
+    const { url, headers } = authorization ?? this.request;
+    const { deadline, maxBytes } = this.options;
+    const tls = this.isOffOrigin ? withoutClientCertificate(this.options.tls) : this.options.tls;
+    return sendOnce({ method, url, headers, body: body?.bytes }, { deadline, maxBytes, tls });
+  }
+
+  private isRetryable(response: WireResponse): boolean {
+    const { status, incomplete } = response;
+    // A 429 says that the request was not processed, so even a write can be sent again.
+    if (status === 429) return true;
+    if (!this.isSafeToRepeat) return false;
+    if (isSuccessStatus(status)) return incomplete === 'dropped' && !this.isWrite;
+
+    // With an idempotency key, Stripe answers 409 while the first attempt is still running.
+    const isStillRunning = status === 409 && this.mayBeApplied;
+    return isTransientStatus(status) || isRateLimit(response) || isStillRunning;
+  }
+
+  /** Returns false, without waiting, if no attempt or not enough time is left. */
+  private async waitForRetry(delay = getBackoffDelay(this.attempts)): Promise<boolean> {
+    return this.attempts < MAX_ATTEMPTS && this.options.deadline.wait(delay);
+  }
+
+  private toApiResponse(response: WireResponse, authorization: Authorization | undefined): ApiResponse {
+    const { auth, forwarded } = this.options;
+    const secrets = auth.secrets.extend(authorization?.secrets ?? findSecretValues(forwarded));
+    return {
+      ...response,
+      url: this.request.url,
+      isOffOrigin: this.isOffOrigin,
+      maskedHeaders: mapValues(response.headers, (value) => secrets.mask(value)),
+      secrets,
+      // An error on a retry says nothing about the earlier attempt. A 404 may mean that the first DELETE worked.
+      isOutcomeUnknown: this.mayBeApplied && !isSuccessStatus(response.status),
+    };
+  }
+
+  private outcomeUnknownError(): ScoutError {
+    const { deadline } = this.options;
+    const reason = deadline.isOver
+      ? deadlineError(deadline).message
+      : 'The connection failed after the request was sent.';
+    return new ScoutError(
+      'outcome_unknown',
+      `${reason} The write may or may not have been applied.`,
+      CHECK_BEFORE_REPEATING,
+    );
+  }
+
+  private unreachableError(error: NetworkError): ScoutError {
+    const { auth, deadline } = this.options;
+    if (deadline.isOver) return deadlineError(deadline);
+
+    const message = `${this.request.url.origin} could not be reached: ${auth.secrets.mask(error.message.trim())}.`;
+    return new ScoutError('unreachable', this.isWrite ? `${message} Nothing was applied.` : message, error.hint);
+  }
+}
