@@ -63,27 +63,21 @@ export async function checkYamlLimits(text: string, name: string): Promise<void>
 
 /** The core schema leaves dates as text, which a spec needs, but it lacks merge keys (`<<`). */
 function createSchema(yaml: typeof Yaml, scalars: AmbiguousScalarReader): Yaml.Schema {
-  // BEGIN either version
-  // biome-ignore lint/suspicious/noExplicitAny: an install that predates the lock file has js-yaml 5, with another API.
-  const api: any = yaml;
-  if (!api.Type) {
-    const resolve = (text: string) => scalars.read(text) ?? api.NOT_RESOLVED;
-    const tag = api.defineScalarTag('!ambiguous', { implicit: true, resolve, identify: () => false });
-    return api.FAILSAFE_SCHEMA.withTags(tag, api.CORE_SCHEMA.tags, api.mergeTag, api.legacyMapTag);
-  }
-  // END either version
-  const mergeKey = new api.Type('tag:yaml.org,2002:merge', {
+  const mergeKey = new yaml.Type('tag:yaml.org,2002:merge', {
     kind: 'scalar',
     resolve: (text: unknown) => text === '<<',
   });
-  const ambiguousScalar = new api.Type('!written', {
+  const ambiguousScalar = new yaml.Type('!written', {
     kind: 'scalar',
     resolve: (text: unknown) => typeof text === 'string' && scalars.read(text) !== undefined,
     construct: (text: string) => scalars.read(text),
   });
 
+  // js-yaml can extend a schema with another schema, but its types do not say so.
+  const coreTypes = yaml.CORE_SCHEMA as Yaml.SchemaDefinition;
+
   // The first type that matches wins, so these come before the core types.
-  return api.FAILSAFE_SCHEMA.extend({ implicit: [mergeKey, ambiguousScalar] }).extend(api.CORE_SCHEMA);
+  return yaml.FAILSAFE_SCHEMA.extend({ implicit: [mergeKey, ambiguousScalar] }).extend(coreTypes);
 }
 
 function getOnlyDocument(documents: unknown[], name: string): unknown {

@@ -20,6 +20,15 @@ test.each([
 });
 
 test.each([
+  ['a closing bracket at the indentation of its key', 'a: [\n  1\n]', { a: [1] }],
+  ['a flow mapping that is not indented', 'a:\n  b: {\n  c: 1\n  }', { a: { b: { c: 1 } } }],
+  ['a quoted string whose second line is not indented', 'a: "one\ntwo"', { a: 'one two' }],
+  ['a comment with no space before it', 'a: "b"#note', { a: 'b' }],
+])('accepts %s, although strict YAML does not', async (_case, text, expected) => {
+  expect(await parseYaml(text, 'spec')).toEqual(expected);
+});
+
+test.each([
   ['two documents', 'a: 1\n---\nb: 2', '"---" splits it into 2 documents'],
   ['a tab as indentation', 'a:\n\tb: 1', 'spec:2:1: not valid YAML'],
   ['a custom tag', 'a: !include b.yaml', 'not valid YAML: unknown'],
