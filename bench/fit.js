@@ -39,7 +39,7 @@ async function main() {
 /** The package does not export these functions, so they are bundled from the source. */
 async function importSearchCode() {
   const contents = `
-    export { compile } from './src/engine/compile-spec.ts';
+    export { compileSpec } from './src/engine/compile-spec.ts';
     export { Lexicon } from './src/search/lexicon.ts';
     export { parseQuery } from './src/search/parse-query.ts';
     export { scoreCandidates } from './src/search/score.ts';`;
@@ -65,7 +65,7 @@ async function collectExamples(searchCode) {
 
   for (const api of TUNED) {
     const source = { name: api, location: pathToFileURL(SPECS[api]) };
-    const compiled = await searchCode.compile(source, { overlays: [], allowRef: [], warn() {} });
+    const compiled = await searchCode.compileSpec(source, { overlays: [], allowRef: [], warn() {} });
     const index = compiled.index();
     const lexicon = new Lexicon([index]);
 

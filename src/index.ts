@@ -6,7 +6,7 @@ import type { ListArguments, SearchArguments } from './engine/apis.js';
 import { Engine } from './engine/engine.js';
 import type { ConfirmArguments, InvokeArguments, InvokeResult } from './engine/invoke.js';
 import type { ScoutOptions } from './engine/options.js';
-import type { LinterOptions, LintResult } from './lint/contract.js';
+import type { LinterOptions, LintResult } from './lint/types.js';
 import type { Reply } from './reply/reply.js';
 import type { ResultPage } from './reply/result-page.js';
 import type { ReadResultArguments } from './reply/results.js';
@@ -21,7 +21,7 @@ export type { Hit } from './catalog/entries.js';
 export type { Confirmation } from './confirm/confirmations.js';
 export type { Preview } from './confirm/preview.js';
 export type { ApiOptions } from './engine/options.js';
-export type { Finding } from './lint/contract.js';
+export type { Finding } from './lint/types.js';
 export type {
   BatchReply,
   ConfirmArguments,
@@ -80,9 +80,9 @@ export async function createScout(options: ScoutOptions): Promise<Scout> {
 
 export async function lint({ spec, ...options }: LintOptions): Promise<LintResult> {
   // Spectral is slow to load, so programs that only call APIs do not load it.
-  const { Linter, resultOf } = await import('./lint/linter.js');
+  const { Linter, toLintResult } = await import('./lint/linter.js');
   const linter = await Linter.create(options);
-  return resultOf(await linter.lint(spec, options));
+  return toLintResult(await linter.lint(spec, options));
 }
 
 function formatOptionName(key: string, apiName?: string): string {

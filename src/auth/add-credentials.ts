@@ -1,6 +1,6 @@
 import { tryDecodeUri } from '../base/paths.js';
 import type { HttpRequest } from '../request/build.js';
-import { escapeAll } from '../request/styles.js';
+import { percentEncode } from '../request/encoding.js';
 import { MASK } from './secrets.js';
 import type { Placement } from './security-scheme.js';
 
@@ -25,7 +25,7 @@ export function addCredentials(
     if (location === 'header') headers[name] = value;
     if (location === 'cookie') cookies.push(`${name}=${value}`);
     // The mask is not escaped, so that a preview stays readable.
-    if (location === 'query') queryPairs.push(`${escapeAll(name)}=${value === MASK ? MASK : escapeAll(value)}`);
+    if (location === 'query') queryPairs.push(`${percentEncode(name)}=${value === MASK ? MASK : percentEncode(value)}`);
   }
 
   const url = new URL(request.url);

@@ -1,6 +1,6 @@
 import { unique } from '../base/collections.js';
 import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline-error.js';
+import { deadlineError } from '../base/deadline.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { lowerCaseNames } from '../base/http.js';
 import { getOwn, mapValues } from '../base/json.js';
@@ -116,7 +116,7 @@ export class ApiAuth {
       method: request.method,
       url: this.secrets.mask(url.href),
       headers,
-      ...(request.body && { body: request.body.shown }),
+      ...(request.body && { body: request.body.preview }),
     };
   }
 

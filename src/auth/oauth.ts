@@ -1,8 +1,7 @@
 import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
-import { isSuccessStatus } from '../base/http.js';
+import { isSuccessStatus, isTransientStatus } from '../base/http.js';
 import { asObject, asString, getOwn, type JsonObject } from '../base/json.js';
-import { isTransientStatus } from '../base/status.js';
 import { truncate } from '../base/text.js';
 import type { Secrets } from './secrets.js';
 import { formatBasicAuth } from './security-scheme.js';

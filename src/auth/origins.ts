@@ -1,7 +1,7 @@
 import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
 import { isLoopback } from '../base/paths.js';
-import { resolveServerUrls, type ServerChoice } from '../request/servers.js';
+import { resolveServerUrls, type ServerSettings } from '../request/servers.js';
 
 /** The addresses of one API. They decide where its requests and credentials may go. */
 export class Origins {
@@ -10,7 +10,7 @@ export class Origins {
   constructor(
     /** Every Server Object of the spec: of the root, the paths and the operations. */
     declaredServers: readonly unknown[],
-    readonly choice: ServerChoice,
+    readonly choice: ServerSettings,
     /** The origins of `--allow-origin`, or undefined if it is not set. */
     private readonly allowedOrigins: readonly string[] | undefined,
   ) {

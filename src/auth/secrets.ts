@@ -1,5 +1,5 @@
 import { isObject } from '../base/json.js';
-import { escapeAll } from '../request/styles.js';
+import { percentEncode } from '../request/encoding.js';
 
 export const MASK = '***';
 /** A header value of at least this length is treated as a secret, whatever the header's name. */
@@ -104,7 +104,7 @@ export class Secrets {
 
 /** The ways in which a server may write a secret. Servers differ in what they escape in a URL, and in hex case. */
 function listSpellings(secret: string): string[] {
-  const escaped = escapeAll(secret);
+  const escaped = percentEncode(secret);
   const urlSpellings = [
     escaped.replaceAll('%20', '+'),
     escaped.replaceAll('%2F', '/'),

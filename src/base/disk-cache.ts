@@ -18,9 +18,9 @@ const CACHE_FILE_NAME = /^\d+-[\da-f]{64}\.scout(?:\.tmp_[\w-]+)?$/;
 
 export interface DiskCacheEntry<Metadata> {
   /** The value that was stored as JSON. */
-  head: Metadata;
+  metadata: Metadata;
   /** The bytes that were stored with it. */
-  rest: Buffer;
+  bytes: Buffer;
 }
 
 interface CacheFile {
@@ -59,7 +59,7 @@ export class DiskCache {
 
       markAsUsed(path);
       const lineEnd = content.indexOf('\n');
-      return { head: JSON.parse(content.toString('latin1', 0, lineEnd)), rest: content.subarray(lineEnd + 1) };
+      return { metadata: JSON.parse(content.toString('latin1', 0, lineEnd)), bytes: content.subarray(lineEnd + 1) };
     } catch {
       return undefined;
     }

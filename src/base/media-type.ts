@@ -1,5 +1,8 @@
 export type MediaKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
 
+/** `type/subtype`, with parameters in printable ASCII. It cannot hold a line break, so it is safe in a header. */
+const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:;[ -~]*)?$/;
+
 /** Text formats whose type is not always `text/`. Each may be a subtype, an `x-` subtype or a suffix (RFC 6839). */
 const TEXT_SUBTYPE = /[/+](?:x-)?(?:xml|yaml|ndjson|jsonl|json-seq|graphql|javascript|sql|csv|jwt)$/;
 
@@ -35,4 +38,8 @@ export function matchesMediaRange(declared: string, concrete: string): boolean {
 
   const matchesEveryType = prefix === '';
   return matchesEveryType || (type.startsWith(prefix) && type.endsWith(suffix));
+}
+
+export function isMediaType(text: string): boolean {
+  return MEDIA_TYPE.test(text);
 }

@@ -1,5 +1,3 @@
-export { extractPageText, toPlainText } from './plain-text.js';
-
 const FIRST_HIGH_SURROGATE = 0xd800;
 const LAST_HIGH_SURROGATE = 0xdbff;
 

@@ -1,11 +1,10 @@
 import { ScoutError } from '../base/errors.js';
 import { isObject } from '../base/json.js';
-import { getMediaKind, matchesMediaRange, stripMediaTypeParameters } from '../base/media-type.js';
+import { getMediaKind, isMediaType, matchesMediaRange, stripMediaTypeParameters } from '../base/media-type.js';
 import { formatList } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import type { Media, Operation } from '../catalog/operation.js';
-import { FileArgument } from '../schema/file-value.js';
-import { isMediaType } from '../store/uploads.js';
+import { FileArgument } from '../schema/file-argument.js';
 
 /** Chooses the declared media type that suits a value, when the caller gave no `content_type`. */
 export function chooseMediaForValue(declared: [Media, ...Media[]], value: unknown): Media {

@@ -9,7 +9,7 @@ import { decodeBody } from '../reply/decode.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
 import { joinNotes, type Reply } from '../reply/reply.js';
 import type { Selection } from '../reply/select.js';
-import { getTextBeyondValue } from '../request/body.js';
+import { getTextIfParsingIsLossy } from '../request/body.js';
 import type { HttpRequest, RequestInput } from '../request/build.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { sendRequest } from '../upstream/send.js';
@@ -191,7 +191,7 @@ function moveToPage(call: PreparedCall, step: PageStep): PreparedCall {
 
 /** A file counts by the hash of its content. */
 function hashInput(operationId: string, { params, body }: RequestInput): string {
-  const bodyParts = body ? [body.contentType, body.value, getTextBeyondValue(body)] : [];
+  const bodyParts = body ? [body.contentType, body.value, getTextIfParsingIsLossy(body)] : [];
   return sha256(toCanonicalJson([operationId, params, bodyParts]));
 }
 

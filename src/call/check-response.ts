@@ -1,6 +1,6 @@
 import { MASK } from '../auth/secrets.js';
 import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline-error.js';
+import { deadlineError } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus } from '../base/http.js';
 import { getOwn } from '../base/json.js';

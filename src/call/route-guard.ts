@@ -96,8 +96,8 @@ function findReachedOperations(api: Api, { method, url }: Pick<HttpRequest, 'met
     if (!url.pathname.toLowerCase().startsWith(`${basePath.toLowerCase()}/`)) continue;
     const path = url.pathname.slice(basePath.length);
     const matches = api.catalog
-      .routes()
-      .matching(path)
+      .getRoutes()
+      .findMatches(path)
       .filter((entry) => entry.method === method);
     const [best] = matches;
     if (best) reached.push(...matches.filter((entry) => getSpecificity(entry) === getSpecificity(best)));

@@ -5,7 +5,7 @@ import { truncate } from '../base/text.js';
 import type { Spec } from '../spec/spec.js';
 import { type CatalogEntry, formatRoute, type Qualify } from './entries.js';
 import { createTopGroups, findGroup, type Group } from './groups.js';
-import { IdSources, type Link } from './id-sources.js';
+import { IdSources, type OperationLink } from './id-sources.js';
 import { createListingPage, type Listing } from './listing.js';
 import { type Operation, readOperation } from './operation.js';
 import { Routes } from './routes.js';
@@ -21,7 +21,7 @@ const ROUTE_METHOD = /^(\w+)\s+(?=\/)/;
 export interface CatalogSource {
   spec: Spec;
   entries: CatalogEntry[];
-  links: () => Link[];
+  links: () => OperationLink[];
   /** Files that the spec refers to, and that could not be loaded. */
   missingFiles?: string[];
 }
@@ -36,9 +36,9 @@ export class Catalog {
   readonly entries: CatalogEntry[];
 
   // These are built at first use, because a large spec makes them slow and many runs do not need them.
-  readonly groups = once(() => createTopGroups(this.entries, readTagParents(this.spec)));
-  readonly routes = once(() => new Routes(this.source.entries));
-  readonly idSources = once(() => new IdSources(this.entries, this.source.links()));
+  readonly getGroups = once(() => createTopGroups(this.entries, readTagParents(this.spec)));
+  readonly getRoutes = once(() => new Routes(this.source.entries));
+  readonly getIdSources = once(() => new IdSources(this.entries, this.source.links()));
   private readonly getEntriesByName = once(() => indexByName([...this.source.entries, ...this.workflows]));
 
   readonly qualify: Qualify = (name) => (this.name === undefined ? name : `${this.name}:${name}`);
@@ -67,9 +67,9 @@ export class Catalog {
 
   /** Lists one page of the contents of a group, or of the top groups if no group is named. */
   list(groupName: string | undefined, cursor: string | undefined): Listing {
-    if (groupName === undefined) return createListingPage(this.groups(), [], cursor, this.qualify);
+    if (groupName === undefined) return createListingPage(this.getGroups(), [], cursor, this.qualify);
 
-    const { groups, operations } = this.group(groupName).getContents();
+    const { groups, operations } = this.getGroup(groupName).getContents();
     return createListingPage(groups, operations, cursor, this.qualify);
   }
 
@@ -95,12 +95,12 @@ export class Catalog {
   }
 
   hasGroup(name: string): boolean {
-    return findGroup(this.groups(), name).group !== undefined;
+    return findGroup(this.getGroups(), name).group !== undefined;
   }
 
   /** Returns the group with this name, or throws an error that suggests other names. */
-  group(name: string): Group {
-    const { group, candidates } = findGroup(this.groups(), name);
+  getGroup(name: string): Group {
+    const { group, candidates } = findGroup(this.getGroups(), name);
     if (group) return group;
 
     const candidateNames = candidates.map((candidate) => this.qualify(candidate.name));

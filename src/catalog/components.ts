@@ -1,6 +1,6 @@
 import { getAtPath, getOwn } from '../base/json.js';
-import { referenceTargets } from '../spec/references.js';
-import { keysOf } from '../spec/spec.js';
+import { findReferenceTargets } from '../spec/references.js';
+import { getReferenceKeys } from '../spec/spec.js';
 import type { Catalog } from './catalog.js';
 import { getOperationObjects, getPathItem } from './entries.js';
 
@@ -20,7 +20,7 @@ export function listUsedSchemaNames(catalog: Catalog): string[] {
 
 /** Returns the keys of the component that a reference points to, or points into. */
 export function getComponentPath(ref: string): string[] {
-  return keysOf(ref).slice(0, COMPONENT_DEPTH);
+  return getReferenceKeys(ref).slice(0, COMPONENT_DEPTH);
 }
 
 function getUsedComponents(catalog: Catalog): string[][] {
@@ -41,7 +41,7 @@ function findUsedComponents(catalog: Catalog): string[][] {
 
   while (pendingNodes.length > 0) {
     const node = pendingNodes.pop();
-    for (const ref of [...referenceTargets(node, spec.title), ...getDiscriminatorReferences(node)]) {
+    for (const ref of [...findReferenceTargets(node, spec.title), ...getDiscriminatorReferences(node)]) {
       const path = getComponentPath(ref);
       const isComponent = path[0] === 'components' && path.length === COMPONENT_DEPTH;
       const key = isComponent ? JSON.stringify(path) : ref;

@@ -1,8 +1,9 @@
 import { groupBy } from '../base/collections.js';
 import { sha256 } from '../base/hash.js';
 import { asArray, asObject, asScalarText, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
-import { takeSentences, takeStart, toPlainText } from '../base/text.js';
-import { BROKEN, type Spec } from '../spec/spec.js';
+import { toPlainText } from '../base/plain-text.js';
+import { takeSentences, takeStart } from '../base/text.js';
+import { BROKEN_REF_KEY, type Spec } from '../spec/spec.js';
 import { isEnabled, readKeywords } from './extensions.js';
 
 /** The fields of a Path Item Object that hold an operation. `query` is from OpenAPI 3.2. */
@@ -65,7 +66,7 @@ export function readEntries(spec: Spec, trustsExemptions: boolean, warn: (messag
     if (path.startsWith('x-')) continue;
 
     const pathItem = getPathItem(spec, path);
-    if (pathItem[BROKEN]) warn(`${path} is left out: ${pathItem[BROKEN]}.`);
+    if (pathItem[BROKEN_REF_KEY]) warn(`${path} is left out: ${pathItem[BROKEN_REF_KEY]}.`);
     for (const [method, operation] of getOperationObjects(spec, pathItem)) {
       entries.push(createEntry(method, path, operation, pathItem, trustsExemptions));
     }

@@ -48,7 +48,7 @@ export class OperationMatcher {
   ) {}
 
   /** Returns the operations and workflows that the filters remove. */
-  filteredOut(filters: Filters): Set<CatalogEntry> {
+  findRemoved(filters: Filters): Set<CatalogEntry> {
     const removed = new Set<CatalogEntry>();
     for (const { kind, includeKey, excludeKey } of FILTER_KEYS) {
       const includeValues = filters[includeKey];
@@ -73,7 +73,7 @@ export class OperationMatcher {
   }
 
   /** Returns the operations that one value matches. `flag` is the name of the setting in error messages. */
-  matching(kind: FilterKind, value: string, flag = `--${kind}`): CatalogEntry[] {
+  findMatches(kind: FilterKind, value: string, flag = `--${kind}`): CatalogEntry[] {
     const filter = { kind, value, flag };
     const matches = createFilterPredicate(filter, this.spec, this.entries);
 
@@ -83,7 +83,7 @@ export class OperationMatcher {
   }
 
   private findNotIncluded(kind: FilterKind, values: string[]): CatalogEntry[] {
-    const included = new Set(values.flatMap((value) => this.matching(kind, value)));
+    const included = new Set(values.flatMap((value) => this.findMatches(kind, value)));
     return this.entries.filter((entry) => !included.has(entry));
   }
 

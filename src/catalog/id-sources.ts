@@ -10,15 +10,15 @@ import { ANY_PLACEHOLDER } from './routes.js';
 export const SOURCE_NOTE = 'x-scout-source';
 
 /** Link Object: the response of one operation contains a value for a parameter of another. */
-export type Link = [fromId: string, toId: string, parameter: string];
+export type OperationLink = [fromId: string, toId: string, parameter: string];
 
 /** Tells which operation returns the id that another operation needs. */
 export class IdSources {
   /** The GET operations that may list a collection, by their normalized path. */
   private readonly listsByPath = new Map<string, CatalogEntry>();
-  private readonly linksByTargetId = new Map<string, Link[]>();
+  private readonly linksByTargetId = new Map<string, OperationLink[]>();
 
-  constructor(visibleEntries: readonly CatalogEntry[], links: readonly Link[]) {
+  constructor(visibleEntries: readonly CatalogEntry[], links: readonly OperationLink[]) {
     for (const entry of visibleEntries) {
       const mayBeList = entry.method === 'GET' && !entry.path.endsWith('}');
       if (mayBeList) this.listsByPath.set(normalizePath(entry.path), entry);
@@ -32,7 +32,7 @@ export class IdSources {
   }
 
   /** Returns a copy of the operation in which each required parameter with a known source has a `SOURCE_NOTE`. */
-  noted<AnyOperation extends Operation>(operation: AnyOperation, qualify: Qualify): AnyOperation {
+  addSourceNotes<AnyOperation extends Operation>(operation: AnyOperation, qualify: Qualify): AnyOperation {
     const parameters = operation.parameters.map((parameter) => {
       if (!parameter.required) return parameter;
 
@@ -62,8 +62,8 @@ export class IdSources {
 }
 
 /** Reads the links of GET and POST operations that pass a value from their response to another operation. */
-export function readLinks(spec: Spec, entries: readonly CatalogEntry[]): Link[] {
-  const links: Link[] = [];
+export function readLinks(spec: Spec, entries: readonly CatalogEntry[]): OperationLink[] {
+  const links: OperationLink[] = [];
   for (const entry of entries) {
     if (entry.method !== 'GET' && entry.method !== 'POST') continue;
 

@@ -1,5 +1,5 @@
 import { asArray, asObject, asString, isObject, type JsonObject } from '../base/json.js';
-import { BROKEN, type Spec } from '../spec/spec.js';
+import { BROKEN_REF_KEY, type Spec } from '../spec/spec.js';
 import { type CatalogEntry, getOperationObjects, getPathItem } from './entries.js';
 import { type Media, readMedia } from './media.js';
 import { type Parameter, readParameters } from './parameters.js';
@@ -43,7 +43,7 @@ export function readOperation(spec: Spec, entry: CatalogEntry): Operation {
   const problems: string[] = [];
   const resolve = (part: unknown): JsonObject => {
     const resolved = spec.resolve(part);
-    if (resolved[BROKEN]) problems.push(String(resolved[BROKEN]));
+    if (resolved[BROKEN_REF_KEY]) problems.push(String(resolved[BROKEN_REF_KEY]));
     return resolved;
   };
   const declaredParameters = [...asArray(pathItem.parameters), ...asArray(node.parameters)].map(resolve);
@@ -71,7 +71,7 @@ function readRequestBody(spec: Spec, node: JsonObject, method: string): Operatio
   if (method === 'HEAD') return undefined;
 
   // If the reference to the body is broken, JSON is assumed, so that the operation can still be called.
-  const content = node[BROKEN] ? { 'application/json': { schema: node } } : node.content;
+  const content = node[BROKEN_REF_KEY] ? { 'application/json': { schema: node } } : node.content;
   const [preferred, ...others] = readMedia(content);
   if (!preferred) return undefined;
 

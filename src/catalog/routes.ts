@@ -34,7 +34,7 @@ export class Routes {
   }
 
   /** Returns the operations of every method that match the path, the most specific first. */
-  matching(path: string): CatalogEntry[] {
+  findMatches(path: string): CatalogEntry[] {
     const pathSegments = splitPath(path).map((segment) => tryDecodeUri(segment).toLowerCase());
     const candidates = this.routesBySegmentCount.get(pathSegments.length) ?? [];
 

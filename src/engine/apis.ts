@@ -7,7 +7,7 @@ import { createListingPage, type Listing } from '../catalog/listing.js';
 import { type SearchRequest, type SearchResult, search } from '../search/search.js';
 import type { SearchableCatalog } from '../search/searchable-catalog.js';
 import { unknownOperationError } from '../search/unknown-operation.js';
-import type { Workflow } from '../workflow/read.js';
+import type { Workflow } from '../workflow/read-workflow.js';
 
 /** `github:issues/create` has the prefix `github`. */
 const PREFIXED_NAME = /^([\w-]+):\s*(.*)$/s;
@@ -110,7 +110,7 @@ export class Apis {
     // Several APIs match, so each is listed as a group of its own.
     const groups = candidates.map(({ catalog }) => {
       if (group === undefined) return { name: catalog.name ?? '', entries: catalog.entries };
-      return { name: catalog.qualify(group), entries: catalog.group(group).entries };
+      return { name: catalog.qualify(group), entries: catalog.getGroup(group).entries };
     });
     return createListingPage(groups, [], args.cursor, (name) => name);
   }

@@ -3,7 +3,7 @@ import { Catalog } from '../catalog/catalog.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import { OperationMatcher } from '../catalog/filters.js';
 import { type IndexedSource, SearchableCatalog } from '../search/searchable-catalog.js';
-import { readWorkflows, type Workflow } from '../workflow/read.js';
+import { readWorkflows, type Workflow } from '../workflow/read-workflow.js';
 import type { LoadedApi } from './apis.js';
 import type { ApiOptions } from './options.js';
 
@@ -22,13 +22,13 @@ export async function buildCatalog(
   const { spec, entries } = source;
   // This comes first, because a workflow is a write if one of its steps is.
   for (const pattern of options.treatAsRead ?? []) {
-    const reads = new OperationMatcher(spec, entries).matching('operation', pattern, '--treat-as-read');
+    const reads = new OperationMatcher(spec, entries).findMatches('operation', pattern, '--treat-as-read');
     for (const entry of reads) entry.mutating = false;
   }
 
   const allWorkflows = await readAllWorkflows(workflowFiles, source, name);
   const workflowOperations = allWorkflows.map(({ operation }) => operation);
-  const filteredOut = new OperationMatcher(spec, entries, workflowOperations).filteredOut(options);
+  const filteredOut = new OperationMatcher(spec, entries, workflowOperations).findRemoved(options);
   const isHidden = (entry: CatalogEntry) =>
     entry.hidden === true || filteredOut.has(entry) || (options.readOnly === true && entry.mutating);
 

@@ -4,23 +4,29 @@ import { sha256 } from '../base/hash.js';
 import { asObject } from '../base/json.js';
 import { formatCount } from '../base/text.js';
 import { type CatalogEntry, readEntries } from '../catalog/entries.js';
-import { type Link, readLinks } from '../catalog/id-sources.js';
+import { type OperationLink, readLinks } from '../catalog/id-sources.js';
 import type { StoredIndex } from '../search/build-index.js';
 import { SearchIndex } from '../search/search-index.js';
-import { type LoadOptions, loadSpec } from '../spec/load.js';
-import { type Layout, pack, unpack } from '../spec/packed.js';
-import { type FileIdentity, getFileIdentity, readSource, type Source, type SourceContent } from '../spec/source.js';
+import { type LoadSpecOptions, loadSpec } from '../spec/load.js';
+import { type PackedLayout, packDocument, unpackDocument } from '../spec/packed.js';
+import {
+  type DocumentSource,
+  type FileIdentity,
+  getFileIdentity,
+  readSource,
+  type SourceContent,
+} from '../spec/source.js';
 import { Spec } from '../spec/spec.js';
 
 /** The build sets this to a hash of the source code, so that a build never reads what another build has cached. */
 declare const BUILD_ID: string;
 
 /** Everything that is derived from a spec and its overlays, before any filter is applied. */
-export interface Compiled {
+export interface CompiledSpec {
   spec: Spec;
   entries: CatalogEntry[];
   index: () => SearchIndex;
-  links: () => Link[];
+  links: () => OperationLink[];
   /** Returns a hash that changes when the content changes. */
   fingerprint: () => string;
   /** Files that the spec refers to, and that could not be loaded. */
@@ -29,7 +35,7 @@ export interface Compiled {
   save?: () => Promise<void>;
 }
 
-export interface CompileOptions extends LoadOptions {
+export interface CompileOptions extends LoadSpecOptions {
   cache?: DiskCache;
   /** Is called at the start of each slow step, with a text for a progress line. */
   onStage?: (stage: string) => void;
@@ -37,15 +43,15 @@ export interface CompileOptions extends LoadOptions {
 
 /** The JSON part of a cache file. The packed bytes of the spec follow it. */
 interface CachedSpec {
-  layout: Layout;
+  layout: PackedLayout;
   entries: CatalogEntry[];
   index: StoredIndex;
-  links: Link[];
+  links: OperationLink[];
   warnings: string[];
 }
 
 /** Loads a spec and lists its operations. It uses the cache if the same content was compiled before. */
-export async function compile(source: Source, options: CompileOptions): Promise<Compiled> {
+export async function compileSpec(source: DocumentSource, options: CompileOptions): Promise<CompiledSpec> {
   options.onStage?.(`Reading ${source.name}`);
 
   // A local file can be looked up in the cache without loading it into memory.
@@ -71,7 +77,7 @@ async function compileContent(
   content: SourceContent,
   getContentHash: () => string,
   options: CompileOptions,
-): Promise<Compiled> {
+): Promise<CompiledSpec> {
   const { cache, overlays, onStage } = options;
 
   // Warnings are cached too, so that a start from the cache can repeat them.
@@ -103,7 +109,7 @@ async function compileContent(
   const size = content.bytes.length;
   const save = once(async () => {
     const originalEntries = entries.map((entry, position) => ({ ...entry, mutating: wasMutating[position] !== false }));
-    const { bytes, layout } = pack(spec.root);
+    const { bytes, layout } = packDocument(spec.root);
     const cached: CachedSpec = { layout, entries: originalEntries, index: index().stored, links: links(), warnings };
     await cache.write(getCacheKey(), cached, bytes, size);
   });
@@ -114,7 +120,7 @@ async function readFromCache(
   { size, hash }: FileIdentity,
   options: CompileOptions,
   specUrl?: URL,
-): Promise<Compiled | undefined> {
+): Promise<CompiledSpec | undefined> {
   // Cache files are grouped by the size of their spec. If none has this size, there is no need to compute the hash.
   const { cache } = options;
   if (!cache?.hasBucket(size)) return undefined;
@@ -126,11 +132,11 @@ async function readFromCache(
   const cacheFile = await cache.read<CachedSpec>(cacheKey, size);
   if (!cacheFile) return undefined;
 
-  const { layout, entries, index, links, warnings } = cacheFile.head;
+  const { layout, entries, index, links, warnings } = cacheFile.metadata;
   for (const message of warnings) options.warn(message);
 
   return {
-    spec: new Spec(asObject(unpack(cacheFile.rest, layout)), specUrl),
+    spec: new Spec(asObject(unpackDocument(cacheFile.bytes, layout)), specUrl),
     entries,
     index: once(() => new SearchIndex(entries, index)),
     links: () => links,

@@ -11,7 +11,7 @@ import {
   describeOperation,
   describePart,
   type OperationSchema,
-  readFormat,
+  parseSchemaFormat,
   type SchemaPart,
 } from '../schema/describe.js';
 import type { SearchResult } from '../search/search.js';
@@ -84,11 +84,14 @@ export class Engine {
 
   describe(args: unknown): OperationSchema | SchemaPart {
     const { operation: name, path, format: formatName, cursor } = readArguments(args, TOOL_ARGUMENTS.describe);
-    const format = readFormat(formatName);
+    const format = parseSchemaFormat(formatName);
     const { api, operation } = this.apis.resolve(name);
 
     const { catalog } = api;
-    const described = { ...catalog.idSources().noted(operation, catalog.qualify), id: catalog.qualify(operation.id) };
+    const described = {
+      ...catalog.getIdSources().addSourceNotes(operation, catalog.qualify),
+      id: catalog.qualify(operation.id),
+    };
     if (path === undefined) return describeOperation(catalog.spec, described, format);
     return describePart(catalog.spec, described, path, format, cursor);
   }

@@ -18,7 +18,7 @@ import type { TlsOptions } from '../upstream/wire.js';
 import { checkHeaders, parseBaseUrl, parseWebUrl, readTls } from './api-settings.js';
 import type { LoadedApi } from './apis.js';
 import { buildCatalog } from './build-catalog.js';
-import { compile } from './compile-spec.js';
+import { compileSpec } from './compile-spec.js';
 import type { ApiOptions, HostOptions } from './options.js';
 
 /** Below the 60 s after which most MCP clients give up on a call. */
@@ -92,7 +92,7 @@ async function loadDocuments(options: ApiOptions, tls: TlsOptions, context: Open
 
   const overlays = (await readAll(overlayInputs, 'the overlay')).map(readOverlay);
   const workflowFiles = await readAll(workflowInputs, 'the workflow');
-  const compiled = await compile(source, { cache, warn, onStage, fetcher, overlays, allowRef: allowRefs });
+  const compiled = await compileSpec(source, { cache, warn, onStage, fetcher, overlays, allowRef: allowRefs });
   if (compiled.entries.length === 0) warn(`${source.name} has no operations.`);
   return { compiled, workflowFiles };
 }

@@ -1,6 +1,7 @@
 import { groupBy, unique } from '../base/collections.js';
 import { asObject, type JsonObject } from '../base/json.js';
-import { takeSentences, toPlainText } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
+import { takeSentences } from '../base/text.js';
 import type { Api, CallPolicy } from '../call/api.js';
 
 const MAX_DESCRIPTION_LENGTH = 500;
@@ -26,7 +27,9 @@ export function getOverview({ catalog, auth, policy }: Api): Overview {
   const description = toPlainText(String(info.description ?? '').slice(0, MAX_MARKUP_LENGTH));
   const byMethod = [...groupBy(catalog.entries, ({ method }) => method)].sort(([, a], [, b]) => b.length - a.length);
   const servers = auth.origins.servers.map((url) => auth.secrets.mask(url.origin + url.pathname).replace(/\/$/, ''));
-  const groups = catalog.groups().map(({ name, entries }) => ({ name: catalog.qualify(name), count: entries.length }));
+  const groups = catalog
+    .getGroups()
+    .map(({ name, entries }) => ({ name: catalog.qualify(name), count: entries.length }));
 
   return {
     ...(catalog.name && { api: catalog.name }),

@@ -12,9 +12,9 @@ import {
 import type { Catalog } from '../catalog/catalog.js';
 import { getComponentPath } from '../catalog/components.js';
 import { getOperationObjects, getPathItem } from '../catalog/entries.js';
-import type { ServerChoice } from '../request/servers.js';
-import { referenceTargets } from '../spec/references.js';
-import { BROKEN, keysOf, type Spec } from '../spec/spec.js';
+import type { ServerSettings } from '../request/servers.js';
+import { findReferenceTargets } from '../spec/references.js';
+import { BROKEN_REF_KEY, getReferenceKeys, type Spec } from '../spec/spec.js';
 
 const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 const KINDS = [
@@ -48,13 +48,14 @@ class Gatherer {
   copy(node: unknown, key = '', inSchema = false, inlined: string[] = []): unknown {
     if (Array.isArray(node)) {
       // Without a name and a place, a parameter would make the whole document invalid.
-      const items = key === 'parameters' && !inSchema ? node.filter((item) => !this.spec.resolve(item)[BROKEN]) : node;
+      const items =
+        key === 'parameters' && !inSchema ? node.filter((item) => !this.spec.resolve(item)[BROKEN_REF_KEY]) : node;
       return items.map((item) => this.copy(item, '', inSchema, inlined));
     }
     if (!isObject(node)) return node;
     const holdsNames =
       ['properties', 'responses', 'examples', 'headers'].includes(key) && (key === 'properties') === inSchema;
-    if (node[BROKEN]) return { description: `Broken in the original: ${node[BROKEN]}` };
+    if (node[BROKEN_REF_KEY]) return { description: `Broken in the original: ${node[BROKEN_REF_KEY]}` };
     const { $ref, ...rest } = node;
     const pointer = typeof $ref === 'string' ? this.pointerFor($ref, inSchema) : undefined;
     if (typeof $ref === 'string' && pointer === undefined)
@@ -65,7 +66,7 @@ class Gatherer {
     const copied = members.map(([name, member]) => {
       if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && getOwn(member, '$ref'))) {
         // It is data, but linters follow its references all the same.
-        for (const ref of referenceTargets(member, 'the spec')) this.pointerFor(ref, false);
+        for (const ref of findReferenceTargets(member, 'the spec')) this.pointerFor(ref, false);
         return [name, member];
       }
       if (!holdsNames && name === 'discriminator' && getOwn(member, 'mapping'))
@@ -94,7 +95,7 @@ class Gatherer {
   /** Generators want references only to components. Any other schema becomes one, and anything else is put in place. */
   private pointerFor(ref: string, inSchema: boolean): string | undefined {
     const target = this.spec.lookup(ref);
-    if (getOwn(target, BROKEN)) return undefined;
+    if (getOwn(target, BROKEN_REF_KEY)) return undefined;
     const [root, kind = '', name] = getComponentPath(ref);
     if (root === 'components' && KINDS.includes(kind) && name !== undefined) {
       this.need(kind, name, getAtPath(this.spec.root, [root, kind, name]));
@@ -125,7 +126,8 @@ class Gatherer {
 
   /** A discriminator stands for every schema that extends its own, though nothing refers to them. */
   private needSubtypes(parent: string): void {
-    const isParent = (part: unknown) => keysOf(String(getOwn(part, '$ref'))).join() === `components,schemas,${parent}`;
+    const isParent = (part: unknown) =>
+      getReferenceKeys(String(getOwn(part, '$ref'))).join() === `components,schemas,${parent}`;
     for (const [name, schema] of Object.entries(asObject(getOwn(this.spec.root.components, 'schemas'))))
       if (asArray(getOwn(schema, 'allOf')).some(isParent)) this.need('schemas', name, schema);
   }
@@ -154,7 +156,7 @@ function withDefaults(servers: unknown, chosen: Record<string, string>): unknown
 }
 
 /** One self-contained document with only the offered operations, and only what they use. */
-export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerChoice): JsonObject {
+export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerSettings): JsonObject {
   const { spec } = catalog;
   const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
   const gatherer = new Gatherer(spec, new Set(entries.map(({ id }) => id)));

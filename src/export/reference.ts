@@ -29,7 +29,7 @@ function whole(engine: Engine, operation: string, path: string): string[] {
 export function articlesOf(engine: Engine, { catalog }: Api): [group: string, Article[]][] {
   const groupOf = new Map(
     catalog
-      .groups()
+      .getGroups()
       .toReversed()
       .flatMap(({ name, entries }) => entries.map((entry) => [entry, name] as const)),
   );

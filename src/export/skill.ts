@@ -5,7 +5,7 @@ import type { Api } from '../call/api.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import { getOverview, listCredentialSettings } from '../engine/overview.js';
 import { findPagingInputs, PAGING_NAMES } from '../paging/paging-inputs.js';
-import { depthOf } from '../search/profile.js';
+import { getPathDepth } from '../search/paths.js';
 import { code, prose } from './markdown.js';
 
 const MOST_GROUPS = 30;
@@ -15,14 +15,14 @@ const MOST_SAMPLED = 400;
 /** The shortest current routes, which are usually the ones that people mean. */
 function typical(entries: CatalogEntry[]): CatalogEntry[] {
   return entries
-    .toSorted((a, b) => Number(a.deprecated) - Number(b.deprecated) || depthOf(a) - depthOf(b))
+    .toSorted((a, b) => Number(a.deprecated) - Number(b.deprecated) || getPathDepth(a) - getPathDepth(b))
     .slice(0, EXAMPLES_IN_A_GROUP);
 }
 
 function pagingLines({ catalog }: Api): string[] {
   const reads = catalog.entries
     .filter(({ method }) => method === 'GET')
-    .sort((a, b) => depthOf(a) - depthOf(b))
+    .sort((a, b) => getPathDepth(a) - getPathDepth(b))
     .slice(0, MOST_SAMPLED)
     .map((entry) => catalog.getOperation(entry));
   const inputs = reads.flatMap((operation) => findPagingInputs(catalog.spec, operation));
@@ -41,7 +41,7 @@ function pagingLines({ catalog }: Api): string[] {
     step && code(step[0]),
     reads.some(({ success }) => success.headers.includes('link')) && 'the Link header',
   ].filter(Boolean);
-  const most = size?.[1].map(({ shape }) => shape.bound('maximum')?.value).find(Boolean);
+  const most = size?.[1].map(({ shape }) => shape.getBound('maximum')?.value).find(Boolean);
   return [
     ways.length > 0
       ? `Most lists page by ${ways.join(' and ')}. Do not page by hand: pass \`pages\`, and the lists are joined.`
@@ -55,7 +55,7 @@ function pagingLines({ catalog }: Api): string[] {
 export function skill(api: Api): string {
   const { catalog, policy } = api;
   const { title, description, operations, servers } = getOverview(api);
-  const groups = catalog.groups().toSorted((a, b) => b.entries.length - a.entries.length);
+  const groups = catalog.getGroups().toSorted((a, b) => b.entries.length - a.entries.length);
   const name =
     title
       .toLowerCase()

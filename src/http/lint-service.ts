@@ -5,7 +5,7 @@ import { type Failure, getErrorCode, getErrorMessage } from '../base/errors.js';
 import { getOwn, isObject } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { VERSION } from '../base/product.js';
-import type { LinterOptions, LintResult } from '../lint/contract.js';
+import type { LinterOptions, LintResult } from '../lint/types.js';
 import { Admission, checkAdmission, isAuthenticated } from './admission.js';
 import { HostCheck } from './hosts.js';
 import type { HttpOptions } from './options.js';

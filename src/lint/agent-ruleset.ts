@@ -4,9 +4,9 @@ import type { IFunctionResult, RulesetDefinition, RulesetFunctionContext } from 
 import { asObject, getAtPath } from '../base/json.js';
 import type { Operation } from '../catalog/operation.js';
 import type { AgentAnalysis } from './analysis.js';
-import type { JsonPath } from './contract.js';
 import { AGENT_RULES } from './rules/all.js';
 import type { AgentRule, AgentRuleProblem } from './rules/rule.js';
+import type { JsonPath } from './types.js';
 
 /** The name that a team's ruleset lists under `extends`. */
 export const AGENT_RULESET_NAME = 'openapi-scout:agent';

@@ -4,8 +4,8 @@ import type { Operation } from '../catalog/operation.js';
 import { SearchIndex } from '../search/search-index.js';
 import { SearchableCatalog } from '../search/searchable-catalog.js';
 import type { Spec } from '../spec/spec.js';
-import type { Readiness } from './contract.js';
 import type { AgentRule, AgentRuleContext, AgentRuleProblem } from './rules/rule.js';
+import type { Readiness } from './types.js';
 
 /**
  * Runs the agent rules on one spec. The findings and the count of ready operations need the same results, so each

@@ -5,7 +5,7 @@ import { decodeText } from '../base/decode.js';
 import { describeFileError, getErrorCode, invalidSettingsError } from '../base/errors.js';
 import { tryParseJson } from '../base/exact-json.js';
 import { asNumber, asObject, asStrings } from '../base/json.js';
-import { toList } from './to-list.js';
+import { toList } from '../base/to-list.js';
 
 const FORMAT_VERSION = 1;
 

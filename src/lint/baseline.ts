@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { type BaselineEntry, type FindingIdentity, readBaselineFile, writeBaselineFile } from './baseline-file.js';
-import type { Finding } from './contract.js';
+import type { Finding } from './types.js';
 
 /** Rules put the name of a parameter, property or scheme between double quotes. */
 const QUOTED_TEXT = /"([^"]*)"/g;
@@ -20,7 +20,7 @@ export class Baseline {
   }
 
   /** Returns the findings that are not in the baseline. */
-  news(stablePaths: Map<Finding, string[]>): Finding[] {
+  findNewFindings(stablePaths: Map<Finding, string[]>): Finding[] {
     const remainingCounts = new Map(this.entries.map((entry) => [toKey(entry), entry.count]));
     const newFindings: Finding[] = [];
 

@@ -1,7 +1,7 @@
 import type { ISpectralDiagnostic, Ruleset } from '@stoplight/spectral-core';
 import { asObject, getAtPath } from '../base/json.js';
-import { type Finding, SEVERITY_OFF, severityOf } from './contract.js';
 import type { DuplicateKey } from './spectral/json-ranges.js';
+import { type Finding, SEVERITY_OFF, toSeverityNumber } from './types.js';
 
 /** The fields that may stand beside `$ref` in a path item, apart from operations and extensions. */
 const PATH_ITEM_FIELDS = new Set(['$ref', 'summary', 'description', 'servers', 'parameters']);
@@ -18,7 +18,7 @@ export function toFinding(diagnostic: ISpectralDiagnostic, defaultSource: string
 /** Reports duplicate keys as Spectral's parser does, with the severity that the ruleset gives them. */
 export function toDuplicateKeyFindings(duplicateKeys: DuplicateKey[], ruleset: Ruleset, source: string): Finding[] {
   const setting = ruleset.parserOptions.duplicateKeys;
-  const severity = typeof setting === 'number' ? setting : severityOf(setting);
+  const severity = typeof setting === 'number' ? setting : toSeverityNumber(setting);
   if (severity <= SEVERITY_OFF) return [];
 
   return duplicateKeys.map(({ path, range }) => ({

@@ -3,12 +3,14 @@ import { decodeText } from '../base/decode.js';
 import { getErrorMessage, type ScoutError } from '../base/errors.js';
 import { lowerCaseNames } from '../base/http.js';
 import { asObject, getOwn } from '../base/json.js';
+import { invalidSpecError, nestedTooDeepError } from '../spec/errors.js';
 import { loadSpec } from '../spec/load.js';
-import { checkYamlLimits, invalidSpecError, looksLikeJson, nestedTooDeepError } from '../spec/parse.js';
-import { recognise, refuseNonDocument } from '../spec/recognise.js';
-import { referenceTargets } from '../spec/references.js';
+import { looksLikeJson } from '../spec/parse.js';
+import { checkYamlLimits } from '../spec/parse-yaml.js';
+import { recognizeSpec, refuseNonDocument } from '../spec/recognize.js';
+import { findReferenceTargets } from '../spec/references.js';
 import {
-  type Fetcher,
+  type DocumentFetcher,
   formatLocation,
   readSource,
   type SourceContent,
@@ -20,17 +22,17 @@ import { createDownloader } from '../upstream/download.js';
 import type { TlsOptions } from '../upstream/wire.js';
 import { registerAnalysis } from './agent-ruleset.js';
 import { AgentAnalysis } from './analysis.js';
-import type { Finding, LinterOptions, LintResult, Readiness, RuleDocumentation } from './contract.js';
 import { compareFindings, isPathItemRefFalsePositive, toDuplicateKeyFindings, toFinding } from './findings.js';
 import { getBlockingRules, loadRuleset, needsKeyOrder } from './rulesets.js';
 import { parseForSpectral, type SpectralInput } from './spectral/document.js';
 import { createResolver } from './spectral/resolver.js';
 import { toStablePath } from './stable-path.js';
+import type { Finding, LinterOptions, LintResult, Readiness, RuleDocumentation } from './types.js';
 
 /** Spectral's name for a spec that has no path or URL. */
 const UNNAMED_SOURCE = '<STDIN>';
 
-export interface Linted {
+export interface LintedSpec {
   /** The path or URL of the spec. */
   source: string;
   /** The spec's own file, and every file that it refers to. */
@@ -39,7 +41,7 @@ export interface Linted {
   /** For each finding, the path that a baseline stores. */
   stablePaths: Map<Finding, string[]>;
   /** Counts the ready operations. It is a function because most report formats do not need the count. */
-  readiness: () => Readiness;
+  getReadiness: () => Readiness;
 }
 
 /** A spec's main file, with what is needed to read the files that it refers to. */
@@ -47,7 +49,7 @@ interface SpecFile {
   content: SourceContent;
   /** The name under which its findings are reported. */
   source: string;
-  fetcher: Fetcher;
+  fetcher: DocumentFetcher;
   allowRefs: string[];
 }
 
@@ -62,7 +64,7 @@ export class Linter {
     return new Linter(await loadRuleset({ ruleset, quick }), quick);
   }
 
-  async lint(input: SpecInput, options: LinterOptions = {}, tls: TlsOptions = {}): Promise<Linted> {
+  async lint(input: SpecInput, options: LinterOptions = {}, tls: TlsOptions = {}): Promise<LintedSpec> {
     const file = await readSpecFile(input, options, tls);
     const { source } = file;
     const { document, finishRanges } = await this.parse(file);
@@ -90,11 +92,11 @@ export class Linter {
       files: [source, ...referencedFiles],
       findings,
       stablePaths: getStablePaths(findings, document),
-      readiness: () => analysis.getReadiness(getBlockingRules(fileRuleset)),
+      getReadiness: () => analysis.getReadiness(getBlockingRules(fileRuleset)),
     };
   }
 
-  describe(ruleName: string): RuleDocumentation {
+  describeRule(ruleName: string): RuleDocumentation {
     const { rules } = this.ruleset;
     const rule = Object.hasOwn(rules, ruleName) ? rules[ruleName] : undefined;
     return { description: rule?.description ?? undefined, url: rule?.documentationUrl ?? undefined };
@@ -134,8 +136,8 @@ export class Linter {
 }
 
 /** Returns the plain data that the library and the lint service give to their callers. */
-export function resultOf(linted: Linted): LintResult {
-  return { findings: linted.findings, ...linted.readiness() };
+export function toLintResult(linted: LintedSpec): LintResult {
+  return { findings: linted.findings, ...linted.getReadiness() };
 }
 
 async function readSpecFile(
@@ -159,7 +161,7 @@ async function readSpecFile(
 /** The agent rules need the spec as the server sees it: in OpenAPI 3, and in one document. */
 async function loadSpecForAgentRules({ content, fetcher, allowRefs }: SpecFile, data: unknown): Promise<Spec> {
   const isOpenApi3 = getOwn(data, 'openapi') !== undefined;
-  const isOneFile = referenceTargets(data, content.name).every((target) => target.startsWith('#'));
+  const isOneFile = findReferenceTargets(data, content.name).every((target) => target.startsWith('#'));
   if (isOpenApi3 && isOneFile) return new Spec(asObject(data), content.url);
 
   try {
@@ -179,7 +181,7 @@ function refuseUnrecognisedSpec({ content }: SpecFile, document: Document, diagn
   const isUnrecognised = diagnostics.some(({ code }) => code === 'unrecognized-format');
   const hasSyntaxErrors = document.diagnostics.length > 0;
   if (isUnrecognised && !hasSyntaxErrors) {
-    recognise(document.data, content.name, () => decodeText(content.bytes));
+    recognizeSpec(document.data, content.name, () => decodeText(content.bytes));
   }
 }
 

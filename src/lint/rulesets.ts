@@ -1,9 +1,9 @@
 import core, { type Ruleset, type RulesetDefinition } from '@stoplight/spectral-core';
 import { AGENT_RULESET } from './agent-ruleset.js';
-import { type LinterOptions, SEVERITY_WARNING, severityOf } from './contract.js';
 import { AGENT_RULES } from './rules/all.js';
 import type { AgentRule } from './rules/rule.js';
 import { FAST_OAS_RULESET } from './spectral/oas-ruleset.js';
+import { type LinterOptions, SEVERITY_WARNING, toSeverityNumber } from './types.js';
 
 /** The rules of `spectral:oas` that say whether a spec is valid OpenAPI. */
 const VALIDITY_RULE_NAMES = ['oas2-schema', 'oas3-schema', 'operation-parameters', 'operation-operationId-unique'];
@@ -25,7 +25,7 @@ export async function loadRuleset({ ruleset: location, quick }: LinterOptions): 
 export function getBlockingRules(ruleset: Ruleset): AgentRule[] {
   return AGENT_RULES.filter(({ name, severity: defaultSeverity }) => {
     const configured = ruleset.rules[name];
-    if (!configured) return severityOf(defaultSeverity) <= SEVERITY_WARNING;
+    if (!configured) return toSeverityNumber(defaultSeverity) <= SEVERITY_WARNING;
     return configured.enabled && configured.severity <= SEVERITY_WARNING;
   });
 }

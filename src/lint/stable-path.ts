@@ -1,5 +1,5 @@
 import { asScalarText, getAtPath, getOwn, isObject } from '../base/json.js';
-import type { Finding } from './contract.js';
+import type { Finding } from './types.js';
 
 /** A template expression such as `{id}` (OpenAPI, "Path Templating"). */
 const PATH_VARIABLE = /\{[^{}]*\}/g;

@@ -2,8 +2,8 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '../base/errors.js';
-import type { LinterOptions } from './contract.js';
-import { Linter, resultOf } from './linter.js';
+import { Linter, toLintResult } from './linter.js';
+import type { LinterOptions } from './types.js';
 
 // A spec that is passed as bytes has no location, so its references cannot reach any file or URL.
 const { bytes, options }: { bytes: Uint8Array; options: LinterOptions } = workerData;
@@ -11,7 +11,7 @@ const { bytes, options }: { bytes: Uint8Array; options: LinterOptions } = worker
 try {
   const linter = await Linter.create(options);
   const linted = await linter.lint(bytes, options);
-  parentPort?.postMessage(resultOf(linted));
+  parentPort?.postMessage(toLintResult(linted));
 } catch (error) {
   parentPort?.postMessage({ error: toFailure(error) });
 }

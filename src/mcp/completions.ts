@@ -32,5 +32,5 @@ function complete(engine: Engine, target: string, typed: string): string[] {
 }
 
 function listGroupNames({ apis }: Engine): string[] {
-  return apis.all.flatMap(({ catalog }) => catalog.groups().map(({ name }) => catalog.qualify(name)));
+  return apis.all.flatMap(({ catalog }) => catalog.getGroups().map(({ name }) => catalog.qualify(name)));
 }

@@ -1,5 +1,6 @@
 import { findLargestFitting } from '../base/collections.js';
-import { formatCount, toPlainText, truncate } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
+import { formatCount, truncate } from '../base/text.js';
 import type { Api } from '../call/api.js';
 import type { Engine } from '../engine/engine.js';
 import { getWritePolicy } from './tool.js';
@@ -53,7 +54,7 @@ function describeApi({ catalog }: Api, groupCount: number): string {
   const title = truncate(toPlainText(catalog.spec.title), 80);
   const sentences = [`${prefix}${title} (${formatCount(catalog.entries.length, 'operation')}).`];
 
-  const groupsBySize = catalog.groups().toSorted((a, b) => b.entries.length - a.entries.length);
+  const groupsBySize = catalog.getGroups().toSorted((a, b) => b.entries.length - a.entries.length);
   const groupNames = groupsBySize.slice(0, groupCount).map(({ name }) => truncate(name, 40));
   if (groupNames.length > 0) sentences.push(`Main resources: ${groupNames.join(', ')}.`);
 

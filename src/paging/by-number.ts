@@ -58,12 +58,12 @@ export function findFullPageSize(page: Page, isFirstPage: boolean): number {
 
   const sizeInput = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
   const requested = sizeInput && readNumber(getInputValue(requestInput, sizeInput));
-  const expected = requested ?? readNumber(sizeInput?.shape.get('default'));
+  const expected = requested ?? readNumber(sizeInput?.shape.getKeyword('default'));
   const stated = findNumber(markers, REPORTED_SIZE_NAME) ?? expected;
   if (stated === undefined) return items.length;
 
   // An API may silently return fewer items than requested. Such a cap is usually a round number.
-  const isUnconfirmed = stated === requested && sizeInput?.shape.bound('maximum') === undefined;
+  const isUnconfirmed = stated === requested && sizeInput?.shape.getBound('maximum') === undefined;
   const hasRoundSize = items.length >= 10 && items.length % 5 === 0;
   return isFirstPage && isUnconfirmed && hasRoundSize ? items.length : stated;
 }

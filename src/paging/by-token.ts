@@ -1,5 +1,5 @@
 import { isObject } from '../base/json.js';
-import { toText } from '../request/styles.js';
+import { toText } from '../request/encoding.js';
 import { isAboutNextPage, isLinkMarker, type Marker } from './markers.js';
 import { createStep, isBlank, type NextPage, type Page } from './page.js';
 import { getInputValue, PAGING_NAMES, type PagingInput, readNumber } from './paging-inputs.js';

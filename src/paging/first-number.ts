@@ -48,7 +48,7 @@ function findProvenFirstNumber(
     if (isZeroOrOne(reported)) return reported;
   }
 
-  const defaultValue = readNumber(input.shape?.get('default'));
+  const defaultValue = readNumber(input.shape?.getKeyword('default'));
   if (isZeroOrOne(defaultValue)) return defaultValue;
 
   const described = parseDescribedFirstNumber(input.shape?.description ?? '');
@@ -61,14 +61,14 @@ function findProvenFirstNumber(
 /** A wrong guess of 0 costs one request, and a wrong guess of 1 loses a page. So 0 is the default. */
 function guessFirstNumber(page: Page, input: CounterInput, type: CounterType, requested: number | undefined): number {
   // A minimum of 0 is no proof, because some APIs treat 0 and 1 as the same page.
-  const minimum = input.shape?.bound('minimum')?.value;
+  const minimum = input.shape?.getBound('minimum')?.value;
   if (isZeroOrOne(minimum)) return minimum;
   if (type === 'offset') return 0;
   if (requested !== undefined) return 1;
 
   const hintsAtZero =
     input.name === 'pageindex' ||
-    input.shape?.get('example') === 0 ||
+    input.shape?.getKeyword('example') === 0 ||
     MENTIONS_ZERO.test(input.shape?.description ?? '');
   if (hintsAtZero) return 0;
 

@@ -109,7 +109,7 @@ function listFields(parent: PagingInput): PagingInput[] {
       place: parent.place,
       path: [...parent.path, key],
       name: isPageNumber ? 'page' : normalizeFieldName(key),
-      shape: parent.shape.child(...schemas),
+      shape: parent.shape.createShape(...schemas),
     };
   });
 }

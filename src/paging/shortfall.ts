@@ -81,7 +81,7 @@ function isSingleRecord(markers: Marker[]): boolean {
 function isFullPage({ inputs, requestInput, items }: Page): boolean {
   const sizeInput = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
   if (!sizeInput) return false;
-  return items?.length === readNumber(getInputValue(requestInput, sizeInput) ?? sizeInput.shape.get('default'));
+  return items?.length === readNumber(getInputValue(requestInput, sizeInput) ?? sizeInput.shape.getKeyword('default'));
 }
 
 /** Whether the caller started in the middle of the list. Fewer items than the total are then expected. */

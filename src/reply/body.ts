@@ -1,7 +1,7 @@
 import { describeFileError } from '../base/errors.js';
 import { stripMediaTypeParameters } from '../base/media-type.js';
 import { tryDecodeUri } from '../base/paths.js';
-import { extractPageText } from '../base/text.js';
+import { extractPageText } from '../base/plain-text.js';
 import type { Operation } from '../catalog/operation.js';
 import { saveDownload } from '../store/downloads.js';
 import type { ApiResponse } from '../upstream/retries.js';

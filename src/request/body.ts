@@ -25,13 +25,13 @@ export interface EncodedBody {
   contentType: string;
   bytes: Buffer;
   /** What a preview shows: JSON as its value, a form or text as it is sent, and a file as its name, size and hash. */
-  shown: unknown;
+  preview: unknown;
 }
 
 /** OpenAPI, Request Body Object: turns a value into the bytes of the chosen media type. */
 export function encodeBody(input: BodyInput): EncodedBody {
   const { media, contentType, value } = input;
-  if (value instanceof Upload) return { contentType, bytes: value.bytes, shown: value.toJSON() };
+  if (value instanceof Upload) return { contentType, bytes: value.bytes, preview: value.toJSON() };
 
   const kind = getMediaKind(contentType);
   if (kind === 'json') return encodeJsonBody(input);
@@ -39,7 +39,7 @@ export function encodeBody(input: BodyInput): EncodedBody {
   if (kind === 'multipart') {
     if (!isObject(value)) throw wrongValueError(contentType, kind);
     const multipart = encodeMultipart(value, media.encoding, contentType);
-    return { contentType: multipart.contentType, bytes: multipart.bytes, shown: toJsonPreview(value) };
+    return { contentType: multipart.contentType, bytes: multipart.bytes, preview: toJsonPreview(value) };
   }
 
   if (kind === 'form' && isObject(value)) {
@@ -55,7 +55,7 @@ export function encodeBody(input: BodyInput): EncodedBody {
  * Returns the caller's JSON text if parsing it loses something, such as a repeated key or the last zero of `1.50`. The
  * text is what is sent, so in that case a preview of the parsed value would be misleading.
  */
-export function getTextBeyondValue({ text, value }: BodyInput): string | undefined {
+export function getTextIfParsingIsLossy({ text, value }: BodyInput): string | undefined {
   if (text === undefined) return undefined;
   return normalizeJsonText(text) === stringifyExact(value) ? undefined : text;
 }
@@ -63,12 +63,12 @@ export function getTextBeyondValue({ text, value }: BodyInput): string | undefin
 function encodeJsonBody(input: BodyInput): EncodedBody {
   const { contentType, value } = input;
   const text = input.text ?? stringifyExact(replaceUploadsWithBase64(value));
-  const preview = getTextBeyondValue(input) ?? toJsonPreview(value);
-  return { contentType, bytes: encodeText(text, contentType), shown: preview };
+  const preview = getTextIfParsingIsLossy(input) ?? toJsonPreview(value);
+  return { contentType, bytes: encodeText(text, contentType), preview: preview };
 }
 
 function encodeTextBody(text: string, contentType: string): EncodedBody {
-  return { contentType, bytes: encodeText(text, contentType), shown: text };
+  return { contentType, bytes: encodeText(text, contentType), preview: text };
 }
 
 /** Returns plain JSON data, in which a file is its summary and an integer beyond 2^53 is a string. */

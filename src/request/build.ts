@@ -3,6 +3,7 @@ import { getMediaKind } from '../base/media-type.js';
 import { toUnicodeEscape } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import { type BodyInput, type EncodedBody, encodeBody } from './body.js';
+import { escapeNothing, percentEncode } from './encoding.js';
 import { type EscapedPair, joinPairs, serializeToPairs, serializeToText } from './parameter-styles.js';
 import {
   bindParameters,
@@ -10,7 +11,6 @@ import {
   type ParametersByLocation,
   type ParameterWithValue,
 } from './parameter-values.js';
-import { escapeAll, escapeNothing } from './styles.js';
 import { buildUrl } from './url.js';
 
 /** RFC 9110, section 5.1: a header name is a token. */
@@ -92,11 +92,11 @@ function toHeaderValue(parameter: ParameterWithValue): string {
 }
 
 function toCookiePairs(parameter: ParameterWithValue): EscapedPair[] {
-  const escapeText = parameter.style === 'cookie' ? escapeUnsafeInCookie : escapeAll;
+  const escapeText = parameter.style === 'cookie' ? escapeUnsafeInCookie : percentEncode;
   return serializeToPairs(parameter, parameter.value, escapeText, escapeText);
 }
 
 /** The `cookie` style of OpenAPI 3.2 has no percent-encoding. Only what would break the header is still encoded. */
 function escapeUnsafeInCookie(text: string): string {
-  return text.replace(UNSAFE_IN_COOKIE, escapeAll);
+  return text.replace(UNSAFE_IN_COOKIE, percentEncode);
 }

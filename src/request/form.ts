@@ -1,7 +1,7 @@
 import type { JsonObject } from '../base/json.js';
+import { percentEncode, percentEncodeKeepingReserved, toText } from './encoding.js';
 import { fieldAllowsReserved, findFieldContentType, findFieldRule, splitFieldValue } from './field-encoding.js';
 import { type EscapedPair, joinPairs, serializeToPairs } from './parameter-styles.js';
-import { escapeAll, escapeKeepingReserved, toText } from './styles.js';
 
 /** Writes `application/x-www-form-urlencoded` text. `encodings` has the Encoding Objects, by field name. */
 export function encodeForm(fields: JsonObject, encodings: JsonObject): string {
@@ -10,7 +10,7 @@ export function encodeForm(fields: JsonObject, encodings: JsonObject): string {
 }
 
 function encodeField(name: string, value: unknown, encodings: JsonObject): EscapedPair[] {
-  const percentEncodeValue = fieldAllowsReserved(name, encodings) ? escapeKeepingReserved : escapeAll;
+  const percentEncodeValue = fieldAllowsReserved(name, encodings) ? percentEncodeKeepingReserved : percentEncode;
   const escapeValue = (text: string) => writeSpacesAsPlus(percentEncodeValue(text));
 
   const rule = findFieldRule(name, value, encodings);
@@ -22,7 +22,7 @@ function encodeField(name: string, value: unknown, encodings: JsonObject): Escap
 
 /** Brackets are not encoded, so a nested field is sent and previewed as `metadata[key]`. */
 function escapeFieldName(name: string): string {
-  return writeSpacesAsPlus(escapeAll(name)).replaceAll('%5B', '[').replaceAll('%5D', ']');
+  return writeSpacesAsPlus(percentEncode(name)).replaceAll('%5B', '[').replaceAll('%5D', ']');
 }
 
 /** RFC 1866, section 8.2.1: a form writes a space as `+`. */

@@ -3,9 +3,9 @@
 import { sha256 } from '../base/hash.js';
 import type { JsonObject } from '../base/json.js';
 import { stripMediaTypeParameters } from '../base/media-type.js';
+import { escapeNothing, toText } from './encoding.js';
 import { findFieldContentType, findFieldRule, splitFieldValue } from './field-encoding.js';
 import { serializeToPairs } from './parameter-styles.js';
-import { escapeNothing, toText } from './styles.js';
 import { hasUpload, replaceUploadsWithBase64, Upload } from './upload.js';
 
 const CRLF = '\r\n';

@@ -2,7 +2,7 @@
 // so a comma that separates two values is sent as it is, and a comma inside a value is escaped.
 
 import { isObject, type JsonObject } from '../base/json.js';
-import { type TextEscaper, toText } from './styles.js';
+import { type TextEscaper, toText } from './encoding.js';
 
 /** Every other style separates its values with a comma. */
 const DELIMITERS_BY_STYLE = new Map([

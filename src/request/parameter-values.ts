@@ -3,7 +3,7 @@ import { stringifyExact } from '../base/exact-json.js';
 import { getOwn, type JsonObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import type { Parameter, ParameterLocation } from '../catalog/parameters.js';
-import { toText } from './styles.js';
+import { toText } from './encoding.js';
 
 export interface ParameterWithValue extends Parameter {
   value: unknown;

@@ -14,7 +14,7 @@ const STARTS_WITH_HOST = /^(?:[\w-]+(?:\.[\w-]+)+(?::\d+)?|[\w-]+:\d+|localhost)
 const STARTS_WITH_VERSION = /^v\d/;
 
 /** The settings that decide which URL a Server Object stands for. */
-export interface ServerChoice {
+export interface ServerSettings {
   /** Replaces `servers` at every level of the spec. */
   baseUrl?: URL;
   /** Values for server variables, which win over the defaults in the spec. */
@@ -24,7 +24,7 @@ export interface ServerChoice {
 }
 
 /** Returns the URL to send a request to, or throws an error that says why there is none. */
-export function requireServer(servers: readonly unknown[], choice: ServerChoice): URL {
+export function requireServer(servers: readonly unknown[], choice: ServerSettings): URL {
   const urlOrReason = chooseServer(servers, choice);
   if (urlOrReason instanceof URL) return urlOrReason;
 
@@ -39,7 +39,7 @@ export function requireServer(servers: readonly unknown[], choice: ServerChoice)
  * Returns the URL of the first usable server, or of the same host over https if the spec lists that too. If no server
  * is usable, it returns the reason as text.
  */
-export function chooseServer(servers: readonly unknown[], choice: ServerChoice): URL | string {
+export function chooseServer(servers: readonly unknown[], choice: ServerSettings): URL | string {
   if (choice.baseUrl) return choice.baseUrl;
 
   const urls = resolveServerUrls(servers, choice);
@@ -51,14 +51,14 @@ export function chooseServer(servers: readonly unknown[], choice: ServerChoice):
 }
 
 /** Returns the URLs of all usable servers. */
-export function resolveServerUrls(servers: readonly unknown[], choice: ServerChoice): URL[] {
+export function resolveServerUrls(servers: readonly unknown[], choice: ServerSettings): URL[] {
   // OpenAPI Object, `servers`: without any, there is one server with the URL `/`.
   const declaredOrDefault = servers.length > 0 ? servers : [{ url: '/' }];
   return declaredOrDefault.map((server) => resolveServer(server, choice)).filter((url) => url instanceof URL);
 }
 
 /** Returns the URL of a Server Object, or the reason why it has none. */
-function resolveServer(server: unknown, choice: ServerChoice): URL | string {
+function resolveServer(server: unknown, choice: ServerSettings): URL | string {
   const template = String(asObject(server).url ?? '/').trim();
 
   let missingVariable: string | undefined;

@@ -1,9 +1,9 @@
 import { isObject } from '../base/json.js';
 import { getPathTemplate, NAMED_PLACEHOLDER } from '../catalog/routes.js';
+import { percentEncode, percentEncodeKeepingReserved, toText } from './encoding.js';
 import { encodeForm } from './form.js';
 import { type EscapedPair, joinPairs, serializeToPairs, serializeToText } from './parameter-styles.js';
 import { invalidParameterError, type ParametersByLocation, type ParameterWithValue } from './parameter-values.js';
-import { escapeAll, escapeKeepingReserved, toText } from './styles.js';
 
 const LEADING_SLASH = /^\//;
 const TRAILING_SLASHES = /\/+$/;
@@ -55,7 +55,7 @@ function serializePathValue(parameter: ParameterWithValue, isQuoted: boolean): s
   if (parameter.value === undefined) throw invalidParameterError(parameter, 'is required');
 
   // In an OData string, such as Microsoft Graph's `(category='{category}')`, a quote is written twice.
-  const escapeValue = (value: string) => escapeAll(isQuoted ? value.replaceAll("'", "''") : value);
+  const escapeValue = (value: string) => percentEncode(isQuoted ? value.replaceAll("'", "''") : value);
   const text = serializeToText(parameter, parameter.value, escapeValue);
   return parameter.multiSegment ? text.replaceAll('%2F', '/') : text;
 }
@@ -86,21 +86,21 @@ function checkStaysOnRoute(filled: string, parameter: ParameterWithValue, endsPa
 function fillQueryTemplate(template: string, pathParameters: ParameterWithValue[]): string {
   return template.replace(NAMED_PLACEHOLDER, (_placeholder, name: string) => {
     const value = pathParameters.find((parameter) => parameter.name === name)?.value;
-    return escapeAll(toText(value ?? ''));
+    return percentEncode(toText(value ?? ''));
   });
 }
 
 function toQueryPairs(parameter: ParameterWithValue): EscapedPair[] {
-  const escapeValue = parameter.allowReserved ? escapeKeepingReserved : escapeAll;
+  const escapeValue = parameter.allowReserved ? percentEncodeKeepingReserved : percentEncode;
   return serializeToPairs(parameter, parameter.value, escapeQueryName, escapeValue);
 }
 
 /** OData servers expect `$filter` and `@alias`, and not `%24filter` and `%40alias`. */
 function escapeQueryName(name: string): string {
-  return escapeAll(name).replaceAll('%24', '$').replaceAll('%40', '@');
+  return percentEncode(name).replaceAll('%24', '$').replaceAll('%40', '@');
 }
 
 /** OpenAPI 3.2, `in: querystring`: one value is the whole query. */
 function toWholeQuery({ value }: ParameterWithValue): string {
-  return isObject(value) ? encodeForm(value, {}) : escapeAll(toText(value));
+  return isObject(value) ? encodeForm(value, {}) : percentEncode(toText(value));
 }

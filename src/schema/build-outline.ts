@@ -1,5 +1,6 @@
 import { unique } from '../base/collections.js';
-import { takeSentences, toPlainText } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
+import { takeSentences } from '../base/text.js';
 import { joinFieldPath } from './field-path.js';
 import type { MemberRange, Outline, OutlineField, OutlineLimits, SchemaDirection } from './outline.js';
 import type { Shape } from './shape.js';
@@ -98,7 +99,7 @@ class OutlineBuilder {
     if (this.nodeCount > MAX_NODES) throw new TooManyNodesError();
 
     const outline = createEmptyOutline(shape, this.options.limits.maxCommentChars);
-    const allowedValues = shape.values;
+    const allowedValues = shape.allowedValues;
     if (allowedValues) return { ...outline, ...this.selectValues(allowedValues, position) };
     if (shape.isBinary) return outline;
 
@@ -173,7 +174,7 @@ class OutlineBuilder {
     const requiredNames = new Set(shape.required);
     const names = unique([...shape.properties.keys(), ...requiredNames]);
     const fields = names.map((name): FieldMember => {
-      const fieldShape = shape.property(name) ?? shape.child();
+      const fieldShape = shape.getProperty(name) ?? shape.createShape();
       return { kind: 'field', name, isRequired: requiredNames.has(name), shape: fieldShape };
     });
 
@@ -186,7 +187,7 @@ class OutlineBuilder {
     if (this.options.path === 'params') return true;
 
     const hidingKeyword = this.options.direction === 'request' ? 'readOnly' : 'writeOnly';
-    return fieldShape.get(hidingKeyword) !== true;
+    return fieldShape.getKeyword(hidingKeyword) !== true;
   }
 
   /** Keeps as many members as the limit allows, in their original order. */
@@ -218,7 +219,7 @@ class OutlineBuilder {
 
     // In the response to a list request, the items are what the caller wants to know about.
     const isInEnvelope = parent.isRoot && fieldCount <= MAX_RESPONSE_ENVELOPE_FIELDS;
-    return isInEnvelope && field.shape.get('items') ? 0 : 1;
+    return isInEnvelope && field.shape.getKeyword('items') ? 0 : 1;
   }
 }
 
@@ -234,7 +235,7 @@ function createEmptyOutline(shape: Shape, maxCommentChars: number): Outline {
 /** Shapes are created anew on each visit, so recursion is detected by an object of the spec that they share. */
 function getIdentity(shape: Shape): unknown {
   let identity: unknown;
-  for (const keyword of IDENTITY_KEYWORDS) identity ??= shape.get(keyword);
+  for (const keyword of IDENTITY_KEYWORDS) identity ??= shape.getKeyword(keyword);
   return identity;
 }
 
@@ -242,20 +243,20 @@ function shouldFold(shape: Shape, identity: unknown, position: Position): boolea
   const hasFields = shape.properties.size > 0;
   if (hasFields && !position.isRoot && position.remainingDepth <= 0) return true;
 
-  const hasInside = hasFields || shape.options.length > 0 || Boolean(shape.get('items'));
+  const hasInside = hasFields || shape.alternatives.length > 0 || Boolean(shape.getKeyword('items'));
   const isRecursive = identity !== undefined && position.ancestors.includes(identity);
   return hasInside && (isRecursive || position.wrapperCount > MAX_WRAPPERS);
 }
 
 /** Whether the shape is an array whose items all have one schema, and is not a union. */
 function isPlainArray(shape: Shape): boolean {
-  const items = shape.get('items');
+  const items = shape.getKeyword('items');
   if (!items || Array.isArray(items)) return false;
-  return shape.tupleItems.length === 0 && shape.options.length === 0;
+  return shape.tupleItems.length === 0 && shape.alternatives.length === 0;
 }
 
 function listNumberedMembers(shape: Shape): NumberedMember[] {
-  const alternatives = shape.options;
+  const alternatives = shape.alternatives;
   return [...alternatives, ...shape.tupleItems].map((memberShape, index) => ({
     kind: index < alternatives.length ? 'alternative' : 'tupleItem',
     number: index + 1,

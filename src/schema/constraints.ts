@@ -46,7 +46,7 @@ function findStringProblems(text: string, shape: Shape): string[] {
 }
 
 function findFormatProblems(text: string, shape: Shape): string[] {
-  const patterns = asStrings(shape.all('pattern'));
+  const patterns = asStrings(shape.getKeywordValues('pattern'));
   const failedPatterns = patterns.filter((pattern) => !matchesPattern(pattern, text));
 
   // A pattern is more exact than a format, so a text that matches the patterns need not fit the format.
@@ -62,15 +62,15 @@ function findFormatProblems(text: string, shape: Shape): string[] {
 function findNumberProblems(value: number, shape: Shape): string[] {
   const problems: string[] = [];
 
-  const minimum = shape.bound('minimum');
+  const minimum = shape.getBound('minimum');
   if (minimum?.isExclusive && value <= minimum.value) problems.push(`must be above ${minimum.value}.`);
   else if (minimum && value < minimum.value) problems.push(`must be at least ${minimum.value}.`);
 
-  const maximum = shape.bound('maximum');
+  const maximum = shape.getBound('maximum');
   if (maximum?.isExclusive && value >= maximum.value) problems.push(`must be below ${maximum.value}.`);
   else if (maximum && value > maximum.value) problems.push(`must be at most ${maximum.value}.`);
 
-  const divisor = shape.limit('multipleOf');
+  const divisor = shape.getLimit('multipleOf');
   if (divisor && hasRemainder(value, divisor)) problems.push(`must be a multiple of ${divisor}.`);
 
   return problems;
@@ -83,7 +83,7 @@ function hasRemainder(value: number, divisor: number): boolean {
 
 function findArrayProblems(items: unknown[], shape: Shape): string[] {
   const problems = findSizeProblems(items.length, shape, 'Items', 'items');
-  if (shape.get('uniqueItems') === true && hasDuplicates(items)) problems.push('must not repeat an item.');
+  if (shape.getKeyword('uniqueItems') === true && hasDuplicates(items)) problems.push('must not repeat an item.');
   return problems;
 }
 
@@ -97,10 +97,10 @@ function findSizeProblems(
   keywordSuffix: 'Length' | 'Items' | 'Properties',
   unit: string,
 ): string[] {
-  const minSize = shape.limit(`min${keywordSuffix}`);
+  const minSize = shape.getLimit(`min${keywordSuffix}`);
   if (minSize !== undefined && size < minSize) return [`must have at least ${minSize} ${unit}, not ${size}.`];
 
-  const maxSize = shape.limit(`max${keywordSuffix}`);
+  const maxSize = shape.getLimit(`max${keywordSuffix}`);
   if (maxSize !== undefined && size > maxSize) return [`must have at most ${maxSize} ${unit}, not ${size}.`];
 
   return [];

@@ -53,6 +53,6 @@ function convertToArray(value: unknown, itemShape: Shape): unknown[] {
 }
 
 function canBeOneItem(text: string, itemShape: Shape): boolean {
-  const allowedValues = itemShape.values;
+  const allowedValues = itemShape.allowedValues;
   return allowedValues ? allowedValues.includes(text) : !itemShape.hasNumericType;
 }

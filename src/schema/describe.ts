@@ -3,8 +3,9 @@
 import { ScoutError } from '../base/errors.js';
 import { type JsonObject, jsonByteLength } from '../base/json.js';
 import { MAX_CATALOG_RESULT_BYTES } from '../base/offset-cursor.js';
+import { toPlainText } from '../base/plain-text.js';
 import { suggest } from '../base/suggestions.js';
-import { takeSentences, toPlainText, truncate } from '../base/text.js';
+import { takeSentences, truncate } from '../base/text.js';
 import { formatRoute } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
@@ -140,7 +141,7 @@ export function describeComponent(spec: Spec, schema: unknown, path = 'schema', 
   return toSchemaPart(path, renderPath(root, fullPath, 'text', maxBytes, cursor));
 }
 
-export function readFormat(format: unknown): SchemaFormat {
+export function parseSchemaFormat(format: unknown): SchemaFormat {
   if (format === undefined) return 'text';
   if (format === 'text' || format === 'json-schema') return format;
 

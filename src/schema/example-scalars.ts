@@ -44,9 +44,9 @@ const ATTEMPTS_TO_REACH_MIN_LENGTH = 4;
 const MIN_REPEAT_LIMIT = 2;
 
 export function* generateNumbers(shape: Shape, isInteger: boolean): Generator<number> {
-  const minimum = shape.bound('minimum')?.value;
-  const maximum = shape.bound('maximum')?.value;
-  const step = shape.limit('multipleOf') ?? 1;
+  const minimum = shape.getBound('minimum')?.value;
+  const maximum = shape.getBound('maximum')?.value;
+  const step = shape.getLimit('multipleOf') ?? 1;
 
   if (shape.format === 'unix-time') yield EXAMPLE_UNIX_SECONDS;
   yield* [1, step, 0];
@@ -60,15 +60,15 @@ export function* generateNumbers(shape: Shape, isInteger: boolean): Generator<nu
 }
 
 export function* generateStrings(shape: Shape): Generator<string> {
-  const minLength = Math.min(shape.limit('minLength') ?? 0, MAX_TEXT_CHARS);
-  const maxLength = shape.limit('maxLength');
+  const minLength = Math.min(shape.getLimit('minLength') ?? 0, MAX_TEXT_CHARS);
+  const maxLength = shape.getLimit('maxLength');
   const fitLength = (text: string, filler: string) => text.padEnd(minLength, filler).slice(0, maxLength);
 
   const formatExample = EXAMPLES_BY_FORMAT.get(shape.format);
   if (formatExample) yield formatExample;
   yield* [fitLength('string', 'x'), fitLength('1', '1'), fitLength('A', 'A'), fitLength('a', 'a')];
 
-  for (const pattern of asStrings(shape.all('pattern'))) {
+  for (const pattern of asStrings(shape.getKeywordValues('pattern'))) {
     for (let attempt = 0; attempt < ATTEMPTS_PER_PATTERN; attempt++) {
       const text = createMatchingText(pattern, attempt, minLength);
       if (text === undefined) continue;

@@ -44,7 +44,7 @@ export function createExampleCall(spec: Spec, operation: Operation): ExampleCall
 function createExampleParams(spec: Spec, parameters: Parameter[]): JsonObject {
   const paramsShape = getParamsShape(spec, parameters);
   const entries = parameters.map(({ key, location }) => {
-    const declared = paramsShape.property(key) ?? paramsShape.child();
+    const declared = paramsShape.getProperty(key) ?? paramsShape.createShape();
     const shape = location === 'path' ? declared.mergeWith(PATH_SEGMENT_SCHEMA) : declared;
     return [key, createExampleValue(shape)];
   });
@@ -83,7 +83,7 @@ class ExampleBuilder {
     if (shape.isBinary) yield { base64: 'aGk=' };
     yield* getExamplesFromSpec(shape);
 
-    const allowedValues = shape.values;
+    const allowedValues = shape.allowedValues;
     if (allowedValues) {
       // An empty string shows the reader nothing, so it is tried last.
       yield* allowedValues.filter((value) => value !== '').slice(0, MAX_ENUM_CANDIDATES);
@@ -112,7 +112,7 @@ class ExampleBuilder {
   private createArray(shape: Shape, depth: number): unknown[] {
     const { tupleItems, items: itemShape } = shape;
     const length = chooseArrayLength(shape, depth);
-    const needsUniqueItems = shape.get('uniqueItems') === true;
+    const needsUniqueItems = shape.getKeyword('uniqueItems') === true;
 
     const items: unknown[] = [];
     while (items.length < length) {
@@ -126,16 +126,16 @@ class ExampleBuilder {
 
 /** The short scalars among the schema's own `example`, `examples` and `default`. */
 function getExamplesFromSpec(shape: Shape): unknown[] {
-  const values = [shape.get('example'), ...asArray(shape.get('examples')), shape.get('default')];
+  const values = [shape.getKeyword('example'), ...asArray(shape.getKeyword('examples')), shape.getKeyword('default')];
   const scalars = values.filter((value) => value !== undefined && typeof value !== 'object');
   return scalars.filter((value) => value !== '' && jsonByteLength(value) <= MAX_SPEC_EXAMPLE_BYTES);
 }
 
 /** The required fields, and as many more as `minProperties` asks for: first declared ones, then invented ones. */
 function chooseFieldNames(shape: Shape): string[] {
-  const isWritable = (name: string) => shape.property(name)?.get('readOnly') !== true;
+  const isWritable = (name: string) => shape.getProperty(name)?.getKeyword('readOnly') !== true;
   const names = new Set(shape.required.filter(isWritable));
-  const minCount = Math.min(shape.limit('minProperties') ?? 0, MAX_MEMBERS);
+  const minCount = Math.min(shape.getLimit('minProperties') ?? 0, MAX_MEMBERS);
 
   const declaredNames = [...shape.properties.keys()].filter(isWritable);
   const inventedNames = Array.from({ length: minCount }, (_, index) => `key${index + 1}`);
@@ -146,14 +146,14 @@ function chooseFieldNames(shape: Shape): string[] {
 }
 
 function getFieldShape(objectShape: Shape, name: string): Shape {
-  const declared = objectShape.property(name);
+  const declared = objectShape.getProperty(name);
   if (declared) return declared;
-  return objectShape.additionalProperties || objectShape.child();
+  return objectShape.additionalProperties || objectShape.createShape();
 }
 
 /** An array gets one item even if it may be empty. An empty array shows nothing, and a query or form leaves it out. */
 function chooseArrayLength(shape: Shape, depth: number): number {
   const preferredLength = depth < EMPTY_ARRAY_DEPTH ? 1 : 0;
-  const minLength = Math.max(shape.limit('minItems') ?? 0, preferredLength);
-  return Math.min(minLength, shape.limit('maxItems') ?? MAX_MEMBERS, MAX_MEMBERS);
+  const minLength = Math.max(shape.getLimit('minItems') ?? 0, preferredLength);
+  return Math.min(minLength, shape.getLimit('maxItems') ?? MAX_MEMBERS, MAX_MEMBERS);
 }

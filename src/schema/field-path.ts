@@ -79,7 +79,7 @@ function extendToDottedName(step: PathStep, remaining: string, fieldNames: strin
 function followStep(step: PathStep, shape: Shape, containers: Shape[]): Shape | undefined {
   switch (step.kind) {
     case 'field':
-      return containers.map((container) => container.property(step.name)).find(Boolean);
+      return containers.map((container) => container.getProperty(step.name)).find(Boolean);
     case 'mapValues':
       return containers.map((container) => container.additionalProperties).find(Boolean) || undefined;
     case 'alternative':
@@ -100,14 +100,14 @@ function getFieldContainers(shape: Shape): Shape[] {
 
 /** The shapes that `#1`, `#2` and so on refer to. */
 function getNumberedMembers(shape: Shape): Shape[] {
-  return [...shape.options, ...shape.tupleItems];
+  return [...shape.alternatives, ...shape.tupleItems];
 }
 
 /** The shape of the innermost items of an array. Any other shape is returned as it is. */
 function unwrapArrays(shape: Shape): Shape {
   let current = shape;
   for (let depth = 0; depth < MAX_ARRAY_DEPTH; depth++) {
-    if (!current.get('items') || current.options.length > 0) break;
+    if (!current.getKeyword('items') || current.alternatives.length > 0) break;
     current = current.items;
   }
   return current;

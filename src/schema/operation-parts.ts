@@ -1,7 +1,7 @@
 // The parts of an operation that `get_operation_schema` can show. Every path starts with the name of one of them.
 
 import { toCanonicalJson } from '../base/exact-json.js';
-import { toPlainText } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
 import type { Media, Operation } from '../catalog/operation.js';
 import type { Spec } from '../spec/spec.js';
 import { getBodyShape, getParamsShape } from './operation-shapes.js';
@@ -73,5 +73,5 @@ function getDisplayedBodyShape(spec: Spec, media: Media): Shape {
 function getResponseShape(spec: Spec, media: Media): Shape {
   const shape = new Shape(spec, [media.schema]);
   const hasNoStructure = shape.isBinary || shape.mergedSchemas.length === 0;
-  return hasNoStructure ? shape.child({ description: media.type }) : shape;
+  return hasNoStructure ? shape.createShape({ description: media.type }) : shape;
 }

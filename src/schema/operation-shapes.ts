@@ -39,12 +39,12 @@ export function getParamsShape(spec: Spec, parameters: readonly Parameter[]): Sh
 /** The shape of `body` as the caller writes it. For files and text, this differs from the schema in the spec. */
 export function getBodyShape(spec: Spec, media: Media): Shape {
   const declared = new Shape(spec, [media.schema]);
-  if (needsJsonPatchSchema(declared, media)) return declared.child(JSON_PATCH_SCHEMA);
+  if (needsJsonPatchSchema(declared, media)) return declared.createShape(JSON_PATCH_SCHEMA);
 
   switch (media.kind) {
     case 'json':
       // A JSON body that is declared as binary may be any JSON value.
-      return declared.isBinary ? declared.child() : declared;
+      return declared.isBinary ? declared.createShape() : declared;
     case 'form':
       return declared;
     case 'text':
@@ -58,29 +58,31 @@ export function getBodyShape(spec: Spec, media: Media): Shape {
 
 /** A JSON Patch is always a list, but specs such as Kubernetes' give all their patch types one bare object schema. */
 function needsJsonPatchSchema(declared: Shape, media: Media): boolean {
-  return media.type.startsWith('application/json-patch+') && declared.properties.size === 0 && !declared.get('items');
+  return (
+    media.type.startsWith('application/json-patch+') && declared.properties.size === 0 && !declared.getKeyword('items')
+  );
 }
 
 /** The caller writes text such as XML as one string, even if the schema describes its structure. */
 function getTextBodyShape(declared: Shape): Shape {
-  if (isStructured(declared)) return declared.child({ type: 'string', description: declared.description });
+  if (isStructured(declared)) return declared.createShape({ type: 'string', description: declared.description });
   return declared.mergeWith({ type: 'string' });
 }
 
 function getBinaryBodyShape(declared: Shape, media: Media): Shape {
   const isMediaRange = media.type.includes('*');
   if (isMediaRange && isStructured(declared)) return declared;
-  return declared.child({ ...BINARY_SCHEMA, description: declared.description });
+  return declared.createShape({ ...BINARY_SCHEMA, description: declared.description });
 }
 
 function getMultipartBodyShape(declared: Shape, media: Media): Shape {
   // Some specs declare the whole multipart body as one file or one string, and name no parts.
-  if (declared.isBinary) return declared.child(SINGLE_FILE_MULTIPART_SCHEMA);
-  if (declared.hasOnlyType('string')) return declared.child(ANY_MULTIPART_SCHEMA);
+  if (declared.isBinary) return declared.createShape(SINGLE_FILE_MULTIPART_SCHEMA);
+  if (declared.hasOnlyType('string')) return declared.createShape(ANY_MULTIPART_SCHEMA);
 
   const fileProperties: [string, JsonObject][] = [];
   for (const [name, schemas] of declared.properties) {
-    const field = declared.child(...schemas);
+    const field = declared.createShape(...schemas);
     const isList = field.types.includes('array');
     if (isFilePart(name, isList ? field.items : field, media)) {
       fileProperties.push([name, isList ? { items: BINARY_SCHEMA } : BINARY_SCHEMA]);
@@ -90,7 +92,7 @@ function getMultipartBodyShape(declared: Shape, media: Media): Shape {
 }
 
 function isFilePart(name: string, part: Shape, media: Media): boolean {
-  if (part.values || part.options.length > 0 || part.isBase64) return false;
+  if (part.allowedValues || part.alternatives.length > 0 || part.isBase64) return false;
 
   // OpenAPI Encoding Object: a part without a type is binary.
   if (part.likelyTypes.length === 0) return true;
@@ -100,11 +102,11 @@ function isFilePart(name: string, part: Shape, media: Media): boolean {
   if (FILE_PART_NAMES.has(name.toLowerCase())) return true;
 
   const encoding = asObject(getOwn(media.encoding, name));
-  const contentType = asString(encoding.contentType) ?? asString(part.get('contentMediaType'));
+  const contentType = asString(encoding.contentType) ?? asString(part.getKeyword('contentMediaType'));
   if (!contentType) return false;
   return getMediaKind(contentType) === 'binary';
 }
 
 function isStructured(shape: Shape): boolean {
-  return shape.likelyTypes.some((type) => type !== 'string') || shape.options.length > 0;
+  return shape.likelyTypes.some((type) => type !== 'string') || shape.alternatives.length > 0;
 }

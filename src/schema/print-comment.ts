@@ -44,24 +44,24 @@ function listAllNotes({ shape, items, alternatives }: Outline): string[] {
 function listNotes(shape: Shape): string[] {
   const notes = [
     formatBrokenNote(shape),
-    shape.get('deprecated') === true ? 'deprecated' : undefined,
+    shape.getKeyword('deprecated') === true ? 'deprecated' : undefined,
     formatFormatNote(shape),
-    formatBoundNote(shape.bound('minimum'), '>'),
-    formatBoundNote(shape.bound('maximum'), '<'),
+    formatBoundNote(shape.getBound('minimum'), '>'),
+    formatBoundNote(shape.getBound('maximum'), '<'),
     formatMultipleNote(shape),
     // The length says nothing new if the allowed values are listed.
-    shape.values ? undefined : formatSizeNote(shape, 'Length', 'chars'),
+    shape.allowedValues ? undefined : formatSizeNote(shape, 'Length', 'chars'),
     formatSizeNote(shape, 'Items', 'items'),
     formatSizeNote(shape, 'Properties', 'keys'),
     formatPatternNote(shape),
     formatDefaultNote(shape),
-    asString(shape.get(SOURCE_NOTE)),
+    asString(shape.getKeyword(SOURCE_NOTE)),
   ];
   return notes.filter((note): note is string => Boolean(note));
 }
 
 function formatBrokenNote(shape: Shape): string | undefined {
-  const reason = shape.broken;
+  const reason = shape.brokenReason;
   return reason ? `broken in the spec: ${truncate(reason, MAX_BROKEN_REASON_CHARS)}` : undefined;
 }
 
@@ -77,7 +77,7 @@ function formatBoundNote(bound: NumberBound | undefined, sign: '>' | '<'): strin
 }
 
 function formatMultipleNote(shape: Shape): string | undefined {
-  const divisor = shape.limit('multipleOf');
+  const divisor = shape.getLimit('multipleOf');
   return divisor === undefined ? undefined : `multiple of ${divisor}`;
 }
 
@@ -86,8 +86,8 @@ function formatSizeNote(
   keywordSuffix: 'Length' | 'Items' | 'Properties',
   unit: string,
 ): string | undefined {
-  const minSize = shape.limit(`min${keywordSuffix}`);
-  const maxSize = shape.limit(`max${keywordSuffix}`);
+  const minSize = shape.getLimit(`min${keywordSuffix}`);
+  const maxSize = shape.getLimit(`max${keywordSuffix}`);
 
   if (minSize && maxSize !== undefined) return `${minSize}-${maxSize} ${unit}`;
   if (minSize) return `min ${minSize} ${unit}`;
@@ -97,13 +97,13 @@ function formatSizeNote(
 
 /** A format is shorter and easier to read than a pattern, so a pattern is shown only if there is no format. */
 function formatPatternNote(shape: Shape): string | undefined {
-  const pattern = asString(shape.get('pattern'));
+  const pattern = asString(shape.getKeyword('pattern'));
   if (!pattern || shape.format) return undefined;
   return `/${truncate(pattern, MAX_PATTERN_CHARS).replaceAll('\n', '\\n')}/`;
 }
 
 function formatDefaultNote(shape: Shape): string | undefined {
-  const defaultValue = shape.get('default');
+  const defaultValue = shape.getKeyword('default');
   if (defaultValue === undefined || defaultValue === null) return undefined;
   return `default ${truncate(formatLiteral(defaultValue), MAX_DEFAULT_CHARS)}`;
 }

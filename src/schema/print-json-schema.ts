@@ -34,7 +34,7 @@ export const FILE_ARGUMENT_SCHEMA = {
 export function printJsonSchema(outline: Outline, isPartialPage = false): JsonObject {
   const { shape } = outline;
   const description = printDescription(outline);
-  if (shape.broken) return { ...description, $comment: `broken in the spec: ${shape.broken}` };
+  if (shape.brokenReason) return { ...description, $comment: `broken in the spec: ${shape.brokenReason}` };
   if (shape.isBinary) return { ...FILE_ARGUMENT_SCHEMA, ...description };
 
   const isComplete = outline.omittedCount === 0 && !isPartialPage;
@@ -52,7 +52,7 @@ export function printJsonSchema(outline: Outline, isPartialPage = false): JsonOb
 }
 
 function printDescription({ shape, comment }: Outline): JsonObject {
-  const description = [comment, asString(shape.get(SOURCE_NOTE))].filter(Boolean).join(' ');
+  const description = [comment, asString(shape.getKeyword(SOURCE_NOTE))].filter(Boolean).join(' ');
   return description ? { description } : {};
 }
 
@@ -69,13 +69,13 @@ function printConstraints(shape: Shape): JsonObject {
     if (value !== undefined && jsonByteLength(value) <= MAX_KEYWORD_BYTES) constraints[keyword] = value;
   };
 
-  for (const keyword of COPIED_KEYWORDS) add(keyword, shape.get(keyword));
-  for (const keyword of LIMIT_KEYWORDS) add(keyword, shape.limit(keyword));
+  for (const keyword of COPIED_KEYWORDS) add(keyword, shape.getKeyword(keyword));
+  for (const keyword of LIMIT_KEYWORDS) add(keyword, shape.getLimit(keyword));
 
-  const minimum = shape.bound('minimum');
+  const minimum = shape.getBound('minimum');
   if (minimum) add(minimum.isExclusive ? 'exclusiveMinimum' : 'minimum', minimum.value);
 
-  const maximum = shape.bound('maximum');
+  const maximum = shape.getBound('maximum');
   if (maximum) add(maximum.isExclusive ? 'exclusiveMaximum' : 'maximum', maximum.value);
 
   return constraints;

@@ -60,7 +60,7 @@ function listNonNullTypes(outline: Outline, style: SchemaTextStyle): string[] {
   const { shape, allowedValues, items, tupleItems } = outline;
   const omitted = listOmittedMarker(outline);
 
-  if (shape.broken) return ['unknown'];
+  if (shape.brokenReason) return ['unknown'];
   if (allowedValues) return [...allowedValues.map(printValue), ...omitted];
   if (shape.isBinary) return [FILE_ARGUMENT_TYPE];
   if (outline.isFolded) return [shape.likelyTypes.includes('array') ? '…[]' : '{…}'];
@@ -85,7 +85,7 @@ function listNonNullTypes(outline: Outline, style: SchemaTextStyle): string[] {
 function listTypeNames(shape: Shape): string[] {
   const types = shape.likelyTypes;
   if (types.length > 0) return types.map((type) => (type === 'array' ? 'unknown[]' : type));
-  return shape.get('type') === 'null' ? [] : ['unknown'];
+  return shape.getKeyword('type') === 'null' ? [] : ['unknown'];
 }
 
 function listOtherTypes(shape: Shape, printedType: string): string[] {

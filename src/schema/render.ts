@@ -3,7 +3,8 @@
 import { findLargestFitting } from '../base/collections.js';
 import { type JsonObject, jsonByteLength } from '../base/json.js';
 import { getNextOffset, readOffset } from '../base/offset-cursor.js';
-import { takeStart, toPlainText } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
+import { takeStart } from '../base/text.js';
 import { buildOutline } from './build-outline.js';
 import {
   type DetailLevel,
@@ -56,7 +57,7 @@ export function renderOverview(target: SchemaTarget, format: SchemaFormat, maxBy
   const isRequest = target.direction === 'request';
   const levels = isRequest ? REQUEST_LEVELS : RESPONSE_LEVELS;
   // The comment of a broken schema says why it is broken.
-  const textStyle = isRequest || target.shape.broken ? 'commented' : 'compact';
+  const textStyle = isRequest || target.shape.brokenReason ? 'commented' : 'compact';
 
   const rendered = renderFirstFittingLevel(target, levels, maxBytes, { format, textStyle });
   if (rendered) return rendered;

@@ -1,6 +1,6 @@
 import { addToGroup, unique } from '../base/collections.js';
 import { asArray, asObject, asString, asStrings, getOwn, isObject, type JsonObject } from '../base/json.js';
-import { BROKEN, type Spec } from '../spec/spec.js';
+import { BROKEN_REF_KEY, type Spec } from '../spec/spec.js';
 import { allowsNull, isNullAlternative, mergeEnums, mergeTypes, toDeclaredType } from './keywords.js';
 
 /** The schema `false`, which no value fits, written as an object. */
@@ -66,7 +66,7 @@ export class Shape {
   }
 
   /** Creates a shape for other schemas of the same spec. With no schemas, the shape allows any value. */
-  child(...schemas: unknown[]): Shape {
+  createShape(...schemas: unknown[]): Shape {
     return new Shape(this.spec, schemas);
   }
 
@@ -76,18 +76,18 @@ export class Shape {
   }
 
   /** The value of a keyword in the outermost schema that has it. */
-  get(keyword: string): unknown {
+  getKeyword(keyword: string): unknown {
     return this.mergedSchemas.find((schema) => schema[keyword] !== undefined)?.[keyword];
   }
 
   /** The value of a keyword in every schema that has it, the outermost first. */
-  all(keyword: string): unknown[] {
+  getKeywordValues(keyword: string): unknown[] {
     return this.mergedSchemas.map((schema) => schema[keyword]).filter((value) => value !== undefined);
   }
 
   /** The strictest value of a numeric keyword, such as `maxLength`. */
-  limit(keyword: string): number | undefined {
-    const limits = this.all(keyword).filter((value) => typeof value === 'number');
+  getLimit(keyword: string): number | undefined {
+    const limits = this.getKeywordValues(keyword).filter((value) => typeof value === 'number');
     if (limits.length === 0) return undefined;
 
     const isUpperLimit = keyword.startsWith('max') || keyword === 'exclusiveMaximum';
@@ -95,10 +95,10 @@ export class Shape {
   }
 
   /** The bound of a number. `exclusiveMinimum` and `exclusiveMaximum` are flags in OpenAPI 3.0 and numbers in 3.1. */
-  bound(side: 'minimum' | 'maximum'): NumberBound | undefined {
+  getBound(side: 'minimum' | 'maximum'): NumberBound | undefined {
     const exclusiveKeyword = side === 'minimum' ? 'exclusiveMinimum' : 'exclusiveMaximum';
-    const limit = this.limit(side);
-    const exclusiveLimit = this.limit(exclusiveKeyword);
+    const limit = this.getLimit(side);
+    const exclusiveLimit = this.getLimit(exclusiveKeyword);
 
     if (exclusiveLimit !== undefined) {
       if (limit === undefined) return { value: exclusiveLimit, isExclusive: true };
@@ -107,33 +107,34 @@ export class Shape {
     }
 
     if (limit === undefined) return undefined;
-    return { value: limit, isExclusive: this.get(exclusiveKeyword) === true };
+    return { value: limit, isExclusive: this.getKeyword(exclusiveKeyword) === true };
   }
 
   /** Why the schema cannot be read, if one of its references has no target. */
-  get broken(): string | undefined {
-    return asString(this.get(BROKEN));
+  get brokenReason(): string | undefined {
+    return asString(this.getKeyword(BROKEN_REF_KEY));
   }
 
   get description(): string {
-    return asString(this.get('description')) ?? '';
+    return asString(this.getKeyword('description')) ?? '';
   }
 
   get format(): string | undefined {
-    return asString(this.get('format'));
+    return asString(this.getKeyword('format'));
   }
 
   /** The declared types other than null. Empty if any type is allowed. */
   get types(): string[] {
-    return mergeTypes(this.all('type'));
+    return mergeTypes(this.getKeywordValues('type'));
   }
 
   /** The declared types, or else the type that the other keywords imply. */
   get likelyTypes(): string[] {
     const { types } = this;
     if (types.length > 0) return types;
-    if (this.properties.size > 0 || this.get('additionalProperties') || this.required.length > 0) return ['object'];
-    if (this.get('items') || this.get('prefixItems')) return ['array'];
+    if (this.properties.size > 0 || this.getKeyword('additionalProperties') || this.required.length > 0)
+      return ['object'];
+    if (this.getKeyword('items') || this.getKeyword('prefixItems')) return ['array'];
     return [];
   }
 
@@ -152,9 +153,9 @@ export class Shape {
   }
 
   /** The values other than null that `enum` and `const` allow. Undefined if the schema has neither keyword. */
-  get values(): unknown[] | undefined {
-    const constants = this.all('const').map((value) => [value]);
-    const enums = this.all('enum').filter(Array.isArray);
+  get allowedValues(): unknown[] | undefined {
+    const constants = this.getKeywordValues('const').map((value) => [value]);
+    const enums = this.getKeywordValues('enum').filter(Array.isArray);
     const values = mergeEnums([...constants, ...enums]);
     if (!values) return undefined;
 
@@ -164,12 +165,16 @@ export class Shape {
 
   /** Whether the value is the content of a file. Swagger 2.0, OpenAPI 3.0 and OpenAPI 3.1 each say so differently. */
   get isBinary(): boolean {
-    if (this.get('type') === 'file' || this.format === 'binary') return true;
-    return this.get('contentMediaType') !== undefined && !this.get('contentEncoding') && this.types.length === 0;
+    if (this.getKeyword('type') === 'file' || this.format === 'binary') return true;
+    return (
+      this.getKeyword('contentMediaType') !== undefined &&
+      !this.getKeyword('contentEncoding') &&
+      this.types.length === 0
+    );
   }
 
   get isBase64(): boolean {
-    const encoding = this.format ?? asString(this.get('contentEncoding'));
+    const encoding = this.format ?? asString(this.getKeyword('contentEncoding'));
     return encoding !== undefined && BASE64_FORMATS.has(encoding);
   }
 
@@ -178,45 +183,48 @@ export class Shape {
     if (this.cachedProperties) return this.cachedProperties;
 
     const schemasByName = new Map<string, unknown[]>();
-    for (const properties of this.all('properties')) {
+    for (const properties of this.getKeywordValues('properties')) {
       for (const [name, schema] of Object.entries(asObject(properties))) addToGroup(schemasByName, name, schema);
     }
     this.cachedProperties = schemasByName;
     return schemasByName;
   }
 
-  property(name: string): Shape | undefined {
+  getProperty(name: string): Shape | undefined {
     const schemas = this.properties.get(name);
-    return schemas && this.child(...schemas);
+    return schemas && this.createShape(...schemas);
   }
 
   /** Microsoft Graph's spec lists `@odata.type` as required, but a caller may leave out OData control information. */
   get required(): string[] {
-    const names = unique(this.all('required').flatMap(asStrings));
+    const names = unique(this.getKeywordValues('required').flatMap(asStrings));
     return names.filter((name) => !name.startsWith('@odata.'));
   }
 
   /** The shape of undeclared properties. False if they are forbidden, and undefined if the spec does not say. */
   get additionalProperties(): Shape | false | undefined {
-    const declared = [...this.all('additionalProperties'), ...this.all('unevaluatedProperties')];
+    const declared = [
+      ...this.getKeywordValues('additionalProperties'),
+      ...this.getKeywordValues('unevaluatedProperties'),
+    ];
     if (declared.length === 0) return undefined;
 
     const schemas = declared.filter((schema) => schema !== false);
-    return schemas.length > 0 ? this.child(...schemas) : false;
+    return schemas.length > 0 ? this.createShape(...schemas) : false;
   }
 
   /** One shape for each leading item of a tuple. Before JSON Schema 2020-12, `items` held this list. */
   get tupleItems(): Shape[] {
-    const schemas = asArray(this.get('prefixItems') ?? this.get('items'));
-    return schemas.map((schema) => this.child(schema));
+    const schemas = asArray(this.getKeyword('prefixItems') ?? this.getKeyword('items'));
+    return schemas.map((schema) => this.createShape(schema));
   }
 
   get items(): Shape {
-    return this.child(...this.all('items'));
+    return this.createShape(...this.getKeywordValues('items'));
   }
 
   /** The alternatives of `oneOf` or `anyOf` without the keywords that they share. This form is for display. */
-  get options(): Shape[] {
+  get alternatives(): Shape[] {
     const [firstUnion, ...otherUnions] = this.openUnions.values();
     if (!firstUnion) return [];
 
@@ -238,14 +246,14 @@ export class Shape {
 
   /** OpenAPI Discriminator Object: if the value names a subtype, returns this shape with the subtype's fields added. */
   mergeWithSubtype(value: JsonObject): Shape {
-    for (const discriminator of this.all('discriminator').map(asObject)) {
+    for (const discriminator of this.getKeywordValues('discriminator').map(asObject)) {
       const subtypeName = asString(getOwn(value, String(discriminator.propertyName)));
       if (subtypeName === undefined) continue;
 
       const target = asString(getOwn(discriminator.mapping, subtypeName)) ?? subtypeName;
       const reference = target.startsWith('#/') ? target : `#/components/schemas/${target}`;
       const subtype = this.spec.lookup(reference);
-      if (!getOwn(subtype, BROKEN)) return this.mergeWith(subtype);
+      if (!getOwn(subtype, BROKEN_REF_KEY)) return this.mergeWith(subtype);
     }
     return this;
   }

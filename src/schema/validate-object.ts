@@ -3,7 +3,7 @@ import { asObject, asStrings, type JsonObject } from '../base/json.js';
 import { formatList, isMisspelling, suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import { joinFieldPath } from './field-path.js';
-import { FILE_ARGUMENT_FORMS } from './file-value.js';
+import { FILE_ARGUMENT_FORMS } from './file-argument.js';
 import { formatLiteral } from './literal.js';
 import { matchesPattern } from './patterns.js';
 import type { Shape } from './shape.js';
@@ -46,7 +46,7 @@ export function checkObject(
 /** The names in `required`, and those that `dependentRequired` asks for because of a given field. */
 function getRequiredNames(shape: Shape, givenNames: string[]): string[] {
   const names = [...shape.required];
-  for (const rules of shape.all('dependentRequired')) {
+  for (const rules of shape.getKeywordValues('dependentRequired')) {
     for (const [name, dependents] of Object.entries(asObject(rules))) {
       if (givenNames.includes(name)) names.push(...asStrings(dependents));
     }
@@ -56,12 +56,12 @@ function getRequiredNames(shape: Shape, givenNames: string[]): string[] {
 
 /** A required `readOnly` field is required only in responses. A parameter is an input even if its schema says so. */
 function isSetByServer(name: string, shape: Shape, path: string): boolean {
-  return path !== 'params' && shape.property(name)?.get('readOnly') === true;
+  return path !== 'params' && shape.getProperty(name)?.getKeyword('readOnly') === true;
 }
 
 function formatMissingProblem(name: string, shape: Shape, path: string): string {
   const fieldPath = joinFieldPath(path, name);
-  const expected = listExpected(shape.property(name));
+  const expected = listExpected(shape.getProperty(name));
   if (expected.length === 0) return `${fieldPath} is required.`;
   return `${fieldPath} is required (${truncate(formatList(expected, MAX_EXPECTED_VALUES), MAX_EXPECTED_CHARS)}).`;
 }
@@ -69,23 +69,23 @@ function formatMissingProblem(name: string, shape: Shape, path: string): string 
 function listExpected(fieldShape: Shape | undefined): string[] {
   if (!fieldShape) return [];
   if (fieldShape.isBinary) return [FILE_ARGUMENT_FORMS];
-  return fieldShape.values?.map(formatLiteral) ?? fieldShape.likelyTypes;
+  return fieldShape.allowedValues?.map(formatLiteral) ?? fieldShape.likelyTypes;
 }
 
 /** Returns undefined if the schema says nothing about a field of this name. */
 function findFieldShape(name: string, shape: Shape, requiredNames: string[]): Shape | undefined {
-  const declared = shape.property(name);
+  const declared = shape.getProperty(name);
   if (declared) return declared;
 
-  const rules = shape.all('patternProperties').flatMap((patterns) => Object.entries(asObject(patterns)));
+  const rules = shape.getKeywordValues('patternProperties').flatMap((patterns) => Object.entries(asObject(patterns)));
   const matchingSchemas = rules.filter(([pattern]) => matchesPattern(pattern, name)).map(([, schema]) => schema);
-  if (matchingSchemas.length > 0) return shape.child(...matchingSchemas);
+  if (matchingSchemas.length > 0) return shape.createShape(...matchingSchemas);
 
   const { additionalProperties } = shape;
   if (additionalProperties) return additionalProperties;
 
   // A field that is required but not described may have any value.
-  return requiredNames.includes(name) ? shape.child() : undefined;
+  return requiredNames.includes(name) ? shape.createShape() : undefined;
 }
 
 /**

@@ -64,10 +64,10 @@ function findEnumProblems(
   path: string,
   canConvert: boolean,
 ): string[] | undefined {
-  const enums = alternatives.map((alternative) => alternative.values).filter((values) => values !== undefined);
+  const enums = alternatives.map((alternative) => alternative.allowedValues).filter((values) => values !== undefined);
   if (enums.length === 0) return undefined;
 
-  const otherAlternatives = alternatives.filter((alternative) => !alternative.values);
+  const otherAlternatives = alternatives.filter((alternative) => !alternative.allowedValues);
   const otherTypes = unique(otherAlternatives.flatMap((alternative) => alternative.likelyTypes));
   if (hasAnyType(value, otherTypes)) return undefined;
 

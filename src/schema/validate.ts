@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
 import { findConstraintProblems } from './constraints.js';
 import { convertValue, hasAnyType, isUnsafeInteger } from './convert.js';
-import { FILE_ARGUMENT_FORMS, FileArgument } from './file-value.js';
+import { FILE_ARGUMENT_FORMS, FileArgument } from './file-argument.js';
 import { formatLiteral } from './literal.js';
 import type { Shape } from './shape.js';
 import { convertTime, isUnixTimeField, RELATIVE_TIME_HINT } from './times.js';
@@ -65,7 +65,7 @@ class Validator {
       throw tooComplexError(this.rootPath);
     }
 
-    const cannotBeChecked = shape.broken || this.options.isPending?.(given);
+    const cannotBeChecked = shape.brokenReason || this.options.isPending?.(given);
     if (cannotBeChecked) return createValidResult(given);
     if (given === null && shape.isNullable) return createValidResult(given);
 
@@ -94,7 +94,7 @@ class Validator {
   }
 
   private convertAndCheck(given: unknown, shape: Shape, path: string): ValidationResult {
-    const { types, values: allowedValues } = shape;
+    const { types, allowedValues } = shape;
     const canConvert = !this.options.skipChecks;
 
     let value = given;
@@ -152,7 +152,7 @@ class Validator {
   private findConditionProblems(value: unknown, shape: Shape, path: string): string[] {
     if (this.isInsideCondition) return [];
 
-    const checkAgainst = (schema: unknown) => this.check(value, shape.child(schema), path);
+    const checkAgainst = (schema: unknown) => this.check(value, shape.createShape(schema), path);
     let problems: string[] = [];
 
     this.isInsideCondition = true;
@@ -180,7 +180,7 @@ function checkFile(given: unknown, path: string): ValidationResult {
 }
 
 function reportWrongType(given: unknown, shape: Shape, path: string): ValidationResult {
-  const expected = shape.values?.map(formatLiteral) ?? shape.types;
+  const expected = shape.allowedValues?.map(formatLiteral) ?? shape.types;
   const hint = isUnixTimeField(shape, path) ? RELATIVE_TIME_HINT : undefined;
   return createWrongTypeResult(given, expected, path, hint);
 }

@@ -1,7 +1,7 @@
 import { fastFlatMap } from '../base/collections.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import { inferActions, type OperationActions } from './operation-action.js';
-import { getFamilyKey, getFixedSegments } from './profile.js';
+import { getFamilyKey, getFixedSegments } from './paths.js';
 import { GENERIC_VERB_ACTIONS } from './verbs.js';
 import { PREPOSITIONS } from './vocabulary.js';
 import { splitWords, type Tokenizer, toTerm, toTerms } from './words.js';

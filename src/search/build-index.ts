@@ -3,7 +3,7 @@ import type { CatalogEntry } from '../catalog/entries.js';
 import type { Spec } from '../spec/spec.js';
 import { InputNameReader } from './input-names.js';
 import { createPostings, type IndexDocument, type Postings } from './inverted-index.js';
-import { depthOf, getFamilyKey, getFixedSegments } from './profile.js';
+import { getFamilyKey, getFixedSegments, getPathDepth } from './paths.js';
 import { createTokenizer, type Tokenizer } from './words.js';
 
 /** In a larger API, input names take much of the start-up time and mostly repeat each other, so they are left out. */
@@ -65,7 +65,7 @@ function readInputTerms(entries: readonly CatalogEntry[], spec: Spec | undefined
 }
 
 function groupIntoFamilies(entries: readonly CatalogEntry[]): FamilyMember[][] {
-  const members = entries.map((entry, position) => ({ entry, position, depth: depthOf(entry) }));
+  const members = entries.map((entry, position) => ({ entry, position, depth: getPathDepth(entry) }));
   const families = [...groupBy(members, (member) => getFamilyKey(member.entry)).values()];
   for (const family of families) family.sort((a, b) => a.depth - b.depth);
   return families;

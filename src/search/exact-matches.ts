@@ -51,8 +51,8 @@ function findBestRouteMatches(catalog: Catalog, segments: string[]): CatalogEntr
       const path = `/${segments.slice(start, end).join('/')}`;
       // Only a route that ends in a variable can take the segments that are left over.
       const matches = catalog
-        .routes()
-        .matching(path)
+        .getRoutes()
+        .findMatches(path)
         .filter((entry) => reachesEnd || entry.path.endsWith('}'));
 
       const score = matches[0] ? scoreRouteMatch(matches[0], reachesEnd) : 0;

@@ -63,7 +63,7 @@ function hasOperationWithWord({ catalog, filter }: SearchScope, word: string): b
 /** Returns the names of all groups: first those that resemble one of the words, and then the largest. */
 function suggestGroups(words: string[], scopes: SearchScope[]): string[] {
   const groups = scopes.flatMap(({ catalog }) =>
-    catalog.groups().map(({ name, entries }) => ({ name: catalog.qualify(name), size: entries.length })),
+    catalog.getGroups().map(({ name, entries }) => ({ name: catalog.qualify(name), size: entries.length })),
   );
   const namesBySize = groups.sort((a, b) => b.size - a.size).map(({ name }) => truncate(name, MAX_GROUP_NAME_CHARS));
 

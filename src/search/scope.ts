@@ -48,7 +48,7 @@ function selectCatalogs(catalogs: readonly SearchableCatalog[], group?: string):
 }
 
 function createFilter(catalog: SearchableCatalog, method?: string, group?: string): EntryFilter {
-  const groupEntries = group === undefined ? undefined : new Set(catalog.group(group).entries);
+  const groupEntries = group === undefined ? undefined : new Set(catalog.getGroup(group).entries);
 
   return (entry) => {
     if (catalog.isHidden(entry)) return false;

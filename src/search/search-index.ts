@@ -5,7 +5,7 @@ import type { Spec } from '../spec/spec.js';
 import { type AnalyzedOperation, analyzeOperation } from './analyze-operation.js';
 import { buildStoredIndex, type StoredIndex } from './build-index.js';
 import { LazyInvertedIndex } from './inverted-index.js';
-import { depthOf } from './profile.js';
+import { getPathDepth } from './paths.js';
 import { ResourceNames } from './resource-names.js';
 import { createTokenizer } from './words.js';
 
@@ -136,7 +136,7 @@ export class SearchIndex {
     const operation = analyzeOperation(entry, {
       tokenize: this.tokenize,
       inputTerms: this.stored.fields[position] ?? '',
-      extraDepth: depthOf(entry) - this.getFamilyDepth(familyId),
+      extraDepth: getPathDepth(entry) - this.getFamilyDepth(familyId),
       siblings: this.findSiblings(position, entry.path),
     });
     this.analyzedOperations.set(position, operation);

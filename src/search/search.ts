@@ -52,7 +52,7 @@ const MAX_RESULTS = 50;
 const MAX_ALTERNATIVES = 6;
 const MAX_QUERY_CHARS = 2000;
 /** If a query is the exact summary of at most this many operations, the default results include all of them. */
-export const MAX_QUOTED_MATCHES = 3;
+export const MAX_EXACT_SUMMARY_MATCHES = 3;
 /** Such operations are placed right after this many results, unless they are already among them. */
 const RESULTS_BEFORE_SUMMARY_MATCHES = 5;
 
@@ -118,7 +118,7 @@ function findSummaryMatches(query: string, scopes: SearchScope[]): Match[] {
     const entries = catalog.findBySummary(query.trim()).filter(filter);
     return entries.map((entry) => ({ entry, catalog }));
   });
-  return matches.length <= MAX_QUOTED_MATCHES ? matches : [];
+  return matches.length <= MAX_EXACT_SUMMARY_MATCHES ? matches : [];
 }
 
 function mergeMatches(matches: Match[], summaryMatches: Match[], limit: number): Hit[] {

@@ -11,7 +11,7 @@ import {
 } from './external-files.js';
 import { findExternalReferenceObjects, findReferenceObjects } from './references.js';
 import { formatLocation } from './source.js';
-import { BROKEN, Spec } from './spec.js';
+import { BROKEN_REF_KEY, Spec } from './spec.js';
 
 const EMBEDDED_FILES_KEY = 'x-scout-files';
 
@@ -75,7 +75,7 @@ function rewriteReference(node: JsonObject, baseUrl: URL, rootUrl: URL, files: E
   }
 
   delete node.$ref;
-  node[BROKEN] = `${ref} was not loaded: ${describeFailure(file)}`;
+  node[BROKEN_REF_KEY] = `${ref} was not loaded: ${describeFailure(file)}`;
 }
 
 function getFragment(ref: string): string {
@@ -88,7 +88,7 @@ function hasValueAt(document: unknown, pointer: string): boolean {
 
   // The document is wrapped because it may be an array, and the root of a `Spec` is an object.
   const target = new Spec({ document }).lookup(`#/document${pointer}`);
-  return !getOwn(target, BROKEN);
+  return !getOwn(target, BROKEN_REF_KEY);
 }
 
 function describeFailure(file: ExternalFile | undefined): string {

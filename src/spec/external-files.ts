@@ -5,7 +5,7 @@ import type { JsonObject } from '../base/json.js';
 import { parseUrl, tryDecodeUri } from '../base/paths.js';
 import { ReferencePolicy } from './reference-policy.js';
 import { findExternalReferenceObjects } from './references.js';
-import { type Fetcher, formatLocation, readDocument } from './source.js';
+import { type DocumentFetcher, formatLocation, readDocument } from './source.js';
 
 const MAX_FILES = 10_000;
 const FILE_ID_CHARACTERS = 16;
@@ -20,7 +20,7 @@ const FINAL_PERIOD = /\.$/;
 const EXTENSION_OR_UNSAFE_CHARACTERS = /\.\w+$|[^\w-]/g;
 
 export interface ExternalFileOptions {
-  fetcher: Fetcher;
+  fetcher: DocumentFetcher;
   /** The folders and origins that references may lead to, besides the spec's own. */
   allowRef: readonly string[];
   warn: (message: string) => void;
@@ -112,7 +112,7 @@ class ExternalFileLoader {
     this.options.onPlace?.(name);
 
     const checkRedirect = (target: URL) => this.policy.check(target);
-    const fetcher: Fetcher = (location) => this.options.fetcher(location, checkRedirect);
+    const fetcher: DocumentFetcher = (location) => this.options.fetcher(location, checkRedirect);
     const { document } = await readDocument({ name, location: url }, fetcher);
     if (typeof document !== 'object' || document === null) throw new Error('it is not a JSON or YAML document');
     return document;

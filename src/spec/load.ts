@@ -8,15 +8,15 @@ import type { Overlay } from './overlay.js';
 import { applyOverlays } from './overlay-apply.js';
 import { parseDocument } from './parse.js';
 import { parsePlainJson } from './parse-json.js';
-import { type RecognizedSpec, recognise, refuseNonDocument } from './recognise.js';
-import { isLocalReference, referenceTargets } from './references.js';
+import { type RecognizedSpec, recognizeSpec, refuseNonDocument } from './recognize.js';
+import { findReferenceTargets, isLocalReference } from './references.js';
 import type { SourceContent } from './source.js';
-import { BROKEN, Spec } from './spec.js';
+import { BROKEN_REF_KEY, Spec } from './spec.js';
 import { upgradeSwagger2 } from './swagger2.js';
 
 const MAX_REPORTED_REFERENCES = 10;
 
-export interface LoadOptions extends ExternalFileOptions {
+export interface LoadSpecOptions extends ExternalFileOptions {
   overlays: readonly Overlay[];
 }
 
@@ -29,18 +29,18 @@ export interface LoadedSpec {
 }
 
 /** Turns the bytes of a spec into one OpenAPI 3 document: parses, bundles, applies overlays, and upgrades Swagger 2.0. */
-export async function loadSpec(content: SourceContent, options: LoadOptions): Promise<LoadedSpec> {
+export async function loadSpec(content: SourceContent, options: LoadSpecOptions): Promise<LoadedSpec> {
   const { name, url } = content;
   const { root, isSwagger2 } = await parseSpec(content);
 
-  const originalTargets = referenceTargets(root, name);
+  const originalTargets = findReferenceTargets(root, name);
   const isSelfContained = originalTargets.every(isLocalReference);
   const missingFiles = isSelfContained ? [] : await bundleSpec(root, url, options);
 
   await applyOverlays(root, options.overlays, options.warn);
 
   const isUnchanged = isSelfContained && options.overlays.length === 0;
-  const targets = isUnchanged ? originalTargets : referenceTargets(root, name);
+  const targets = isUnchanged ? originalTargets : findReferenceTargets(root, name);
   warnAboutMissingTargets(new Spec(root), targets, options.warn);
 
   const openApi3Root = isSwagger2 ? await upgradeSwagger2(root, name) : root;
@@ -56,7 +56,7 @@ async function parseSpec({ bytes, name }: SourceContent): Promise<RecognizedSpec
     refuseNonDocument(getText(), name);
     document = await parseDocument(getText(), name);
   }
-  return recognise(document, name, getText);
+  return recognizeSpec(document, name, getText);
 }
 
 function warnAboutMissingTargets(spec: Spec, targets: string[], warn: (message: string) => void): void {
@@ -73,6 +73,6 @@ function warnAboutMissingTargets(spec: Spec, targets: string[], warn: (message: 
 
 /** A target that is broken for another reason, such as a missing file, does not count. */
 function isMissingTarget(spec: Spec, ref: string): boolean {
-  const reason = asString(getOwn(spec.lookup(ref), BROKEN));
+  const reason = asString(getOwn(spec.lookup(ref), BROKEN_REF_KEY));
   return reason?.endsWith('leads nowhere') === true;
 }

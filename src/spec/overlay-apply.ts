@@ -5,7 +5,7 @@ import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import { invalidSpecError } from './errors.js';
 import type { Overlay, OverlayAction } from './overlay.js';
-import { keysOf, MCP_EXTENSIONS, PATH_EXTENSIONS, Spec } from './spec.js';
+import { getReferenceKeys, MCP_EXTENSIONS, PATH_EXTENSIONS, Spec } from './spec.js';
 
 const MAX_SHOWN_TARGET_CHARACTERS = 200;
 const MAX_SHOWN_KEY_CHARACTERS = 60;
@@ -64,7 +64,7 @@ function inlinePathItems(root: JsonObject): InlinedPathItem[] {
 
   const inlinedItems: InlinedPathItem[] = [];
   for (const [path, item] of Object.entries(paths)) {
-    const origin = keysOf(asString(getOwn(item, '$ref')) ?? '');
+    const origin = getReferenceKeys(asString(getOwn(item, '$ref')) ?? '');
     if (origin.length > 0) inlinedItems.push({ path, origin });
   }
 

@@ -13,13 +13,13 @@ type PieceAddress = [blockIndex: number, start: number, end: number, isTable: bo
 type TableEntry = [key: string, address: PieceAddress];
 
 /** What `unpack` needs besides the bytes. */
-export interface Layout {
+export interface PackedLayout {
   root: PieceAddress;
   /** The byte offset at which each block ends. */
   ends: number[];
 }
 
-export function pack(document: JsonObject): { bytes: Buffer; layout: Layout } {
+export function packDocument(document: JsonObject): { bytes: Buffer; layout: PackedLayout } {
   const blocks: Buffer[] = [];
   const ends: number[] = [];
   let blockText = '';
@@ -53,7 +53,7 @@ export function pack(document: JsonObject): { bytes: Buffer; layout: Layout } {
 }
 
 /** Returns the document. Each of its pieces is parsed when it is first read. */
-export function unpack(bytes: Buffer, { root, ends }: Layout): unknown {
+export function unpackDocument(bytes: Buffer, { root, ends }: PackedLayout): unknown {
   // Pieces that are read one after another are often in the same block.
   let lastBlock = { index: -1, text: '' };
 

@@ -1,9 +1,6 @@
 import { parseLooseJson } from './parse-json.js';
 import { parseYaml } from './parse-yaml.js';
 
-export { invalidSpecError, nestedTooDeepError } from './errors.js';
-export { checkYamlLimits } from './parse-yaml.js';
-
 /**
  * JSON starts with `[`, with a comment, or with `{` before a quoted key, a comment, `}` or the end of the text.
  * A `{` before an unquoted key starts a YAML flow mapping.

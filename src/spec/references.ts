@@ -14,7 +14,7 @@ const MAPPING_REFERENCE = /[/#]|\.(?:json|ya?ml)$/;
 type ReferenceVisitor = (node: JsonObject, ref: string) => void;
 
 /** The distinct `$ref` values of a document. Throws if it is nested too deep or has too many references. */
-export function referenceTargets(document: unknown, name: string): string[] {
+export function findReferenceTargets(document: unknown, name: string): string[] {
   const targets = new Set<string>();
   forEachReference(document, name, (_node, ref) => targets.add(ref));
   return [...targets];

@@ -15,13 +15,13 @@ const HASH_CHUNK_BYTES = 256 * 1024;
 export type SpecInput = string | URL | object;
 
 /** Downloads a document. It returns the URL after any redirects. `checkRedirect` throws to refuse a redirect. */
-export type Fetcher = (
+export type DocumentFetcher = (
   url: URL,
   checkRedirect?: (target: URL) => Promise<void>,
 ) => Promise<{ bytes: Buffer; url: URL }>;
 
 /** A document that is at a location or already in memory. `name` is what messages call it. */
-export type Source = { name: string } & ({ location: URL } | { bytes: Buffer });
+export type DocumentSource = { name: string } & ({ location: URL } | { bytes: Buffer });
 
 export interface SourceContent {
   name: string;
@@ -37,7 +37,7 @@ export interface FileIdentity {
 }
 
 /** Finds out what kind of input was given. `fallbackName` is the name of a document that has no path or URL. */
-export function toSource(input: SpecInput, fallbackName = 'the spec'): Source {
+export function toSource(input: SpecInput, fallbackName = 'the spec'): DocumentSource {
   if (input instanceof URL) return { name: formatLocation(input), location: input };
   if (input instanceof Uint8Array) return { name: fallbackName, bytes: Buffer.from(input) };
   if (typeof input === 'object' && input !== null) {
@@ -62,7 +62,7 @@ export function toSource(input: SpecInput, fallbackName = 'the spec'): Source {
   return { name: formatLocation(location), location };
 }
 
-export async function readSource(source: Source, fetcher: Fetcher): Promise<SourceContent> {
+export async function readSource(source: DocumentSource, fetcher: DocumentFetcher): Promise<SourceContent> {
   const { name } = source;
   const content = await readBytes(source, fetcher);
   if (content.bytes.length > MAX_SPEC_BYTES) throw specTooLargeError(name);
@@ -70,13 +70,16 @@ export async function readSource(source: Source, fetcher: Fetcher): Promise<Sour
 }
 
 /** Reads and parses any JSON or YAML document, such as an overlay or a workflow. */
-export async function readDocument(source: Source, fetcher: Fetcher): Promise<{ name: string; document: unknown }> {
+export async function readDocument(
+  source: DocumentSource,
+  fetcher: DocumentFetcher,
+): Promise<{ name: string; document: unknown }> {
   const { bytes, name } = await readSource(source, fetcher);
   return { name, document: await parseDocument(decodeText(bytes), name) };
 }
 
 /** Identifies a regular local file without loading it into memory. Returns undefined for any other source. */
-export function getFileIdentity(source: Source): FileIdentity | undefined {
+export function getFileIdentity(source: DocumentSource): FileIdentity | undefined {
   if ('bytes' in source || source.location.protocol !== 'file:') return undefined;
 
   try {
@@ -109,7 +112,7 @@ function stringifyDocument(document: object, name: string): string {
   }
 }
 
-async function readBytes(source: Source, fetcher: Fetcher): Promise<{ bytes: Buffer; url?: URL }> {
+async function readBytes(source: DocumentSource, fetcher: DocumentFetcher): Promise<{ bytes: Buffer; url?: URL }> {
   if ('bytes' in source) return source;
   if (source.location.protocol !== 'file:') return fetcher(source.location);
   return { bytes: readLocalFile(source.location, source.name), url: source.location };

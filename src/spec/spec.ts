@@ -2,7 +2,7 @@ import { asObject, asScalarText, getAtPath, isObject, type JsonObject } from '..
 import { isWebUrl, tryDecodeUri } from '../base/paths.js';
 
 /** An object with this key stands in for a reference that cannot be followed. The key's value is the reason. */
-export const BROKEN = 'x-scout-broken';
+export const BROKEN_REF_KEY = 'x-scout-broken';
 
 /** The extensions with which a spec or an overlay changes how an operation is offered. */
 export const MCP_EXTENSIONS = [
@@ -63,7 +63,7 @@ export class Spec {
   private findTarget(ref: string): unknown {
     if (!ref.startsWith('#/')) return undefined;
 
-    const target = getAtPath(this.root, keysOf(ref));
+    const target = getAtPath(this.root, getReferenceKeys(ref));
     if (target !== undefined && target !== null) return target;
 
     // A key may itself contain text such as %20, which the author of the reference did not encode again.
@@ -72,7 +72,7 @@ export class Spec {
 }
 
 /** The keys in a local reference: `#/paths/~1pets` gives `paths` and `/pets`. */
-export function keysOf(ref: string): string[] {
+export function getReferenceKeys(ref: string): string[] {
   return splitReference(ref).map((segment) => unescapePointerSegment(tryDecodeUri(segment)));
 }
 
@@ -86,5 +86,5 @@ function unescapePointerSegment(segment: string): string {
 }
 
 function createBrokenMarker(ref: string, problem: string): JsonObject {
-  return { [BROKEN]: `the reference ${ref} ${problem}` };
+  return { [BROKEN_REF_KEY]: `the reference ${ref} ${problem}` };
 }

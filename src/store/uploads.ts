@@ -2,21 +2,16 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { describeFileError, ScoutError } from '../base/errors.js';
 import { isObject } from '../base/json.js';
+import { isMediaType } from '../base/media-type.js';
 import { isInside } from '../base/paths.js';
 import { truncate } from '../base/text.js';
 import { Upload } from '../request/upload.js';
-import { FileArgument } from '../schema/file-value.js';
+import { FileArgument } from '../schema/file-argument.js';
 
 const MAX_UPLOAD_MEGABYTES = 256;
-/** `type/subtype`, with parameters in printable ASCII. It cannot hold a line break, so it is safe in a header. */
-const MEDIA_TYPE = /^[\w.+-]+\/[\w.+-]+(?:;[ -~]*)?$/;
 const DATA_URL_PREFIX = /^data:[^,]*;base64,/;
 /** Both alphabets of RFC 4648 are accepted: the standard one and the one for URLs. */
 const NOT_BASE64 = /[^\w+/-]/;
-
-export function isMediaType(text: string): boolean {
-  return MEDIA_TYPE.test(text);
-}
 
 /** Returns a body with each file argument replaced by the file's content. A path must lie inside `filesDir`. */
 export async function loadUploads(value: unknown, filesDir: string | undefined): Promise<unknown> {
@@ -104,5 +99,5 @@ function outsideError(file: FileArgument): ScoutError {
 }
 
 function fileError(file: FileArgument, problem: string, hint?: string): ScoutError {
-  return new ScoutError('invalid_arguments', `${file.place} ${problem}.`, hint);
+  return new ScoutError('invalid_arguments', `${file.argumentPath} ${problem}.`, hint);
 }

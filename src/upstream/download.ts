@@ -4,8 +4,8 @@ import type { DiskCache } from '../base/disk-cache.js';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus } from '../base/http.js';
 import { isWebUrl, tryDecodeUri } from '../base/paths.js';
-import { invalidSpecError } from '../spec/parse.js';
-import { type Fetcher, formatLocation, MAX_SPEC_BYTES, specTooLargeError } from '../spec/source.js';
+import { invalidSpecError } from '../spec/errors.js';
+import { type DocumentFetcher, formatLocation, MAX_SPEC_BYTES, specTooLargeError } from '../spec/source.js';
 import { NetworkError } from './network-error.js';
 import { sendOnce } from './send-once.js';
 import { getRedirectTarget, type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
@@ -40,7 +40,7 @@ interface DownloadRequest {
 }
 
 /** Downloads specs. It caches each one, to revalidate it next time and to use it when the network is down. */
-export function createDownloader(options: DownloadOptions): Fetcher {
+export function createDownloader(options: DownloadOptions): DocumentFetcher {
   return async (url, checkRedirect) => {
     const name = formatLocation(url);
     const cacheKey = JSON.stringify(['download', url.href, options.headers]);
@@ -49,12 +49,12 @@ export function createDownloader(options: DownloadOptions): Fetcher {
     const useCachedOrFail = (reason: string, hint: string, cause?: unknown) => {
       if (!cached) throw invalidSpecError(`Cannot download ${name}: ${reason}.`, hint).withCause(cause);
       options.warn(`Cannot download ${name}: ${reason}. Using the cached copy, which may be out of date.`);
-      return { bytes: cached.rest, url: new URL(cached.head.url) };
+      return { bytes: cached.bytes, url: new URL(cached.metadata.url) };
     };
 
     let response: WireResponse & { url: URL };
     try {
-      const request = { url, conditionalHeaders: getConditionalHeaders(cached?.head), checkRedirect };
+      const request = { url, conditionalHeaders: getConditionalHeaders(cached?.metadata), checkRedirect };
       const seconds = cached ? TIMEOUT_SECONDS_WITH_COPY : TIMEOUT_SECONDS;
       response = await Deadline.run(seconds, undefined, (deadline) => getWithRedirects(request, deadline, options));
     } catch (error) {
@@ -65,7 +65,7 @@ export function createDownloader(options: DownloadOptions): Fetcher {
     }
 
     const { status, headers, bytes, incomplete } = response;
-    if (status === 304 && cached) return { bytes: cached.rest, url: response.url };
+    if (status === 304 && cached) return { bytes: cached.bytes, url: response.url };
     if (status >= 500 || status === 429) return useCachedOrFail(`the server answered ${status}`, 'Try again later.');
     if (!isSuccessStatus(status)) throw refusedError(name, status);
     if (incomplete === 'size') throw specTooLargeError(name);

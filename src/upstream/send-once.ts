@@ -1,5 +1,5 @@
 import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline-error.js';
+import { deadlineError } from '../base/deadline.js';
 import type { TlsOptions, WireRequest, WireResponse } from './wire.js';
 
 export interface SendOnceOptions {

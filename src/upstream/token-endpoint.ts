@@ -1,7 +1,7 @@
 import type { PostToTokenEndpoint } from '../auth/oauth.js';
 import { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
-import { isTransientStatus } from '../base/status.js';
+import { isTransientStatus } from '../base/http.js';
 import { getBackoffDelay, getRequestedDelay } from './backoff.js';
 import { NetworkError } from './network-error.js';
 import { sendOnce } from './send-once.js';

@@ -1,7 +1,7 @@
 // Arazzo 1.0, Criterion Object, "Literals" and "Operators": conditions of the type `simple`.
 
 import { isLongInteger, parseKeepingDigits } from '../base/exact-json.js';
-import { toText } from '../request/styles.js';
+import { toText } from '../request/encoding.js';
 import { WorkflowFileError } from './errors.js';
 import { type AvailableNames, compileExpression, type Evaluator } from './expression.js';
 

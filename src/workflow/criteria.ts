@@ -2,10 +2,10 @@ import type { JSONValue } from 'json-p3';
 import { getErrorMessage } from '../base/errors.js';
 import { asObject, asString } from '../base/json.js';
 import { runWithTimeLimit } from '../base/time-limit.js';
-import { toText } from '../request/styles.js';
+import { toText } from '../request/encoding.js';
 import { compileCondition } from './condition.js';
 import { WorkflowFileError } from './errors.js';
-import { type AvailableNames, compileExpression, type Scope } from './expression.js';
+import { type AvailableNames, compileExpression, type RuntimeValues } from './expression.js';
 
 /** A regular expression or a JSONPath query can run almost without end on some responses. */
 const MAX_MATCH_MILLISECONDS = 1000;
@@ -16,7 +16,7 @@ export interface Criterion {
   condition: string;
   /** Whether it reads `$statusCode`. Only such a criterion can allow a status outside 2xx. */
   isAboutStatus: boolean;
-  holds: (scope: Scope) => boolean;
+  isMet: (scope: RuntimeValues) => boolean;
 }
 
 type ValueMatcher = (value: unknown) => boolean;
@@ -31,7 +31,7 @@ export async function readCriterion(node: unknown, available: AvailableNames): P
 
   if (type === 'simple') {
     const evaluate = compileCondition(condition, available);
-    return { condition, isAboutStatus, holds: (scope) => Boolean(evaluate(scope)) };
+    return { condition, isAboutStatus, isMet: (scope) => Boolean(evaluate(scope)) };
   }
 
   if (type !== 'regex' && type !== 'jsonpath') {
@@ -44,7 +44,7 @@ export async function readCriterion(node: unknown, available: AvailableNames): P
   return {
     condition,
     isAboutStatus,
-    holds: (scope) => runWithTimeLimit(MAX_MATCH_MILLISECONDS, () => matches(evaluateContext(scope) ?? null)),
+    isMet: (scope) => runWithTimeLimit(MAX_MATCH_MILLISECONDS, () => matches(evaluateContext(scope) ?? null)),
   };
 }
 

@@ -24,10 +24,10 @@ export interface StepResponse {
 }
 
 /** The values that expressions read while a workflow runs. */
-export interface Scope {
+export interface RuntimeValues {
   inputs: JsonObject;
   /** Returns the value at `path` in an output of an earlier step. `expression` is the whole text, for messages. */
-  output: (stepId: string, outputName: string, path: string[], expression: string) => unknown;
+  getOutput: (stepId: string, outputName: string, path: string[], expression: string) => unknown;
   /** The response of the current step, after it has arrived. */
   response?: StepResponse;
 }
@@ -41,7 +41,7 @@ export interface AvailableNames {
 }
 
 /** Computes a value while the workflow runs. */
-export type Evaluator = (scope: Scope) => unknown;
+export type Evaluator = (scope: RuntimeValues) => unknown;
 
 export function compileExpression(expression: string, available: AvailableNames): Evaluator {
   const [, source = '', rest = ''] = SOURCE_AND_REST.exec(expression) ?? [];
@@ -76,7 +76,7 @@ export function parseJsonPointer(pointer: string): string[] {
   return tokens.map((token) => tryDecodeUri(token).replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
-export function missingOutput(expression: string): ScoutError {
+export function missingOutputError(expression: string): ScoutError {
   return new ScoutError('upstream_error', `${expression} has no value: the earlier reply did not contain it.`);
 }
 
@@ -97,7 +97,7 @@ function compileStepOutput(expression: string, rest: string, available: Availabl
   const reference = parseReference(outputText, outputNames);
   if (!reference) throw unknownNameError(expression, `output of ${stepId}`, outputNames);
 
-  return (scope) => scope.output(stepId, reference.name, reference.path, expression);
+  return (scope) => scope.getOutput(stepId, reference.name, reference.path, expression);
 }
 
 function checkResponseIsAvailable(expression: string, available: AvailableNames): void {

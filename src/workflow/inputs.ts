@@ -3,7 +3,7 @@
 import { getOwn, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { type Parameter, readParameter } from '../catalog/parameters.js';
 import { Shape } from '../schema/shape.js';
-import { BROKEN, Spec } from '../spec/spec.js';
+import { BROKEN_REF_KEY, Spec } from '../spec/spec.js';
 import { WorkflowFileError } from './errors.js';
 
 /** A longer chain of references is taken to be a cycle. */
@@ -28,7 +28,7 @@ export function readInputs(schema: unknown, document: JsonObject): WorkflowInput
     const parameter = readParameter({ name, in: 'query', required, schema: { allOf: schemas } });
     if (parameter) parameters.push(parameter);
 
-    const defaultValue = shape.property(name)?.get('default');
+    const defaultValue = shape.getProperty(name)?.getKeyword('default');
     if (defaultValue !== undefined) defaults.set(name, defaultValue);
   }
 
@@ -42,7 +42,7 @@ function inlineReferences(schema: unknown, file: Spec, depth: number): unknown {
   if (typeof schema.$ref !== 'string') return mapValues(schema, (member) => inlineReferences(member, file, depth));
 
   const target = file.resolve(schema);
-  if (getOwn(target, BROKEN) || depth >= MAX_REFERENCE_DEPTH) {
+  if (getOwn(target, BROKEN_REF_KEY) || depth >= MAX_REFERENCE_DEPTH) {
     throw new WorkflowFileError(
       `the $ref ${schema.$ref} is not supported; it must point into this file, and not back to itself`,
     );

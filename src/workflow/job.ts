@@ -7,8 +7,8 @@ import { type CallContext, getResults } from '../call/context.js';
 import type { Job, PreviewRequest } from '../call/job.js';
 import { validateInput } from '../call/validate-input.js';
 import type { Selection } from '../reply/select.js';
-import type { Scope } from './expression.js';
-import type { Workflow } from './read.js';
+import type { RuntimeValues } from './expression.js';
+import type { Workflow } from './read-workflow.js';
 
 import { prepareStep, WorkflowRun } from './run.js';
 
@@ -51,7 +51,10 @@ async function previewSteps(
   inputs: JsonObject,
 ): Promise<Pick<Job, 'identity' | 'requests' | 'note'>> {
   const placeholders = new Placeholders(context.seed);
-  const scope: Scope = { inputs, output: (_step, _name, _path, expression) => placeholders.create(expression) };
+  const scope: RuntimeValues = {
+    inputs,
+    getOutput: (_step, _name, _path, expression) => placeholders.create(expression),
+  };
   const isPending = (value: unknown) => placeholders.occurIn(value);
 
   const inputHashes: string[] = [];

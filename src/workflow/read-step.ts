@@ -29,7 +29,7 @@ const SOURCE_PREFIX = /^\$sourceDescriptions\.[\w-]+\./;
 const PARAMETER_REFERENCE_PREFIX = /^\$components\.parameters\./;
 
 /** One call of an operation in a workflow. */
-export interface Step {
+export interface WorkflowStep {
   id: string;
   entry: CatalogEntry;
   /** The values of the parameters, by `Parameter.key`. */
@@ -58,7 +58,7 @@ export interface StepContext {
 }
 
 /** Arazzo 1.0, Step Object. */
-export async function readStep(node: JsonObject, context: StepContext): Promise<Step> {
+export async function readStep(node: JsonObject, context: StepContext): Promise<WorkflowStep> {
   checkFields(node, STEP_FIELDS);
   const entry = getStepEntry(node, context.catalog);
   const operation = context.catalog.getOperation(entry);
@@ -98,7 +98,11 @@ function findOperationName({ operationId, operationPath }: JsonObject): string |
 }
 
 /** Parameter Object. A parameter of the step replaces the same parameter of the workflow. */
-function readStepParameters(ownParameters: unknown[], operation: Operation, context: StepContext): Step['params'] {
+function readStepParameters(
+  ownParameters: unknown[],
+  operation: Operation,
+  context: StepContext,
+): WorkflowStep['params'] {
   const params = new Map<string, Evaluator>();
   for (const node of [...context.sharedParameters, ...ownParameters]) {
     const { name, in: location, value } = resolveReusableParameter(node, context.components);
@@ -148,7 +152,7 @@ function readRequestBody(
   node: JsonObject,
   operation: Operation,
   available: AvailableNames,
-): Pick<Step, 'body' | 'contentType' | 'replacements'> {
+): Pick<WorkflowStep, 'body' | 'contentType' | 'replacements'> {
   checkFields(node, REQUEST_BODY_FIELDS);
   const contentType = asString(node.contentType);
   const defaultType = operation.body?.media[0].type ?? '';

@@ -7,9 +7,9 @@ import { type PreparedCall, type PrepareOptions, prepareCall, type SendOptions, 
 import type { CallContext } from '../call/context.js';
 import { cutToFit } from '../reply/fit.js';
 import type { Reply } from '../reply/reply.js';
-import { missingOutput, type Scope } from './expression.js';
-import type { Workflow } from './read.js';
-import type { Step } from './read-step.js';
+import { missingOutputError, type RuntimeValues } from './expression.js';
+import type { WorkflowStep } from './read-step.js';
+import type { Workflow } from './read-workflow.js';
 
 const MAX_STEP_DATA_BYTES = 2000;
 
@@ -23,8 +23,8 @@ interface SentStep {
 
 export async function prepareStep(
   context: CallContext,
-  step: Step,
-  scope: Scope,
+  step: WorkflowStep,
+  scope: RuntimeValues,
   options: Pick<PrepareOptions, 'isPending'> = {},
 ): Promise<PreparedCall> {
   let body = step.body?.(scope);
@@ -60,23 +60,23 @@ export class WorkflowRun {
     return this.toReply();
   }
 
-  private readonly findOutput: Scope['output'] = (step, name, path) =>
+  private readonly findOutput: RuntimeValues['getOutput'] = (step, name, path) =>
     getAtPath(getOwn(this.outputsByStep.get(step), name), path);
 
   /** A request must not be sent with a value missing, so its expressions use this in place of `findOutput`. */
-  private readonly requireOutput: Scope['output'] = (step, name, path, expression) => {
+  private readonly requireOutput: RuntimeValues['getOutput'] = (step, name, path, expression) => {
     const value = this.findOutput(step, name, path, expression);
-    if (value === undefined) throw missingOutput(expression);
+    if (value === undefined) throw missingOutputError(expression);
     return value;
   };
 
-  private async runStep(step: Step): Promise<void> {
+  private async runStep(step: WorkflowStep): Promise<void> {
     const { context, inputs } = this;
-    const call = await prepareStep(context, step, { inputs, output: this.requireOutput });
+    const call = await prepareStep(context, step, { inputs, getOutput: this.requireOutput });
     const { method, url } = call.request;
-    const toScope = (statusCode: number, headers: Record<string, string>, body: unknown): Scope => ({
+    const toScope = (statusCode: number, headers: Record<string, string>, body: unknown): RuntimeValues => ({
       inputs,
-      output: this.findOutput,
+      getOutput: this.findOutput,
       response: { url: url.href, method, statusCode, headers, body },
     });
 
@@ -85,7 +85,7 @@ export class WorkflowRun {
     const { reply, headers, nextStep } = await sendCall(call, {
       ...this.sendOptions,
       acceptsStatus: (...response) =>
-        statusCriteria.length > 0 && statusCriteria.every(({ holds }) => holds(toScope(...response))),
+        statusCriteria.length > 0 && statusCriteria.every(({ isMet: holds }) => holds(toScope(...response))),
     });
 
     const operation = context.api.catalog.qualify(step.entry.id);
@@ -93,7 +93,7 @@ export class WorkflowRun {
     if (nextStep) this.stepsWithMorePages.push(`${step.id} (${operation})`);
 
     const scope = toScope(reply.status, headers, reply.data);
-    const unmet = step.criteria.find(({ holds }) => !holds(scope));
+    const unmet = step.criteria.find(({ isMet: holds }) => !holds(scope));
     if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
     const outputs = mapValues(step.outputs, (value) => value(scope));
     this.outputsByStep.set(step.id, outputs);
@@ -103,7 +103,7 @@ export class WorkflowRun {
   private toReply(): Reply {
     const { outputs } = this.workflow;
     const lastStep = this.sentSteps.at(-1);
-    const scope = { inputs: this.inputs, output: this.findOutput };
+    const scope = { inputs: this.inputs, getOutput: this.findOutput };
     const hasOutputs = Object.keys(outputs).length > 0;
     const data = hasOutputs ? mapValues(outputs, (value) => value(scope) ?? null) : lastStep?.data;
 
@@ -116,7 +116,7 @@ export class WorkflowRun {
   }
 
   /** Says what was sent and what was not, because nothing is undone. */
-  private stepError(error: unknown, failedStep: Step): ScoutError {
+  private stepError(error: unknown, failedStep: WorkflowStep): ScoutError {
     const { steps } = this.workflow;
     const { code, message, hint, details } = toFailure(error);
 

@@ -1,7 +1,7 @@
 // Parameter values, payloads and outputs, which may contain runtime expressions at any depth.
 
 import { isObject, type JsonObject, mapValues } from '../base/json.js';
-import { escapeNothing, type TextEscaper, toText } from '../request/styles.js';
+import { escapeNothing, type TextEscaper, toText } from '../request/encoding.js';
 import { WorkflowFileError } from './errors.js';
 import { type AvailableNames, compileExpression, type Evaluator } from './expression.js';
 

@@ -27,7 +27,7 @@ test('a hidden operation is not found or listed, but its route is known', () => 
 
   expect(catalog.find('listKeys')).toBeUndefined();
   expect(catalog.list(undefined, undefined)).toEqual({ groups: [{ name: 'notes', count: 5 }] });
-  expect(catalog.routes().matching('/admin/keys')).toMatchObject([{ id: 'listKeys' }]);
+  expect(catalog.getRoutes().findMatches('/admin/keys')).toMatchObject([{ id: 'listKeys' }]);
 });
 
 test('an unknown group is an error with a suggestion', () => {
@@ -49,7 +49,9 @@ test.each([
   });
   const catalog = createCatalog(document, hiddenIds);
 
-  const { parameters } = catalog.idSources().noted(catalog.getOperation(catalog.find('getPet')), catalog.qualify);
+  const { parameters } = catalog
+    .getIdSources()
+    .addSourceNotes(catalog.getOperation(catalog.find('getPet')), catalog.qualify);
   expect(parameters[0].schema[SOURCE_NOTE]).toBe(note);
 });
 

@@ -15,7 +15,7 @@ const WORKFLOW = { id: 'adopt', method: 'WORKFLOW', path: 'adopt', summary: '', 
 function getRemainingIds(filters, operations = OPERATIONS) {
   const spec = new Spec(specOf(operations, { tags: [{ name: 'toys', parent: 'shop' }] }));
   const entries = readEntries(spec, false, () => {});
-  const removed = new OperationMatcher(spec, entries, [WORKFLOW]).filteredOut(filters);
+  const removed = new OperationMatcher(spec, entries, [WORKFLOW]).findRemoved(filters);
   return [...entries, WORKFLOW].filter((entry) => !removed.has(entry)).map(({ id }) => id);
 }
 

@@ -3,7 +3,7 @@ import { getPathTemplate, Routes } from '../../src/catalog/routes.js';
 
 function findPaths(templates, path) {
   const routes = new Routes(templates.map((template) => ({ method: 'GET', path: template })));
-  return routes.matching(path).map((entry) => entry.path);
+  return routes.findMatches(path).map((entry) => entry.path);
 }
 
 test.each([

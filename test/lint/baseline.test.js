@@ -32,7 +32,7 @@ test.each([
   ['another path', { path: ['tags'] }, ['first'], ['first']],
 ])('new findings with %s', async (_name, fields, messages, expected) => {
   const baseline = await readBaselineWith([{ ...entry, ...fields }]);
-  expect(baseline.news(createFindings(messages)).map(({ message }) => message)).toEqual(expected);
+  expect(baseline.findNewFindings(createFindings(messages)).map(({ message }) => message)).toEqual(expected);
 });
 
 test('an update replaces the linted files, keeps the others, and writes sorted lines', async () => {
@@ -58,7 +58,7 @@ test('a missing file is an error unless the baseline may be new', async () => {
     code: 'invalid_settings',
     cause: { code: 'ENOENT' },
   });
-  expect((await Baseline.read(path, true)).news(createFindings(['first']))).toHaveLength(1);
+  expect((await Baseline.read(path, true)).findNewFindings(createFindings(['first']))).toHaveLength(1);
 });
 
 test.each([

@@ -27,7 +27,7 @@ test.each([
 ])('the JSON text %s is sent unchanged, and previewed as %j', (text, expectedPreview) => {
   const encoded = encode('application/json', { a: 1.5 }, { text });
   expect(encoded.bytes.toString()).toBe(text);
-  expect(encoded.shown).toEqual(expectedPreview);
+  expect(encoded.preview).toEqual(expectedPreview);
 });
 
 test.each([

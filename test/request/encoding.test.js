@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { escapeAll, escapeKeepingReserved, toText } from '../../src/request/styles.js';
+import { percentEncode, percentEncodeKeepingReserved, toText } from '../../src/request/encoding.js';
 
 test.each([
   ['Hello World!', 'Hello%20World%21', 'Hello%20World!'],
@@ -12,15 +12,15 @@ test.each([
   ['é', '%C3%A9', '%C3%A9'],
   ['\ud800', '%EF%BF%BD', '%EF%BF%BD'],
 ])('%j is %s, and %s with allowReserved', (text, encoded, withReserved) => {
-  expect(escapeAll(text)).toBe(encoded);
-  expect(escapeKeepingReserved(text)).toBe(withReserved);
+  expect(percentEncode(text)).toBe(encoded);
+  expect(percentEncodeKeepingReserved(text)).toBe(withReserved);
 });
 
 test('encoded text has only unreserved characters and percent codes, and decodes to the original', () => {
   fc.assert(
     fc.property(fc.string({ unit: fc.oneof(fc.string({ maxLength: 1 }), fc.constant('😀')) }), (text) => {
-      expect(escapeAll(text)).toMatch(/^(?:[\w.~-]|%[\dA-F]{2})*$/);
-      expect(decodeURIComponent(escapeAll(text))).toBe(text);
+      expect(percentEncode(text)).toMatch(/^(?:[\w.~-]|%[\dA-F]{2})*$/);
+      expect(decodeURIComponent(percentEncode(text))).toBe(text);
     }),
   );
 });

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
+import { percentEncode } from '../../src/request/encoding.js';
 import { joinPairs, serializeToPairs, serializeToText } from '../../src/request/parameter-styles.js';
-import { escapeAll } from '../../src/request/styles.js';
 
 // The values and the first two tables follow "Style Examples" in the OpenAPI specification.
 const ARRAY = ['blue', 'black', 'brown'];
 const OBJECT = { R: 100, G: 200, B: 150 };
 
-const toPathText = (style, explode, value) => serializeToText({ name: 'color', style, explode }, value, escapeAll);
+const toPathText = (style, explode, value) => serializeToText({ name: 'color', style, explode }, value, percentEncode);
 const toQuery = (style, explode, value, name = 'color') =>
-  joinPairs(serializeToPairs({ name, style, explode }, value, escapeAll, escapeAll));
+  joinPairs(serializeToPairs({ name, style, explode }, value, percentEncode, percentEncode));
 
 test.each([
   ['matrix', false, [';color', ';color=blue', ';color=blue,black,brown', ';color=R,100,G,200,B,150']],

@@ -24,7 +24,7 @@ test.each([
 function getPartShape(name, schema) {
   const media = createMedia(object({ [name]: schema }), 'multipart/form-data', 'multipart');
   const encoding = { photo: { contentType: 'image/png' } };
-  return getBodyShape(createSpec(), { ...media, encoding }).property(name);
+  return getBodyShape(createSpec(), { ...media, encoding }).getProperty(name);
 }
 
 test.each([

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { buildOutline } from '../../src/schema/build-outline.js';
 import { printJsonSchema } from '../../src/schema/print-json-schema.js';
-import { printPlainSchema } from '../../src/schema/print-plain.js';
 import { indentSchema, printText } from '../../src/schema/print-text.js';
+import { printPlainSchema } from '../../src/schema/print-tool-input.js';
 import { array, binary, createShape, integer, object, string } from './helpers.js';
 
 function outline(schema, overrides) {

@@ -39,7 +39,7 @@ test.each([
   [{ type: 'string', enum: [1, true] }, ['1', 'true']],
   [{ type: 'number', enum: ['2.10'] }, [2.1]],
 ])('the allowed values of %j are %j', (schema, values) => {
-  expect(createShape(schema).values).toEqual(values);
+  expect(createShape(schema).allowedValues).toEqual(values);
 });
 
 test.each([
@@ -59,7 +59,7 @@ test.each([
   ],
   [{ allOf: [{ minimum: 1 }, { minimum: 3 }] }, { value: 3, isExclusive: false }],
 ])('the lower bound of %j is %j', (schema, bound) => {
-  expect(createShape(schema).bound('minimum')).toEqual(bound);
+  expect(createShape(schema).getBound('minimum')).toEqual(bound);
 });
 
 test.each([
@@ -78,7 +78,7 @@ test('allOf merges the properties and keeps the strictest limits', () => {
 
   expect([...shape.properties.keys()]).toEqual(['name', 'age']);
   expect(shape.required).toEqual(['name']);
-  expect(shape.property('name').limit('maxLength')).toBe(5);
+  expect(shape.getProperty('name').getLimit('maxLength')).toBe(5);
 });
 
 test('a description beside a reference wins over that of the target', () => {
@@ -91,14 +91,14 @@ test('a schema that includes itself can be read', () => {
 });
 
 test('a reference without a target makes the shape broken', () => {
-  expect(createShape(ref('Missing')).broken).toContain('#/components/schemas/Missing');
+  expect(createShape(ref('Missing')).brokenReason).toContain('#/components/schemas/Missing');
 });
 
 test('only merged alternatives have the keywords that are written beside the union', () => {
   const shape = createShape({ maxLength: 3, oneOf: [string, integer] });
 
-  expect(shape.options.map((alternative) => alternative.limit('maxLength'))).toEqual([undefined, undefined]);
-  expect(shape.mergedAlternatives.map((alternative) => alternative.limit('maxLength'))).toEqual([3, 3]);
+  expect(shape.alternatives.map((alternative) => alternative.getLimit('maxLength'))).toEqual([undefined, undefined]);
+  expect(shape.mergedAlternatives.map((alternative) => alternative.getLimit('maxLength'))).toEqual([3, 3]);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { depthOf, getFamilyKey, getFixedSegments } from '../../src/search/profile.js';
+import { getFamilyKey, getFixedSegments, getPathDepth } from '../../src/search/paths.js';
 
 test.each([
   ['/v1/users/{id}/keys', ['users', 'keys']],
@@ -30,5 +30,5 @@ test.each([
   ['/users/{id}/manager', 3],
   ['/users/{id}/manager/$ref', 3],
 ])('the depth of %s is %i', (path, depth) => {
-  expect(depthOf({ path })).toBe(depth);
+  expect(getPathDepth({ path })).toBe(depth);
 });

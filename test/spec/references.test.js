@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findExternalReferenceObjects, referenceTargets } from '../../src/spec/references.js';
+import { findExternalReferenceObjects, findReferenceTargets } from '../../src/spec/references.js';
 
 const ref = { $ref: '#/a' };
 const nest = (levels) => JSON.parse(`${'['.repeat(levels)}${']'.repeat(levels)}`);
@@ -11,13 +11,13 @@ test.each([
   ['a property named example', { properties: { example: ref } }, ['#/a']],
   ['a property named $ref', { properties: { $ref: ref } }, ['#/a']],
 ])('finds %s', (_case, document, expected) => {
-  expect(referenceTargets(document, 'spec')).toEqual(expected);
+  expect(findReferenceTargets(document, 'spec')).toEqual(expected);
 });
 
 test('nesting is limited to 200 levels, in examples too', () => {
-  expect(referenceTargets({ a: nest(200) }, 'spec')).toEqual([]);
-  expect(() => referenceTargets({ a: nest(201) }, 'spec')).toThrow('more than 200 levels');
-  expect(() => referenceTargets({ type: 'array', example: nest(201) }, 'spec')).toThrow('more than 200 levels');
+  expect(findReferenceTargets({ a: nest(200) }, 'spec')).toEqual([]);
+  expect(() => findReferenceTargets({ a: nest(201) }, 'spec')).toThrow('more than 200 levels');
+  expect(() => findReferenceTargets({ type: 'array', example: nest(201) }, 'spec')).toThrow('more than 200 levels');
 });
 
 test('only the references to files in a discriminator mapping can be rewritten', () => {

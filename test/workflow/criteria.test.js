@@ -6,7 +6,7 @@ const BODY = { state: 'Open', name: "it's", count: '10', empty: '', id: '9007199
 
 async function isMetByResponse(node) {
   const criterion = await readCriterion(node, AVAILABLE);
-  return criterion.holds({ inputs: {}, response: { statusCode: 200, headers: {}, body: BODY } });
+  return criterion.isMet({ inputs: {}, response: { statusCode: 200, headers: {}, body: BODY } });
 }
 
 test.each([

@@ -32,7 +32,7 @@ test.each([
 
 test('the output of a step is asked for by step, name and path', () => {
   const evaluate = compileExpression('$steps.read.outputs.owner.pets#/0', AVAILABLE);
-  const request = evaluate({ inputs: {}, output: (stepId, name, path) => ({ stepId, name, path }) });
+  const request = evaluate({ inputs: {}, getOutput: (stepId, name, path) => ({ stepId, name, path }) });
   expect(request).toEqual({ stepId: 'read', name: 'owner', path: ['pets', '0'] });
 });
 

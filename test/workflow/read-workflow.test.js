@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Catalog } from '../../src/catalog/catalog.js';
 import { readEntries } from '../../src/catalog/entries.js';
 import { Spec } from '../../src/spec/spec.js';
-import { readWorkflows } from '../../src/workflow/read.js';
+import { readWorkflows } from '../../src/workflow/read-workflow.js';
 import { NOTES, object, string } from '../support/specs.js';
 
 const spec = new Spec(NOTES);

@@ -72,9 +72,9 @@ export async function callArguments(engine: Engine, words: string[], flags: Call
     );
   const params = await valuesOf(
     [...given.keys()].filter((key) => !isField(key)),
-    (key) => (operation.isWorkflow ? inputs.property(key) : undefined),
+    (key) => (operation.isWorkflow ? inputs.getProperty(key) : undefined),
   );
-  const fields = await valuesOf([...given.keys()].filter(isField), (key) => shape?.property(key));
+  const fields = await valuesOf([...given.keys()].filter(isField), (key) => shape?.getProperty(key));
   const common = {
     operation: name,
     params,

@@ -44,7 +44,7 @@ function inputNames(engine: Engine, name: string): string[] {
 function candidates(engine: Engine, [command, operation, ...rest]: string[]): string[] {
   if (operation === undefined) return COMMANDS.map((name) => `${name} `);
   if (command === 'list')
-    return engine.apis.all.flatMap(({ catalog }) => catalog.groups().map(({ name }) => catalog.qualify(name)));
+    return engine.apis.all.flatMap(({ catalog }) => catalog.getGroups().map(({ name }) => catalog.qualify(name)));
   if (command !== 'schema' && command !== 'call') return [];
   if (rest.length === 0) return listOperationIds(engine);
   try {

@@ -9,16 +9,22 @@ import { formatCount } from '../../base/text.js';
 import { readTls } from '../../engine/api-settings.js';
 import type { ApiOptions } from '../../engine/options.js';
 import { Baseline } from '../../lint/baseline.js';
-import { severityOf } from '../../lint/contract.js';
-import { type Linted, Linter } from '../../lint/linter.js';
-import { github, json, junit, sarif } from '../../lint/reports/machine.js';
-import { stylish } from '../../lint/reports/stylish.js';
+import { type LintedSpec, Linter } from '../../lint/linter.js';
+import { formatGithub, formatJson, formatJunit, formatSarif } from '../../lint/reports/machine-readable.js';
+import { formatStylish } from '../../lint/reports/stylish.js';
+import { toSeverityNumber } from '../../lint/types.js';
 import { specArgument } from '../open.js';
 import { remark, reportFailure, writeOutput } from '../print.js';
 import { resolveSettings } from '../settings/resolve.js';
 import type { Settings } from '../settings/table.js';
 
-const FORMATS = { stylish, json, sarif, junit, github };
+const FORMATS = {
+  stylish: formatStylish,
+  json: formatJson,
+  sarif: formatSarif,
+  junit: formatJunit,
+  github: formatGithub,
+};
 const RULESET_FILE = /^\.?spectral\.(?:ya?ml|json|[cm]?js)$/;
 
 interface Flags {
@@ -67,7 +73,7 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
     readdirSync('.')
       .sort()
       .find((name) => RULESET_FILE.test(name));
-  const failSeverity = severityOf(settings.failSeverity ?? 'error');
+  const failSeverity = toSeverityNumber(settings.failSeverity ?? 'error');
   const baselinePath = quick ? undefined : settings.baseline;
   if (isUpdate && !baselinePath && !quick)
     throw invalidSettingsError('--update-baseline needs --baseline.', 'Name the file to write.');
@@ -81,7 +87,7 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
   }
   const baseline = baselinePath === undefined ? undefined : await Baseline.read(baselinePath, isUpdate);
 
-  const results: Linted[] = [];
+  const results: LintedSpec[] = [];
   const specs = await specsOf(command.args, settings);
   for (const api of specs) {
     // One file that cannot be read must not hide the findings of the others.
@@ -106,10 +112,10 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
     );
     remark(`${baselinePath} now has ${formatCount(all.size, 'finding')} of these specs.`);
   }
-  const findings = isUpdate && baseline ? [] : (baseline?.news(all) ?? [...all.keys()]);
+  const findings = isUpdate && baseline ? [] : (baseline?.findNewFindings(all) ?? [...all.keys()]);
   const readiness = () =>
     results
-      .map((result) => result.readiness())
+      .map((result) => result.getReadiness())
       .reduce((a, b) => ({ operations: a.operations + b.operations, ready: a.ready + b.ready }), {
         operations: 0,
         ready: 0,
@@ -122,7 +128,7 @@ export async function lint(command: Command, quick: boolean): Promise<void> {
     isVerbose,
     isQuick: quick,
     readiness,
-    describe: (code: string) => linter.describe(code),
+    describe: (code: string) => linter.describeRule(code),
   };
   await writeOutput(FORMATS[format](report), output);
   process.exitCode =

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import type { Finding, Readiness, RuleDocumentation, TextRange } from '../contract.js';
+import type { Finding, Readiness, RuleDocumentation, TextRange } from '../types.js';
 
 /** The outcome of one run of `lint` or `validate`. Each report format turns it into text. */
 export interface LintReport {

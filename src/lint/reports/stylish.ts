@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import { escapeControlCharacters, formatCount, formatNumber, truncate } from '../../base/text.js';
-import type { Finding } from '../contract.js';
+import type { Finding } from '../types.js';
 import { formatFindingLocation, type LintReport } from './report.js';
 
 /** The index of a label is the number of its severity. */
@@ -19,7 +19,7 @@ interface RuleGroup {
 }
 
 /** The report for people. It groups findings by rule, and puts the most severe first. */
-export function stylish(report: LintReport): string {
+export function formatStylish(report: LintReport): string {
   const { findings, isVerbose } = report;
   const showsAll = isVerbose || findings.length <= MAX_FINDINGS_IN_FULL_REPORT;
   const maxPerRule = showsAll ? findings.length : MAX_FINDINGS_PER_RULE;

@@ -3,10 +3,10 @@
 import type { JsonObject } from '../../base/json.js';
 import { suggest } from '../../base/suggestions.js';
 import { truncate } from '../../base/text.js';
+import { toList } from '../../base/to-list.js';
 import { getOperationObjects, getPathItem } from '../../catalog/entries.js';
 import { RESERVED_TOOL_NAMES } from '../../catalog/operation.js';
 import { MCP_EXTENSIONS, PATH_EXTENSIONS } from '../../spec/spec.js';
-import { toList } from '../to-list.js';
 import type { AgentRule } from './rule.js';
 
 const MAX_QUOTED_CHARACTERS = 60;

@@ -107,26 +107,26 @@ function getWritableBodyFields(spec: Spec, operation: Operation): OperationInput
     isRequired: requiredNames.has(name),
     locate: createBodyFieldLocator(name, media.type),
   }));
-  return fields.filter(({ shape }) => shape.get('readOnly') !== true);
+  return fields.filter(({ shape }) => shape.getKeyword('readOnly') !== true);
 }
 
 /** Allowed values, fields, alternatives or a file type already say what to pass. A broken schema cannot be judged. */
 function needsDescription(shape: Shape): boolean {
-  if (shape.values || shape.broken) return false;
+  if (shape.allowedValues || shape.brokenReason) return false;
 
   const hasFields = shape.properties.size > 0 || shape.items.properties.size > 0;
-  const hasAlternatives = shape.options.length > 0;
+  const hasAlternatives = shape.alternatives.length > 0;
   return !hasFields && !hasAlternatives && !shape.isBinary;
 }
 
 function hasDescription(shape: Shape): boolean {
-  return shape.all('description').some((text) => typeof text === 'string' && text.trim() !== '');
+  return shape.getKeywordValues('description').some((text) => typeof text === 'string' && text.trim() !== '');
 }
 
 /** For an array, this looks at its items. */
 function acceptsAnyString(shape: Shape): boolean {
   const valueShape = shape.types.includes('array') ? shape.items : shape;
-  if (valueShape.values || valueShape.get('pattern')) return false;
+  if (valueShape.allowedValues || valueShape.getKeyword('pattern')) return false;
 
   return valueShape.types.length === 1 && valueShape.types[0] === 'string';
 }

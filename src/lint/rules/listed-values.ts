@@ -1,5 +1,5 @@
 import { unique } from '../../base/collections.js';
-import { toPlainText } from '../../base/text.js';
+import { toPlainText } from '../../base/plain-text.js';
 
 /** Only the start of a description is searched, which limits the time that the patterns can take. */
 const MAX_DESCRIPTION_CHARACTERS = 2000;

@@ -1,5 +1,5 @@
 import { asArray, getAtPath, getOwn } from '../../base/json.js';
-import type { JsonPath } from '../contract.js';
+import type { JsonPath } from '../types.js';
 import type { ProblemLocator } from './rule.js';
 
 /** Points at a parameter of the operation or of its path item. If neither has it, points at the operation. */

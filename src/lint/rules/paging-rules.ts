@@ -52,7 +52,7 @@ function returnsUnlimitedListWithoutLink(spec: Spec, { method, path, success }: 
 
   const response = new Shape(spec, [media.schema]);
   const list = findListOfObjects(response);
-  if (!list || list.limit('maxItems') !== undefined) return false;
+  if (!list || list.getLimit('maxItems') !== undefined) return false;
 
   return !hasNextLink(response);
 }
@@ -61,7 +61,7 @@ function returnsUnlimitedListWithoutLink(spec: Spec, { method, path, success }: 
 function findListOfObjects(response: Shape): Shape | undefined {
   if (response.properties.size > MAX_ENVELOPE_FIELDS) return undefined;
 
-  const fields = [...response.properties.values()].map((schemas) => response.child(...schemas));
+  const fields = [...response.properties.values()].map((schemas) => response.createShape(...schemas));
   return [response, ...fields].find(
     (shape) => shape.types.includes('array') && shape.items.likelyTypes.includes('object'),
   );
@@ -71,7 +71,7 @@ function hasNextLink(shape: Shape, parentName = '', depth = 1): boolean {
   for (const [name, schemas] of shape.properties) {
     const normalizedName = normalizeFieldName(name);
     if (isLinkMarker({ name: normalizedName, parent: parentName }) || LINK_CONTAINER_NAMES.has(name)) return true;
-    if (depth < MAX_LINK_DEPTH && hasNextLink(shape.child(...schemas), normalizedName, depth + 1)) return true;
+    if (depth < MAX_LINK_DEPTH && hasNextLink(shape.createShape(...schemas), normalizedName, depth + 1)) return true;
   }
   return false;
 }

@@ -1,6 +1,6 @@
 import type { Operation } from '../../catalog/operation.js';
 import type { SearchableCatalog } from '../../search/searchable-catalog.js';
-import type { JsonPath, SeverityName } from '../contract.js';
+import type { JsonPath, SeverityName } from '../types.js';
 
 /** A lint rule that finds what makes an API hard for an agent to use. */
 export interface AgentRule {

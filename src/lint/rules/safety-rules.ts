@@ -1,7 +1,7 @@
 // The rule that finds writes that an agent would run without confirmation.
 
 import type { Operation } from '../../catalog/operation.js';
-import { getFixedSegments } from '../../search/profile.js';
+import { getFixedSegments } from '../../search/paths.js';
 import { isPlural, splitWords } from '../../search/words.js';
 import type { AgentRule } from './rule.js';
 

@@ -4,7 +4,7 @@ import { groupBy } from '../../base/collections.js';
 import { formatCount, truncate } from '../../base/text.js';
 import { formatRoute } from '../../catalog/entries.js';
 import type { Operation } from '../../catalog/operation.js';
-import { MAX_QUOTED_MATCHES, search } from '../../search/search.js';
+import { MAX_EXACT_SUMMARY_MATCHES, search } from '../../search/search.js';
 import type { SearchableCatalog } from '../../search/searchable-catalog.js';
 import type { AgentRule, AgentRuleProblem } from './rule.js';
 
@@ -65,7 +65,7 @@ export const indistinguishableRule: AgentRule = {
 /** `group` has all the operations whose summary, in lower case, is `query`. */
 function findMissedBySearch(catalog: SearchableCatalog, query: string, group: Operation[]): AgentRuleProblem[] {
   // When only a few operations have exactly the query as their summary, search always shows all of them.
-  if (group.length <= MAX_QUOTED_MATCHES) return [];
+  if (group.length <= MAX_EXACT_SUMMARY_MATCHES) return [];
 
   const foundIds = new Set(search([catalog], { query }).results.map(({ id }) => id));
   const missed = group.filter(({ id }) => !foundIds.has(id));

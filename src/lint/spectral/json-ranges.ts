@@ -6,7 +6,7 @@
 // last value ends, not at its closing bracket.
 
 import { visit } from 'jsonc-parser';
-import type { JsonPath, TextPosition, TextRange } from '../contract.js';
+import type { JsonPath, TextPosition, TextRange } from '../types.js';
 
 export interface DuplicateKey {
   path: JsonPath;

@@ -12,7 +12,7 @@ import core, {
 import rulesets from '@stoplight/spectral-rulesets';
 import { once } from '../../base/collections.js';
 import { asObject, asStrings, getAtPath, type JsonObject, mapValues } from '../../base/json.js';
-import { toList } from '../to-list.js';
+import { toList } from '../../base/to-list.js';
 import { DEEP_RULES, type DeepRule } from './deep-rules.js';
 import { getMediaExamples, reduceToFailingPart } from './examples.js';
 import { findPathMatches, isSimplePath, selectField } from './simple-paths.js';

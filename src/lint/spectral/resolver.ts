@@ -9,9 +9,9 @@ import refResolver, { type Resolver } from '@stoplight/spectral-ref-resolver';
 import { decodeText } from '../../base/decode.js';
 import { getErrorMessage } from '../../base/errors.js';
 import { isWebUrl, tryDecodeUri } from '../../base/paths.js';
-import { checkYamlLimits } from '../../spec/parse.js';
+import { checkYamlLimits } from '../../spec/parse-yaml.js';
 import { ReferencePolicy } from '../../spec/reference-policy.js';
-import { type Fetcher, formatLocation, readSource } from '../../spec/source.js';
+import { type DocumentFetcher, formatLocation, readSource } from '../../spec/source.js';
 import { resolveLocally } from './local-resolver.js';
 
 type ResolveResult = Awaited<ReturnType<Resolver['resolve']>>;
@@ -19,7 +19,7 @@ type ResolveResult = Awaited<ReturnType<Resolver['resolve']>>;
 interface ResolverOptions {
   /** Undefined for a spec that was given as text or bytes. */
   specUrl: URL | undefined;
-  fetcher: Fetcher;
+  fetcher: DocumentFetcher;
   allowRefs: readonly string[];
   /** Is called with the name of each referenced file. */
   onFileRead: (name: string) => void;
@@ -63,7 +63,7 @@ async function readAllowedFile(
   await policy.check(location);
 
   // A redirect must also lead to an allowed place.
-  const fetchAllowed: Fetcher = (url) => fetcher(url, (redirectTarget) => policy.check(redirectTarget));
+  const fetchAllowed: DocumentFetcher = (url) => fetcher(url, (redirectTarget) => policy.check(redirectTarget));
   const { bytes, name } = await readSource({ name: formatLocation(location), location }, fetchAllowed);
   onFileRead(name);
 

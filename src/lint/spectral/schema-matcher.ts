@@ -7,7 +7,7 @@
 import formats from 'ajv-formats/dist/formats.js';
 import { toCanonicalJson } from '../../base/exact-json.js';
 import { asArray, asObject, getOwn, isObject, type JsonObject } from '../../base/json.js';
-import { toList } from '../to-list.js';
+import { toList } from '../../base/to-list.js';
 import { hasNoDuplicates } from './schema-support.js';
 
 /** Ends the whole match. Returning false would not do, because inside a `oneOf` that can make the value valid. */

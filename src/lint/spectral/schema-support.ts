@@ -6,7 +6,7 @@
 
 import { toCanonicalJson } from '../../base/exact-json.js';
 import { asArray, asObject, isObject, type JsonObject } from '../../base/json.js';
-import { toList } from '../to-list.js';
+import { toList } from '../../base/to-list.js';
 
 /**
  * - `supported`: schema-matcher.ts can check values against it.

@@ -21,9 +21,9 @@ import { decodeText } from '../../base/decode.js';
 import { describeFileError, getErrorMessage, invalidSettingsError } from '../../base/errors.js';
 import { asArray, asObject, getOwn, isObject } from '../../base/json.js';
 import { isWebUrl } from '../../base/paths.js';
+import { toList } from '../../base/to-list.js';
 import { AGENT_RULESET, AGENT_RULESET_NAME } from '../agent-ruleset.js';
 import { AGENT_RULES } from '../rules/all.js';
-import { toList } from '../to-list.js';
 import { FAST_OAS_RULESET } from './oas-ruleset.js';
 
 const MAX_ERRORS_IN_MESSAGE = 5;

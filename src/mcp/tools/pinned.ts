@@ -1,6 +1,7 @@
 import { sha256 } from '../../base/hash.js';
 import { asObject, type JsonObject, jsonByteLength } from '../../base/json.js';
-import { takeSentences, toPlainText } from '../../base/text.js';
+import { toPlainText } from '../../base/plain-text.js';
+import { takeSentences } from '../../base/text.js';
 import type { CallableOperation } from '../../call/api.js';
 import { formatRoute } from '../../catalog/entries.js';
 import type { Confirmation } from '../../confirm/confirmations.js';
@@ -10,7 +11,7 @@ import type { Engine } from '../../engine/engine.js';
 import type { InvokeArguments } from '../../engine/invoke.js';
 import { joinNotes } from '../../reply/reply.js';
 import { getBodyShape, getParamsShape } from '../../schema/operation-shapes.js';
-import { printPlainSchema } from '../../schema/print-plain.js';
+import { printPlainSchema } from '../../schema/print-tool-input.js';
 import { REMOTE_READ, REMOTE_WRITE, type Tool } from '../tool.js';
 
 /** Model vendors refuse longer tool names. */

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { github, junit, sarif } from '../../../src/lint/reports/machine.js';
+import { formatGithub, formatJunit, formatSarif } from '../../../src/lint/reports/machine-readable.js';
 
 function finding(fields) {
   const range = { start: { line: 0, character: 2 }, end: { line: 4, character: 6 } };
@@ -9,7 +9,7 @@ function finding(fields) {
 
 describe('SARIF', () => {
   const describeRule = () => ({ description: 'Checks it.', url: 'https://example.com/rule' });
-  const getRun = (...findings) => JSON.parse(sarif({ findings, describe: describeRule })).runs[0];
+  const getRun = (...findings) => JSON.parse(formatSarif({ findings, describe: describeRule })).runs[0];
 
   test('lists each rule once, and counts lines and columns from 1', () => {
     const { tool, results } = getRun(finding(), finding({ severity: 1 }), finding({ code: 'other', severity: 3 }));
@@ -43,7 +43,7 @@ describe('SARIF', () => {
 test('JUnit fails severe findings, skips the others, and passes a clean file', () => {
   const findings = [finding({ message: '<a> &\n"b"' }), finding({ severity: 1 })];
 
-  expect(junit({ findings, sources: ['api.yaml', 'clean.yaml'], failSeverity: 0 })).toBe(
+  expect(formatJunit({ findings, sources: ['api.yaml', 'clean.yaml'], failSeverity: 0 })).toBe(
     `<?xml version="1.0" encoding="utf-8"?>
 <testsuites name="openapi-scout">
   <testsuite name="api.yaml" tests="2" failures="1" errors="0" skipped="1">
@@ -61,7 +61,7 @@ test('JUnit fails severe findings, skips the others, and passes a clean file', (
 test('a GitHub workflow command encodes the characters that would end a property or the message', () => {
   const findings = [finding({ code: 'a:b', severity: 2, source: 'a,b.yaml', message: '5%, so:\nfix it' })];
 
-  expect(github({ findings })).toBe(
+  expect(formatGithub({ findings })).toBe(
     '::notice title=a%3Ab,file=a%2Cb.yaml,line=1,col=3,endLine=5,endColumn=7::5%25, so:%0Afix it\n',
   );
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stylish } from '../../../src/lint/reports/stylish.js';
+import { formatStylish } from '../../../src/lint/reports/stylish.js';
 
 function finding(code, severity, message = 'Wrong.') {
   const start = { line: 1, character: 2 };
@@ -7,7 +7,7 @@ function finding(code, severity, message = 'Wrong.') {
 }
 
 function format(findings, fields) {
-  return stylish({ findings, known: 0, readiness: () => ({ operations: 2, ready: 1 }), ...fields });
+  return formatStylish({ findings, known: 0, readiness: () => ({ operations: 2, ready: 1 }), ...fields });
 }
 
 test('groups findings by rule, with the most severe and then the most frequent first', () => {

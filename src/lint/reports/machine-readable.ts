@@ -4,8 +4,8 @@ import { groupBy, unique } from '../../base/collections.js';
 import { isWebUrl } from '../../base/paths.js';
 import { NAME, VERSION } from '../../base/product.js';
 import { escapeControlCharacters, escapeMarkup, toUnicodeEscape } from '../../base/text.js';
-import { escapeAll } from '../../request/styles.js';
-import { type Finding, type RuleDocumentation, SEVERITY_ERROR, SEVERITY_WARNING } from '../contract.js';
+import { percentEncode } from '../../request/encoding.js';
+import { type Finding, type RuleDocumentation, SEVERITY_ERROR, SEVERITY_WARNING } from '../types.js';
 import { formatFindingLocation, type LintReport, toDisplayPath, toOneBasedRange } from './report.js';
 
 /** SARIF reads `[text](target)` in a message as a link, unless the brackets are escaped with a backslash. */
@@ -24,12 +24,12 @@ const GITHUB_RESERVED_CHARACTER = /[%\n]/g;
 const GITHUB_PROPERTY_SEPARATOR = /[:,]/g;
 
 /** The same JSON as Spectral's `--format json`. */
-export function json({ findings }: LintReport): string {
+export function formatJson({ findings }: LintReport): string {
   return `${JSON.stringify(findings, null, '\t')}\n`;
 }
 
 /** SARIF 2.1.0, which code scanning tools read. */
-export function sarif({ findings, describe }: LintReport): string {
+export function formatSarif({ findings, describe }: LintReport): string {
   const ruleNames = unique(findings.map(({ code }) => code));
   const rules = ruleNames.map((name) => toSarifRule(name, describe(name)));
   const results = findings.map((finding) => toSarifResult(finding, ruleNames.indexOf(finding.code)));
@@ -60,7 +60,7 @@ function toSarifResult({ code, severity, message, source, range }: Finding, rule
 
 function toSarifUri(source: string): string {
   if (isWebUrl(source)) return source;
-  return toDisplayPath(source).split('/').map(escapeAll).join('/');
+  return toDisplayPath(source).split('/').map(percentEncode).join('/');
 }
 
 function escapeSarifText(text: string): string {
@@ -73,7 +73,7 @@ function escapeSarifText(text: string): string {
  * JUnit XML, with a test suite for each file and a test for each finding. A finding that is less severe than the fail
  * severity is a skipped test, so that the report fails only when the command does.
  */
-export function junit({ findings, sources, failSeverity }: LintReport): string {
+export function formatJunit({ findings, sources, failSeverity }: LintReport): string {
   const findingsBySource = groupBy(findings, ({ source }) => source);
   const lines = ['<?xml version="1.0" encoding="utf-8"?>', `<testsuites name="${NAME}">`];
 
@@ -118,7 +118,7 @@ function escapeXml(text: string): string {
 }
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines of a file. */
-export function github({ findings }: LintReport): string {
+export function formatGithub({ findings }: LintReport): string {
   return findings.map(formatWorkflowCommand).join('');
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { recognise, refuseNonDocument } from '../../src/spec/recognise.js';
+import { recognizeSpec, refuseNonDocument } from '../../src/spec/recognize.js';
 
-const check = (document) => recognise(document, 'spec', () => JSON.stringify(document, null, 2));
+const check = (document) => recognizeSpec(document, 'spec', () => JSON.stringify(document, null, 2));
 
 test.each([
   [{ openapi: '3.0.4' }, false],

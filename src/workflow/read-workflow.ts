@@ -1,6 +1,7 @@
 import { invalidSettingsError } from '../base/errors.js';
 import { asArray, asObject, asString, type JsonObject, mapValues } from '../base/json.js';
-import { takeSentences, toPlainText } from '../base/text.js';
+import { toPlainText } from '../base/plain-text.js';
+import { takeSentences } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { MAX_SUMMARY_CHARS } from '../catalog/entries.js';
 import { isEnabled, readKeywords } from '../catalog/extensions.js';
@@ -9,7 +10,7 @@ import { WorkflowFileError, withErrorPlace } from './errors.js';
 import type { AvailableNames, Evaluator } from './expression.js';
 import { checkFields } from './fields.js';
 import { readInputs } from './inputs.js';
-import { readStep, type Step, type StepContext } from './read-step.js';
+import { readStep, type StepContext, type WorkflowStep } from './read-step.js';
 import { compileValue } from './value.js';
 
 const WORKFLOW_FIELDS = ['workflowId', 'summary', 'description', 'inputs', 'parameters', 'steps', 'outputs'];
@@ -22,7 +23,7 @@ export interface Workflow {
   operation: Operation;
   /** The default of each input that has one. */
   defaults: JsonObject;
-  steps: Step[];
+  steps: WorkflowStep[];
   outputs: Record<string, Evaluator>;
 }
 
@@ -76,7 +77,7 @@ async function readWorkflow(node: JsonObject, document: JsonObject, catalog: Cat
   };
 
   // Steps are read in order, because a step may use only the outputs of the steps before it.
-  const steps: Step[] = [];
+  const steps: WorkflowStep[] = [];
   for (const stepNode of asArray(node.steps).map(asObject)) {
     const stepId = asString(stepNode.stepId);
     if (!stepId || available.outputsByStep.has(stepId)) {
@@ -92,7 +93,7 @@ async function readWorkflow(node: JsonObject, document: JsonObject, catalog: Cat
   return { operation, defaults: inputs.defaults, steps, outputs };
 }
 
-function toOperation(id: string, node: JsonObject, parameters: Parameter[], steps: Step[]): Operation {
+function toOperation(id: string, node: JsonObject, parameters: Parameter[], steps: WorkflowStep[]): Operation {
   const summary = toPlainText(asString(node.summary) ?? '');
   const description = toPlainText(asString(node.description) ?? '');
   const operationIds = steps.map((step) => step.entry.id);

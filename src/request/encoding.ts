@@ -15,7 +15,7 @@ const RESERVED_EXPANSION_TOKEN = /(%[\da-f]{2})|[^\w\-.~:/?@!$'()*,;=%]+|%/gi;
 export type TextEscaper = (text: string) => string;
 
 /** RFC 6570, section 3.2.2: encodes everything except the unreserved characters of RFC 3986, section 2.3. */
-export function escapeAll(text: string): string {
+export function percentEncode(text: string): string {
   // `encodeURIComponent` throws on half of a surrogate pair. The conversion to UTF-8 replaces that with U+FFFD.
   const wellFormed = Buffer.from(text).toString();
   return encodeURIComponent(wellFormed).replace(LEFT_BY_ENCODE_URI_COMPONENT, toPercentCode);
@@ -25,8 +25,8 @@ export function escapeAll(text: string): string {
  * Parameter Object, `allowReserved`, which is the reserved expansion of RFC 6570, section 3.2.3. `#`, `&`, `+`, `[` and
  * `]` are still encoded, because in a query they would end the value or change its meaning.
  */
-export function escapeKeepingReserved(text: string): string {
-  return text.replace(RESERVED_EXPANSION_TOKEN, (token, percentCode?: string) => percentCode ?? escapeAll(token));
+export function percentEncodeKeepingReserved(text: string): string {
+  return text.replace(RESERVED_EXPANSION_TOKEN, (token, percentCode?: string) => percentCode ?? percentEncode(token));
 }
 
 /** For places without percent-encoding, such as a header or a multipart field. */

@@ -12,7 +12,7 @@ export class FileArgument {
     readonly name: string | undefined,
     readonly type: string | undefined,
     /** Its path in the call's arguments, such as `body.photo`. */
-    readonly place: string,
+    readonly argumentPath: string,
   ) {}
 
   /** Returns undefined unless the value has exactly one of `file` and `base64`, and no unknown key. */

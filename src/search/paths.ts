@@ -41,7 +41,7 @@ export function getFamilyKey({ method, path }: CatalogEntry): string {
 }
 
 /** Counts the segments of the path, without a final `/$ref`. It runs for every operation, so it creates no array. */
-export function depthOf({ path }: CatalogEntry): number {
+export function getPathDepth({ path }: CatalogEntry): number {
   let slashCount = 0;
   for (let index = path.indexOf('/'); index >= 0; index = path.indexOf('/', index + 1)) slashCount++;
   return path.endsWith('/$ref') ? slashCount - 1 : slashCount;

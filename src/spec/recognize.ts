@@ -39,7 +39,7 @@ export interface RecognizedSpec {
  * Checks that a parsed document is OpenAPI 3 or Swagger 2.0, and says what it is if it is neither.
  * `getText` is called only to find the line number for an error.
  */
-export function recognise(document: unknown, name: string, getText: () => string): RecognizedSpec {
+export function recognizeSpec(document: unknown, name: string, getText: () => string): RecognizedSpec {
   const root = asObject(document);
   const versionKey = root.openapi === undefined ? 'swagger' : 'openapi';
   if (root[versionKey] === undefined) throw notOpenApiError(root, `${name}:1`);

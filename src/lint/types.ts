@@ -8,7 +8,7 @@ export const SEVERITY_ERROR = 0;
 export const SEVERITY_WARNING = 1;
 
 /** Returns Spectral's number for a severity. Any other name, such as `off`, gives `SEVERITY_OFF`. */
-export function severityOf(name: string): number {
+export function toSeverityNumber(name: string): number {
   return SEVERITY_NAMES.indexOf(name);
 }
 
