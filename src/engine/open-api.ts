@@ -92,7 +92,15 @@ async function loadDocuments(options: ApiOptions, tls: TlsOptions, context: Open
 
   const overlays = (await readAll(overlayInputs, 'the overlay')).map(readOverlay);
   const workflowFiles = await readAll(workflowInputs, 'the workflow');
-  const compiled = await compileSpec(source, { cache, warn, onStage, fetcher, overlays, allowRef: allowRefs });
+  const compiled = await compileSpec(source, {
+    cache,
+    warn,
+    onStage,
+    onSourceRead,
+    fetcher,
+    overlays,
+    allowRef: allowRefs,
+  });
   if (compiled.entries.length === 0) warn(`${source.name} has no operations.`);
   return { compiled, workflowFiles };
 }

@@ -25,7 +25,7 @@ export interface ExternalFileOptions {
   allowRef: readonly string[];
   warn: (message: string) => void;
   /** Is told the path or URL of each allowed file before it is read. */
-  onPlace?: (location: string) => void;
+  onSourceRead?: (location: string) => void;
 }
 
 interface LoadedFile {
@@ -109,7 +109,7 @@ class ExternalFileLoader {
 
     await this.policy.check(url);
     const name = formatLocation(url);
-    this.options.onPlace?.(name);
+    this.options.onSourceRead?.(name);
 
     const checkRedirect = (target: URL) => this.policy.check(target);
     const fetcher: DocumentFetcher = (location) => this.options.fetcher(location, checkRedirect);
