@@ -7,6 +7,12 @@ import { INSTALLED_PACKAGES } from './packages.js';
 
 export const NODE_TARGET = { platform: 'node', target: 'node20' };
 
+const ALIASES = {
+  'entities/decode': './scripts/build/entities-shim.js',
+  // The main file of jsonc-parser is a UMD module, whose `require` calls esbuild cannot follow.
+  'jsonc-parser': 'jsonc-parser/lib/esm/main.js',
+};
+
 /**
  * Bundles the source as ES modules, and returns them without writing them. Each `import()` starts a chunk of its own.
  * Code that several chunks need goes into a shared chunk, so no module or class exists twice.
@@ -31,8 +37,7 @@ export async function bundleSource(options) {
     metafile: true,
     external: INSTALLED_PACKAGES,
     define: { BUILD_ID: JSON.stringify(hashSource()), ...options.define },
-    // The main file of jsonc-parser is a UMD module, whose `require` calls esbuild cannot follow.
-    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js', ...options.alias },
+    alias: { ...ALIASES, ...options.alias },
   });
 
   const chunks = outputFiles.map((file) => toChunk(file, metafile));
