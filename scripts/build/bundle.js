@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { INSTALLED_PACKAGES } from './packages.js';
+import { privateCopiesPlugin, toOriginalPath } from './private-copies.js';
 
 export const NODE_TARGET = { platform: 'node', target: 'node20' };
 
@@ -15,7 +16,7 @@ const ALIASES = {
 
 /**
  * Bundles the source as ES modules, and returns them without writing them. Each `import()` starts a chunk of its own.
- * Code that several chunks need goes into a shared chunk, so no module or class exists twice.
+ * Code that several chunks need goes into a shared chunk, so a class does not exist twice.
  *
  * A chunk has:
  * - `name` and `code`
@@ -38,6 +39,7 @@ export async function bundleSource(options) {
     external: INSTALLED_PACKAGES,
     define: { BUILD_ID: JSON.stringify(hashSource()), ...options.define },
     alias: { ...ALIASES, ...options.alias },
+    plugins: [privateCopiesPlugin],
   });
 
   const chunks = outputFiles.map((file) => toChunk(file, metafile));
@@ -64,13 +66,14 @@ function hashSource() {
 function toChunk(file, metafile) {
   const name = basename(file.path);
   const { entryPoint, inputs, imports } = metafile.outputs[`dist/${name}`];
+  const usedInputs = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
   const staticImports = imports.filter(({ kind }) => kind !== 'dynamic-import');
 
   return {
     name,
     code: file.text,
     entryPoint,
-    sources: Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0),
+    sources: usedInputs.map(toOriginalPath),
     staticChunks: staticImports.filter(({ external }) => !external).map(({ path }) => basename(path)),
     staticExternals: staticImports.filter(({ external }) => external).map(({ path }) => path),
   };

@@ -14,8 +14,10 @@ const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
  * `//#region ../node_modules/name/file.js`, and esbuild writes the same without `#region`.
  */
 const INLINED_PACKAGE = /^\s*\/\/(?:#region)? \S*node_modules\/((?:@[^/\s]+\/)?[^/\s]+)\/\S+$/gm;
-/** The packages that inline others without such a comment. */
-const UNMARKED_INLINED_PACKAGES = { 'node_modules/json-p3': ['iregexp-check'] };
+/** A block comment that starts a line. */
+const BLOCK_COMMENT = /^\/\*[\s\S]*?\*\//gm;
+/** The first words of the MIT, ISC and BSD licences. json-p3 has the licence of inlined code in a comment. */
+const LICENCE_WORDS = /Permission is hereby granted|Permission to use, copy|Redistribution and use in source/;
 
 /** Fails if the licence of a bundled package cannot be found. */
 export function writeNotices(chunks) {
@@ -25,24 +27,26 @@ export function writeNotices(chunks) {
 }
 
 function findBundledPackages(chunks) {
-  const folders = new Set();
+  const packages = new Map();
+  const addPackage = (folder) => {
+    if (!packages.has(folder)) packages.set(folder, { folder, manifest: readManifest(folder), comments: new Set() });
+    return packages.get(folder);
+  };
+
   for (const source of new Set(chunks.flatMap((chunk) => chunk.sources))) {
     const folder = PACKAGE_FOLDER.exec(source)?.[0];
     if (!folder) continue;
 
-    folders.add(folder);
-    for (const name of findInlinedNames(source, folder)) {
-      folders.add(findInstalledCopy(name, source));
+    const { comments } = addPackage(folder);
+    const code = readFileSync(source, 'utf8');
+    for (const [comment] of code.matchAll(BLOCK_COMMENT)) {
+      if (LICENCE_WORDS.test(comment)) comments.add(comment);
+    }
+    for (const [, name] of code.matchAll(INLINED_PACKAGE)) {
+      addPackage(findInstalledCopy(name, source));
     }
   }
-  return [...folders].sort().map((folder) => ({ folder, manifest: readManifest(folder) }));
-}
-
-function findInlinedNames(source, folder) {
-  const comments = readFileSync(source, 'utf8').matchAll(INLINED_PACKAGE);
-  const marked = Array.from(comments, ([, name]) => name);
-  const unmarked = UNMARKED_INLINED_PACKAGES[folder] ?? [];
-  return [...marked, ...unmarked];
+  return [...packages.values()];
 }
 
 /** Inlined code comes without its licence file, so the file is taken from an installed copy of the package. */
@@ -55,7 +59,11 @@ function findInstalledCopy(name, source) {
 }
 
 function formatNotice(bundled, packages) {
-  const texts = [...findLicences(bundled, packages), ...readMatchingFiles(bundled.folder, NOTICE_FILE)];
+  const texts = [
+    ...findLicences(bundled, packages),
+    ...readMatchingFiles(bundled.folder, NOTICE_FILE),
+    ...bundled.comments,
+  ];
   return `${SEPARATOR}\nPackage: ${bundled.manifest.name}\n\n${texts.join('\n\n')}\n`;
 }
 
