@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { INSTALLED_PACKAGES } from './packages.js';
-import { privateCopiesPlugin, toOriginalPath } from './private-copies.js';
+import { toOriginalPath } from './private-copies.js';
 
 export const NODE_TARGET = { platform: 'node', target: 'node20' };
 
@@ -19,7 +19,7 @@ const ALIASES = {
  * Code that several chunks need goes into a shared chunk, so a class does not exist twice.
  *
  * A chunk has:
- * - `name` and `code`
+ * - `name`, `code` and `exportNames`
  * - `entryPoint`: the source file that it was made for, unless it is a shared chunk
  * - `sources`: the files whose code it holds
  * - `staticChunks`: the names of the chunks that it imports statically
@@ -39,7 +39,6 @@ export async function bundleSource(options) {
     external: INSTALLED_PACKAGES,
     define: { BUILD_ID: JSON.stringify(hashSource()), ...options.define },
     alias: { ...ALIASES, ...options.alias },
-    plugins: [privateCopiesPlugin],
   });
 
   const chunks = outputFiles.map((file) => toChunk(file, metafile));
@@ -65,13 +64,14 @@ function hashSource() {
 
 function toChunk(file, metafile) {
   const name = basename(file.path);
-  const { entryPoint, inputs, imports } = metafile.outputs[`dist/${name}`];
+  const { entryPoint, inputs, imports, exports } = metafile.outputs[`dist/${name}`];
   const usedInputs = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
   const staticImports = imports.filter(({ kind }) => kind !== 'dynamic-import');
 
   return {
     name,
     code: file.text,
+    exportNames: exports,
     entryPoint,
     sources: usedInputs.map(toOriginalPath),
     staticChunks: staticImports.filter(({ external }) => !external).map(({ path }) => basename(path)),

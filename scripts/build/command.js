@@ -2,13 +2,15 @@
 // other chunks go to dist/lazy/, and are read when they are first used. scripts/launcher.cjs loads both kinds.
 import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { build, transform } from 'esbuild';
 import { bundleSource, NODE_TARGET, writeChunks } from './bundle.js';
 import { getPackageName, isInstalled, readManifest } from './packages.js';
+import { privateCopiesPlugin } from './private-copies.js';
 
 const MAIN_SOURCE = 'src/cli/main.ts';
 const STARTUP_SOURCES = [MAIN_SOURCE, 'src/cli/commands/serve.ts'];
+const EXPORTS_PREFIX = 'exports:';
 const SDK_SHIMS = './scripts/sdk-shims.js';
 
 /** Node 20 can cache compiled code only for a script, so the chunks are turned from ES modules into CommonJS. */
@@ -25,6 +27,7 @@ export async function buildCommand() {
     outExtension: { '.js': '.mjs' },
     alias: { '@modelcontextprotocol/server/_shims': SDK_SHIMS, '@modelcontextprotocol/client/_shims': SDK_SHIMS },
     define: { 'import.meta.url': 'bundleUrl' },
+    plugins: [privateCopiesPlugin],
   });
   assertExternalsCanBeRequired(chunks);
 
@@ -72,7 +75,7 @@ function findStartupChunks(chunks) {
 
 /** The script exports one function for each chunk, which runs that chunk once and returns its exports. */
 async function joinChunks(chunks) {
-  const loaders = chunks.map(({ name }) => `"./${name}": () => require("./${name}")`);
+  const loaders = chunks.map(({ name }) => `"./${name}": () => require("${EXPORTS_PREFIX}${name}").getExports()`);
   const { outputFiles } = await build({
     ...SCRIPT_OPTIONS,
     stdin: { contents: `module.exports = { ${loaders.join(', ')} };` },
@@ -85,17 +88,30 @@ async function joinChunks(chunks) {
 
 /** Lets esbuild read the given chunks from memory. Every other import is left for the launcher to load. */
 function createChunkPlugin(chunks) {
-  const codeByName = new Map(chunks.map(({ name, code }) => [name, code]));
+  const codeByPath = new Map();
+  for (const chunk of chunks) {
+    codeByPath.set(`./${chunk.name}`, chunk.code);
+    codeByPath.set(`${EXPORTS_PREFIX}${chunk.name}`, formatExportsModule(chunk));
+  }
+
   return {
     name: 'chunks',
     setup(plugin) {
-      plugin.onResolve({ filter: /./ }, ({ path }) => {
-        const name = basename(path);
-        return codeByName.has(name) ? { path: name, namespace: 'chunk' } : { path, external: true };
-      });
-      plugin.onLoad({ filter: /./, namespace: 'chunk' }, ({ path }) => ({ contents: codeByName.get(path) }));
+      plugin.onResolve({ filter: /./ }, ({ path }) =>
+        codeByPath.has(path) ? { path, namespace: 'chunk' } : { path, external: true },
+      );
+      plugin.onLoad({ filter: /./, namespace: 'chunk' }, ({ path }) => ({ contents: codeByPath.get(path) }));
     },
   };
+}
+
+/**
+ * A module that collects the exports of a chunk on demand. If the chunk itself were required, esbuild would collect
+ * them at every start, although only lazy chunks need them.
+ */
+function formatExportsModule({ name, exportNames }) {
+  const getters = exportNames.map((exportName) => `get ${exportName}() { return chunk.${exportName}; }`);
+  return `import * as chunk from "./${name}"; export const getExports = () => ({ ${getters.join(', ')} });`;
 }
 
 async function toLazyFile({ name, code }) {
