@@ -142,12 +142,12 @@ function toPlainStart(markup: unknown): string {
 }
 
 function isMutating(method: string, operation: JsonObject, pathItem: JsonObject, trustsExemptions: boolean): boolean {
-  if (isEnabled(operation['x-mcp-confirm'] ?? pathItem['x-mcp-confirm'])) return true;
-  if (READ_METHODS.has(method)) return false;
-
   // A path item can ask for confirmation, but only the operation itself can be exempted from it.
   const isExempt = trustsExemptions && operation['x-mcp-confirm'] === false;
-  return !isExempt;
+  if (isExempt) return false;
+
+  const isMarked = isEnabled(operation['x-mcp-confirm']) || isEnabled(pathItem['x-mcp-confirm']);
+  return isMarked || !READ_METHODS.has(method);
 }
 
 function findOwnServers(operation: JsonObject, pathItem: JsonObject): unknown[] | undefined {

@@ -41,6 +41,10 @@ test.each([
   { method: 'get', onOperation: true, mutating: true },
   { method: 'get', onPath: 'yes', mutating: true },
   { method: 'post', onOperation: false, mutating: true },
+  { method: 'get', onPath: true, onOperation: false, mutating: true },
+  { method: 'get', onPath: true, onOperation: 'no', mutating: true },
+  { method: 'get', onPath: true, onOperation: 0, trustsExemptions: true, mutating: true },
+  { method: 'get', onPath: true, onOperation: false, trustsExemptions: true, mutating: false },
   { method: 'post', onOperation: false, trustsExemptions: true, mutating: false },
   { method: 'post', onPath: false, trustsExemptions: true, mutating: true },
 ])('x-mcp-confirm: %j', ({ method, onOperation, onPath, trustsExemptions, mutating }) => {
