@@ -114,9 +114,10 @@ async function prepareSameJob({ now, seed, digest }: PendingWrite, prepareAgain:
 }
 
 function hashJob({ kind, context: { api, caller }, operation, identity }: Job): string {
-  // A forwarded credential may be renewed between the preview and the confirmation. A forwarded tenant may not change.
+  // A forwarded credential may be renewed between the preview and the confirmation, so only its name counts. Without
+  // the name, a write could go out with the server's own credential. A forwarded tenant may not change at all.
   const forwarded = Object.entries(api.auth.pickForwardedHeaders(caller.headers));
-  const boundHeaders = forwarded.filter(([name]) => !isSecretName(name));
+  const boundHeaders = forwarded.map(([name, value]) => (isSecretName(name) ? name : [name, value]));
   return sha256(
     toCanonicalJson([api.getFingerprint(), api.catalog.qualify(operation.id), kind, identity, boundHeaders]),
   );

@@ -121,6 +121,15 @@ test('OAuth: metadata, the challenge, refused tokens and the write scope', async
   expect(api.routes()).toEqual(['GET /notes', 'POST /notes']);
 });
 
+test("a write goes out with the caller's credential only if it was previewed with one, and the reverse", async () => {
+  const { url, api } = await serving(['--forward-header', 'X-Up:Authorization'], KEYS);
+  const withOwn = await overHttp(url, { token: ALICE, headers: { 'X-Up': 'own-token' } });
+  const without = await overHttp(url, { token: ALICE });
+  expect((await without.confirm(await withOwn.preview(WRITE))).error.code).toBe('confirmation_invalid');
+  expect((await withOwn.confirm(await without.preview(WRITE))).error.code).toBe('confirmation_invalid');
+  expect(api.requests).toEqual([]);
+});
+
 test('a token holds for a renewed credential, but not for another tenant', async () => {
   const { url, api } = await serving(['--forward-header', 'X-Tenant', '--forward-header', 'X-Up:Authorization'], KEYS);
   const as = (tenant, up) => overHttp(url, { token: ALICE, headers: { 'X-Tenant': tenant, 'X-Up': up } });
