@@ -1,6 +1,7 @@
 FROM node:22-slim AS build
 WORKDIR /app
 COPY . .
+# `npm ci` also builds dist/. The devDependencies are then removed, because the ones that it needs are bundled.
 RUN npm ci && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-slim
