@@ -31,7 +31,8 @@ export async function buildTypes() {
 /** Types are not checked here, to keep the build quick. `npm run check` checks them. */
 async function emitDeclarations(folder) {
   const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
-  const args = [join(typescript, 'bin', 'tsc'), '--noCheck', '--outDir', folder];
+  // bin/tsc only imports this file, and Node 20.0 cannot run it because it has no extension.
+  const args = [join(typescript, 'lib', 'tsc.js'), '--noCheck', '--outDir', folder];
 
   const [exitCode] = await once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
   if (exitCode !== 0) throw new Error('tsc could not write the declaration files.');
