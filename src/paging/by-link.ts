@@ -2,12 +2,11 @@ import LinkHeader from 'http-link-header';
 import { isLinkMarker, type Marker } from './markers.js';
 import type { NextPage, Page } from './page.js';
 
-/** A header that has these links and no `next` belongs to the last page. */
-const OTHER_PAGE_RELATION = /^(?:prev|first|last)/i;
-/** One link with its parameters: everything up to the next `<` that is not inside quotes. */
-const ONE_LINK = /(<[^<>]*>)((?:[^<"]|"[^"]*")*)/g;
-/** A parameter such as `; crossorigin`. The parser would take it for a part of the next parameter's name. */
-const PARAMETER_WITHOUT_VALUE = /;\s*[\w-]+\s*(?=;)/g;
+/** A header that has one of these links and no `next` belongs to the last page. */
+const LINK_TO_OTHER_PAGE = /rel="?(?:prev|first|last)/;
+/** One link: its URL, and its parameters up to the next `<` that is not inside quotes. */
+const ONE_LINK = /<([^<>]*)>((?:[^<"]|"[^"]*")*)/g;
+const REL_PARAMETER = /;\s*rel\s*=\s*(?:"[^"]*"|[^\s;,]+)/i;
 /** A full URL, an absolute path, or anything with a query. */
 const LOOKS_LIKE_URL = /^(?:https?:\/\/|\/)|\?.*=/;
 /** These names are about paging for certain, such as `@odata.nextLink` or `next_page_url`. */
@@ -15,10 +14,12 @@ const SURELY_PAGING_LINK = /^(?:odata)?next(?:link|page)/;
 
 /** Paging by the Link header (RFC 8288), as on GitHub. */
 export function findNextByLinkHeader({ headers }: Pick<Page, 'headers'>): NextPage {
-  const links = parseLinks(headers.link ?? '');
-  const next = links.find(({ rel }) => rel.toLowerCase() === 'next');
-  if (next) return { link: next.uri };
-  return links.some(({ rel }) => OTHER_PAGE_RELATION.test(rel)) ? 'end' : undefined;
+  const header = headers.link ?? '';
+  // The parser gives up at the first malformed link. So it gets one link at a time, and a bad one cannot hide `next`.
+  for (const [, link = '', parameters = ''] of header.matchAll(ONE_LINK)) {
+    if (findRelations(parameters).includes('next')) return { link };
+  }
+  return LINK_TO_OTHER_PAGE.test(header) ? 'end' : undefined;
 }
 
 /** Paging by a URL in the body, as with Microsoft Graph's `@odata.nextLink`. */
@@ -32,16 +33,21 @@ export function findNextByLinkField({ markers, items }: Page): NextPage {
   return marker && { link: String(marker.value) };
 }
 
-/** The parser gives up at the first malformed link. So it gets one link at a time, and a bad one cannot hide `next`. */
-function parseLinks(header: string): LinkHeader.Reference[] {
-  const links: LinkHeader.Reference[] = [];
-  for (const [, target, parameters = ''] of header.matchAll(ONE_LINK)) {
-    try {
-      const { refs } = LinkHeader.parse(`${target}${parameters.replace(PARAMETER_WITHOUT_VALUE, '')}`);
-      links.push(...refs.filter(({ rel }) => typeof rel === 'string'));
-    } catch {
-      // The other links may still be valid.
-    }
+function findRelations(parameters: string): string[] {
+  const relations = parseRelations(parameters);
+  if (relations.length > 0) return relations;
+
+  // The parser misses `rel` beside a malformed parameter, or after one without a value, such as `crossorigin`.
+  const relParameter = REL_PARAMETER.exec(parameters)?.[0];
+  return relParameter ? parseRelations(relParameter) : [];
+}
+
+/** The relations in a link's parameters, in lower case. There are none if the parser refuses the parameters. */
+function parseRelations(parameters: string): string[] {
+  try {
+    const { refs } = LinkHeader.parse(`<>${parameters.replaceAll('\t', ' ')}`);
+    return refs.filter(({ rel }) => rel).map(({ rel }) => rel.toLowerCase());
+  } catch {
+    return [];
   }
-  return links;
 }
