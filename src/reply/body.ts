@@ -1,11 +1,11 @@
 import { describeFileError } from '../base/errors.js';
 import { stripMediaTypeParameters } from '../base/media-type.js';
-import { tryDecodeUri } from '../base/paths.js';
 import { extractPageText } from '../base/plain-text.js';
 import type { Operation } from '../catalog/operation.js';
 import { saveDownload } from '../store/downloads.js';
 import type { ApiResponse } from '../upstream/retries.js';
 import { type DecodedBody, isAttachment } from './decode.js';
+import { findSuggestedName } from './file-name.js';
 import { ATTACHMENT, joinNotes, type Reply } from './reply.js';
 import type { Results } from './results.js';
 
@@ -17,7 +17,6 @@ const IMAGE_SIGNATURES = {
   'image/gif': /^GIF8/,
   'image/webp': /^RIFF.{4}WEBP/s,
 };
-const NON_ASCII = /\P{ASCII}+/gu;
 
 export interface ReplyBodyOptions {
   operation: Operation;
@@ -101,20 +100,9 @@ async function trySave(
 ): Promise<{ file?: string; failure?: string }> {
   if (filesDir === undefined) return {};
   try {
-    const suggestedName = await getSuggestedName(response);
+    const suggestedName = await findSuggestedName(response);
     return { file: await saveDownload({ bytes, suggestedName, mediaType }, filesDir) };
   } catch (error) {
     return { failure: `It could not be saved: ${describeFileError(error)}.` };
   }
-}
-
-/** The file name in Content-Disposition, or the URL's path if the response has no such header. */
-async function getSuggestedName({ headers, url }: ApiResponse): Promise<string> {
-  const header = headers['content-disposition'];
-  if (!header) return tryDecodeUri(url.pathname);
-
-  const { parse } = await import('content-disposition');
-  // Servers send raw UTF-8 and percent escapes in file names. Escaping the first lets one step decode both.
-  const { filename = '' } = parse(header.replace(NON_ASCII, encodeURIComponent)).parameters;
-  return tryDecodeUri(filename);
 }
