@@ -6,6 +6,9 @@ import { getInputValue, type InputLocation, isCounter, PAGING_NAMES, readNumber 
 
 /** The normalized names under which a reply reports its page size. */
 const REPORTED_SIZE_NAME = /^(?:perpage|pagesize|limit|maxresults)$/;
+/** The sizes 10, 15, 20 and so on count as round. */
+const MIN_ROUND_SIZE = 10;
+const ROUND_SIZE_STEP = 5;
 
 /** Paging by a page number or an offset. */
 export function findNextByNumber(page: Page): NextPage {
@@ -25,6 +28,7 @@ export function findNextByNumber(page: Page): NextPage {
   return findNextNumberedPage(page, input, type);
 }
 
+/** Counts on from this page with a given input, which a paging rule may have chosen. */
 export function findNextNumberedPage(page: Page, input: CounterInput, type: CounterType): NextPage {
   const { items = [] } = page;
   if (items.length === 0) return 'end';
@@ -33,6 +37,7 @@ export function findNextNumberedPage(page: Page, input: CounterInput, type: Coun
   const isFirstPage = position.current === position.first;
   const total = findTotal(page.markers);
   const isKnownToBeFull = page.hasMore === true || (total !== undefined && total > items.length);
+  // A first page that is not the last shows the real page size, whatever size was requested.
   const size = isFirstPage && isKnownToBeFull ? items.length : findFullPageSize(page, isFirstPage);
   if (!hasNextPage(page, type, position, size)) return 'end';
 
@@ -64,7 +69,7 @@ export function findFullPageSize(page: Page, isFirstPage: boolean): number {
 
   // An API may silently return fewer items than requested. Such a cap is usually a round number.
   const isUnconfirmed = stated === requested && sizeInput?.shape.getBound('maximum') === undefined;
-  const hasRoundSize = items.length >= 10 && items.length % 5 === 0;
+  const hasRoundSize = items.length >= MIN_ROUND_SIZE && items.length % ROUND_SIZE_STEP === 0;
   return isFirstPage && isUnconfirmed && hasRoundSize ? items.length : stated;
 }
 
@@ -95,6 +100,7 @@ function hasNextPage(page: Page, type: CounterType, { first, current }: CounterP
   if (total !== undefined) {
     const itemsBefore = type === 'page' ? (current - first) * size : current - first;
     const itemsSoFar = itemsBefore + items.length;
+    // A total below the number of items that have come already cannot be their count.
     const countsSomethingElse = total < itemsSoFar && isFull;
     if (!countsSomethingElse) return itemsSoFar < total;
   }

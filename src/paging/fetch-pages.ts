@@ -20,6 +20,8 @@ import { findPagingInputs } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
 import { describeShortfall } from './shortfall.js';
 
+const MAX_QUOTED_ERROR_LENGTH = 200;
+
 export interface FetchedPage {
   response: ApiResponse;
   body: DecodedBody;
@@ -57,6 +59,9 @@ export interface PagingResult extends FetchedPage {
 export async function fetchPages(request: PageRequest, options: PagingOptions): Promise<PagingResult> {
   return new Pager(options, request, await request.fetch()).run();
 }
+
+/** Why paging stopped, and where it can continue. It is empty at the end of the list. */
+type PagingStop = Pick<PagingResult, 'nextStep' | 'note'>;
 
 class Pager {
   private readonly collector = new PageCollector();
@@ -133,7 +138,7 @@ class Pager {
   }
 
   /** Fetches the next page and returns undefined, or else returns how paging ends. */
-  private async fetchNext(nextStep: PageStep): Promise<Pick<PagingResult, 'nextStep' | 'note'> | undefined> {
+  private async fetchNext(nextStep: PageStep): Promise<PagingStop | undefined> {
     const { maxPages, maxBytes, operation } = this.options;
     const { pageCount } = this.collector;
 
@@ -164,18 +169,18 @@ class Pager {
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
       const summary = `Page ${pageCount + 1} failed (${error.code}), so the data is from ${formatCount(pageCount, 'page')}.`;
-      return { nextStep, note: `${summary} ${truncate(error.message, 200)}` };
+      return { nextStep, note: `${summary} ${truncate(error.message, MAX_QUOTED_ERROR_LENGTH)}` };
     }
   }
 
-  /** Pages without a list are joined only if they are JSON, and their body names the next page. */
+  /** Pages without a list are joined only if they are JSON and have no Link header. */
   private canJoinPages(): boolean {
     if (this.itemsPath) return true;
     const { body, response } = this.fetched;
     return body.kind === 'json' && !response.headers.link;
   }
 
-  private finish({ nextStep, note }: Pick<PagingResult, 'nextStep' | 'note'>): PagingResult {
+  private finish({ nextStep, note }: PagingStop): PagingResult {
     const isBackward = asInputStep(this.request.step)?.leadsBack === true;
     const data = this.collector.join(this.itemsPath, isBackward);
     return {

@@ -80,7 +80,7 @@ function findReportedPage({ markers }: Page): number | undefined {
   const pageNumber = findNumber(markers, PAGING_NAMES.page);
   if (pageNumber !== undefined) return pageNumber;
 
-  // Spring calls it `number`, beside `totalPages`.
+  // Spring Data calls it `number`, beside `totalPages`.
   const hasTotalPages = findNumber(markers, /^totalpages$/) !== undefined;
   return hasTotalPages ? findNumber(markers, /^number$/) : undefined;
 }

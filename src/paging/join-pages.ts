@@ -5,7 +5,10 @@ import { findListPaths } from './item-list.js';
 const PAGING_FIELD_NAME =
   /next|more|last|cursor|token|continu|marker|^_?links$|^pag(?:ing|ination|e_?info)$|^(?:response_)?meta(?:data)?$|deltalink/i;
 
-/** Joins the data of several pages into one value that looks like a single big page. */
+/**
+ * Joins the data of several pages into one value that looks like a single big page.
+ * If `isBackward` is true, the items of each page go before those of the page that was fetched before it.
+ */
 export function joinPages(pages: unknown[], itemsPath: string[] | undefined, isBackward: boolean): unknown {
   if (pages.length === 1) return pages[0];
 

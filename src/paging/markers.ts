@@ -19,9 +19,9 @@ const NEXT_OBJECT_NAME = /^next(?:page)?$/;
 const URL_FIELD_NAMES = ['href', 'url', 'uri', 'link'];
 const PAGE_COUNT_NAME = /^(?:total|num)?pages$|^(?:pagecount|lastpage)$/;
 const TOTAL_NAME = /^total(?:count|results|items|records|elements|entries|size)?$/;
-/** Stripe's `has_more`, GraphQL's `hasNextPage`, Amazon's `IsTruncated`. */
+/** Stripe's `has_more`, GraphQL's `hasNextPage`, Amazon S3's `IsTruncated`. */
 const HAS_MORE_NAME = /^(?:has)?more(?:results|items|pages|records|available)?$|^hasnext(?:page)?$|^istruncated$/;
-/** Jira's `isLast`, Spring's `last`. */
+/** Jira's `isLast`, Spring Data's `last`. */
 const IS_LAST_NAME = /^(?:is)?last(?:page)?$/;
 
 export function findMarkers(data: unknown, headers: Record<string, string>): Marker[] {

@@ -41,6 +41,7 @@ export function countOverlap(previousItems: unknown[], items: unknown[]): number
   const previous = hashItems(previousItems, key);
   const current = hashItems(items, key);
   const start = previous.indexOf(current[0] ?? '');
+  // A match at index 0 is a repeat of the whole page, which is not an overlap.
   if (start <= 0) return 0;
 
   const tail = previous.slice(start);

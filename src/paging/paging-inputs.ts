@@ -33,7 +33,7 @@ export const PAGING_NAMES = {
   /** The number of items to skip: Jira's `startAt`, OData's `$skip`, Elasticsearch's `from`. */
   offset: /^(?:page)?offset$|^(?:skip|from)$|^start(?:at|index|offset|row)?$/,
   /** The page size: GitHub's `per_page`, Stripe's `limit`, Jira's `maxResults`, OData's `$top`. */
-  size: /^(?:per(?:page)|(?:page)?(?:size|limit)|(?:items|results|records)perpage|max(?:results|items|records|count)|count|top|take|rows)$/,
+  size: /^(?:perpage|(?:page)?(?:size|limit)|(?:items|results|records)perpage|max(?:results|items|records|count)|count|top|take|rows)$/,
 };
 
 /** An object that groups the paging inputs, as in JSON:API's `page[number]`. */

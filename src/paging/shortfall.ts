@@ -3,7 +3,7 @@ import { findPageCount, findTotal, type Marker } from './markers.js';
 import { asInputStep, type InputStep, type Page } from './page.js';
 import { getInputValue, PAGING_NAMES, readNumber } from './paging-inputs.js';
 
-/** A reply with a top-level id or currency is one record. */
+/** A reply that has an id or a currency outside its lists is one record. */
 const RECORD_FIELD_NAME = /^currency|id$/;
 /** These ids belong to the request, so a list may have them too. */
 const REQUEST_ID_NAME = /request|trace|correlation|scroll|search|query/;
@@ -61,7 +61,7 @@ function describeMissingItems({ firstPage, lastPage, itemCount }: FinishedPaging
   return `${summary}, and does not say how to get the rest.`;
 }
 
-/** The step that led to a page, if it is a page number and we took pages to count from 1. */
+/** The step that led to a page, if it is a page number and pages were assumed to count from 1. */
 function getStepCountingFromOne(page: Page): InputStep | undefined {
   const step = asInputStep(page.step);
   const isPageNumber = step?.path.join().toLowerCase().includes('page');

@@ -1,14 +1,15 @@
 import { isObject, type JsonObject } from '../base/json.js';
 import { truncate } from '../base/text.js';
 
+const MAX_DEPTH = 3;
 const MAX_FIELDS = 60;
 const MAX_LENGTH = 1200;
 
 /** Describes the structure of some data, such as `{total, items: [4 × {id, name}]}`, to help correct a `select`. */
 export function describeDataShape(data: unknown): string {
-  const detailed = describeValue(data, 3);
+  const detailed = describeValue(data, MAX_DEPTH);
   if (detailed.length <= MAX_LENGTH) return detailed;
-  return truncate(describeValue(data, 2), MAX_LENGTH);
+  return truncate(describeValue(data, MAX_DEPTH - 1), MAX_LENGTH);
 }
 
 /** `depth` is the number of object levels to open. */

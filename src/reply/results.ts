@@ -59,8 +59,10 @@ export class Results {
   async fit(reply: Reply): Promise<Reply> {
     if (jsonByteLength(reply) <= this.maxBytes) return reply;
 
+    // Headers are dropped if they would take a quarter of the room or more.
     const { headers, ...withoutHeaders } = reply;
     const envelope = jsonByteLength(headers) < this.maxBytes / 4 ? reply : withoutHeaders;
+    // The 0 stands in for the data, so that its key is counted.
     const envelopeBytes = jsonByteLength({ ...envelope, data: 0 });
     const { data, missing } = cutToFit(reply.data, this.maxBytes - TRUNCATED_BYTES - envelopeBytes);
     if (!missing || reply.truncated) return { ...envelope, data };

@@ -58,9 +58,9 @@ function groupByKey(items: unknown, key: unknown): Record<string, unknown[]> {
 }
 
 function sumAmounts(items: unknown[], amountReference: unknown): number {
+  const amounts = items.map((item) => evaluate(amountReference, item) ?? 0);
   let sum = 0;
-  for (const item of items) {
-    const amount = evaluate(amountReference, item) ?? 0;
+  for (const amount of amounts) {
     if (typeof amount !== 'number') {
       throw new Error(`sum_by() adds numbers, not ${truncate(JSON.stringify(amount), 40)}; try &to_number(...)`);
     }

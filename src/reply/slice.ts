@@ -39,6 +39,7 @@ export function sliceFrom(value: unknown, position: SlicePosition, maxBytes: num
   for (const [offset, [key, member]] of members.slice(start).entries()) {
     const isField = typeof key === 'string';
     const isFirst = offset === 0;
+    // Each member takes a comma or the closing bracket. A field also takes its key and a colon.
     bytesLeft -= isField ? jsonByteLength(key) + 2 : 1;
 
     const continuesMember = isFirst && innerPosition.length > 0;
