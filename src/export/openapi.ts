@@ -1,202 +1,118 @@
-import {
-  asArray,
-  asObject,
-  asStrings,
-  getAtPath,
-  getOwn,
-  isObject,
-  type JsonObject,
-  mapValues,
-  withValueAtPath,
-} from '../base/json.js';
+import { asArray, asObject, asStrings, getOwn, type JsonObject, mapValues, withValueAtPath } from '../base/json.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { getComponentPath } from '../catalog/components.js';
-import { getOperationObjects, getPathItem } from '../catalog/entries.js';
+import { type CatalogEntry, getOperationObjects, getPathItem } from '../catalog/entries.js';
 import type { ServerSettings } from '../request/servers.js';
-import { findReferenceTargets } from '../spec/references.js';
-import { BROKEN_REF_KEY, getReferenceKeys, type Spec } from '../spec/spec.js';
+import type { Spec } from '../spec/spec.js';
+import { SpecCopier } from './spec-copier.js';
 
-const FIXED_METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
-const KINDS = [
-  'schemas',
-  'responses',
-  'parameters',
-  'examples',
-  'requestBodies',
-  'headers',
-  'securitySchemes',
-  'links',
-  'callbacks',
-  'pathItems',
-  'mediaTypes',
-];
-const DATA_KEYS = ['example', 'default', 'enum', 'const', 'value'];
-const SCHEMA_KEYS = ['schema', 'itemSchema'];
+/** The methods that have a field in the Path Item Object. OpenAPI 3.2 puts all others under `additionalOperations`. */
+const METHOD_FIELDS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query']);
 
-/** Copies parts of a spec, and gathers the components that they refer to. */
-class Gatherer {
-  readonly components = new Map<string, Map<string, unknown>>();
-  private readonly hoisted = new Map<string, string>();
-  private readonly waiting: { kind: string; name: string; value: unknown }[] = [];
+/** OpenAPI Object: the `openapi` field must have all three numbers. */
+const FULL_VERSION = /^3\.\d\.\d/;
 
-  constructor(
-    private readonly spec: Spec,
-    private readonly offeredIds: Set<string>,
-  ) {}
-
-  /** `key` is the one that holds the node. Under `properties`, keys are only names. */
-  copy(node: unknown, key = '', inSchema = false, inlined: string[] = []): unknown {
-    if (Array.isArray(node)) {
-      // Without a name and a place, a parameter would make the whole document invalid.
-      const items =
-        key === 'parameters' && !inSchema ? node.filter((item) => !this.spec.resolve(item)[BROKEN_REF_KEY]) : node;
-      return items.map((item) => this.copy(item, '', inSchema, inlined));
-    }
-    if (!isObject(node)) return node;
-    const holdsNames =
-      ['properties', 'responses', 'examples', 'headers'].includes(key) && (key === 'properties') === inSchema;
-    if (node[BROKEN_REF_KEY]) return { description: `Broken in the original: ${node[BROKEN_REF_KEY]}` };
-    const { $ref, ...rest } = node;
-    const pointer = typeof $ref === 'string' ? this.pointerFor($ref, inSchema) : undefined;
-    if (typeof $ref === 'string' && pointer === undefined)
-      return inlined.includes($ref) ? {} : this.copy(this.spec.resolve(node), key, inSchema, [...inlined, $ref]);
-    const members = Object.entries(pointer ? rest : node).filter(
-      ([, member]) => key !== 'links' || inSchema || this.isOfferedLink(member),
-    );
-    const copied = members.map(([name, member]) => {
-      if (!holdsNames && DATA_KEYS.includes(name) && !(name === 'value' && getOwn(member, '$ref'))) {
-        // It is data, but linters follow its references all the same.
-        for (const ref of findReferenceTargets(member, 'the spec')) this.pointerFor(ref, false);
-        return [name, member];
-      }
-      if (!holdsNames && name === 'discriminator' && getOwn(member, 'mapping'))
-        return [name, this.withMapping(asObject(member))];
-      return [
-        name,
-        this.copy(member, holdsNames ? '' : name, inSchema || (SCHEMA_KEYS.includes(name) && !holdsNames), inlined),
-      ];
-    });
-    return { ...(pointer && { $ref: pointer }), ...Object.fromEntries(copied) };
-  }
-
-  private isOfferedLink(link: unknown): boolean {
-    return this.offeredIds.has(String(this.spec.resolve(link).operationId));
-  }
-
-  private withMapping(discriminator: JsonObject): JsonObject {
-    const pointerOf = (target: string) =>
-      this.pointerFor(target.startsWith('#/') ? target : `#/components/schemas/${target}`, true) ?? target;
-    return {
-      ...discriminator,
-      mapping: mapValues(asObject(discriminator.mapping), (target) => pointerOf(String(target))),
-    };
-  }
-
-  /** Generators want references only to components. Any other schema becomes one, and anything else is put in place. */
-  private pointerFor(ref: string, inSchema: boolean): string | undefined {
-    const target = this.spec.lookup(ref);
-    if (getOwn(target, BROKEN_REF_KEY)) return undefined;
-    const [root, kind = '', name] = getComponentPath(ref);
-    if (root === 'components' && KINDS.includes(kind) && name !== undefined) {
-      this.need(kind, name, getAtPath(this.spec.root, [root, kind, name]));
-      return ref;
-    }
-    if (!inSchema) return undefined;
-    const hoisted = this.hoisted.get(ref) ?? this.freeName(ref);
-    this.hoisted.set(ref, hoisted);
-    this.need('schemas', hoisted, target);
-    return `#/components/schemas/${hoisted}`;
-  }
-
-  private freeName(ref: string): string {
-    const wanted = (ref.split('/').at(-1) ?? '').replace(/-[\da-f]{16}$/, '').replace(/[^\w.-]+/g, '_') || 'Schema';
-    const isTaken = (name: string) =>
-      this.components.get('schemas')?.has(name) ||
-      getAtPath(this.spec.root, ['components', 'schemas', name]) !== undefined;
-    let name = wanted;
-    for (let copy = 2; isTaken(name); copy++) name = `${wanted}_${copy}`;
-    return name;
-  }
-
-  private need(kind: string, name: string, value: unknown): void {
-    const ofKind = this.components.get(kind) ?? new Map<string, unknown>();
-    if (!ofKind.has(name)) this.waiting.push({ kind, name, value });
-    this.components.set(kind, ofKind.set(name, ofKind.get(name)));
-  }
-
-  /** A discriminator stands for every schema that extends its own, though nothing refers to them. */
-  private needSubtypes(parent: string): void {
-    const isParent = (part: unknown) =>
-      getReferenceKeys(String(getOwn(part, '$ref'))).join() === `components,schemas,${parent}`;
-    for (const [name, schema] of Object.entries(asObject(getOwn(this.spec.root.components, 'schemas'))))
-      if (asArray(getOwn(schema, 'allOf')).some(isParent)) this.need('schemas', name, schema);
-  }
-
-  finish(): JsonObject {
-    for (const { kind, name, value } of this.waiting) {
-      this.components.get(kind)?.set(name, this.copy(value, '', kind === 'schemas'));
-      if (kind === 'schemas' && getOwn(value, 'discriminator')) this.needSubtypes(name);
-    }
-    return Object.fromEntries(
-      [...this.components].map(([kind, members]) => [
-        kind,
-        Object.fromEntries([...members].sort(([a], [b]) => (a < b ? -1 : 1))),
-      ]),
-    );
-  }
-}
-
-function withDefaults(servers: unknown, chosen: Record<string, string>): unknown {
-  if (!Array.isArray(servers)) return servers;
-  return servers.map((server) =>
-    Object.entries(chosen)
-      .filter(([name]) => getOwn(getOwn(server, 'variables'), name))
-      .reduce((changed, [name, value]) => withValueAtPath(changed, ['variables', name, 'default'], value), server),
-  );
-}
-
-/** One self-contained document with only the offered operations, and only what they use. */
-export function smallerSpec(catalog: Catalog, { baseUrl, variables }: ServerSettings): JsonObject {
+/** Returns one self-contained OpenAPI document with only the visible operations, and only what they use. */
+export function smallerSpec(catalog: Catalog, serverSettings: ServerSettings): JsonObject {
   const { spec } = catalog;
   const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
-  const gatherer = new Gatherer(spec, new Set(entries.map(({ id }) => id)));
-  const withOurServers = (node: JsonObject) =>
-    asObject(withValueAtPath(node, ['servers'], baseUrl ? undefined : withDefaults(node.servers, variables)));
-  const paths = new Map<string, unknown>();
-  for (const { id, path, method } of entries) {
-    const item = getPathItem(spec, path);
-    const shared = Object.entries(withOurServers(item)).filter(
-      ([key]) => ![...FIXED_METHODS, 'additionaloperations'].includes(key.toLowerCase()),
-    );
-    const place = FIXED_METHODS.includes(method.toLowerCase())
-      ? [method.toLowerCase()]
-      : ['additionalOperations', method];
-    const operation = gatherer.copy({
-      ...withOurServers(asObject(getOperationObjects(spec, item).get(method))),
-      operationId: id,
-    });
-    paths.set(path, withValueAtPath(paths.get(path) ?? gatherer.copy(Object.fromEntries(shared)), place, operation));
-  }
-  const { openapi, info, jsonSchemaDialect, servers, security, tags, externalDocs, webhooks, components } = spec.root;
-  const used = new Set(entries.flatMap((entry) => entry.tags));
-  const parents = asStrings(
-    asArray(tags)
-      .filter((tag) => used.has(String(getOwn(tag, 'name'))))
-      .map((tag) => getOwn(tag, 'parent')),
-  );
-  const document = {
-    openapi: /^3\.\d\.\d/.test(String(openapi)) ? openapi : `${Number.parseFloat(String(openapi)).toFixed(1)}.0`,
-    ...asObject(
-      gatherer.copy({ info, jsonSchemaDialect, externalDocs, security, ...(catalog.hidesNothing && { webhooks }) }),
-    ),
-    servers: baseUrl
-      ? [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }]
-      : withDefaults(servers, variables),
-    tags: tags && asArray(tags).filter((tag) => [...used, ...parents].includes(String(getOwn(tag, 'name')))),
-    paths: Object.fromEntries(paths),
+  const copier = new SpecCopier(spec, new Set(entries.map((entry) => entry.id)));
+
+  const paths = copyPaths(spec, entries, copier, serverSettings);
+
+  // The filters do not apply to webhooks, so these are exported only if nothing is hidden.
+  const { info, jsonSchemaDialect, externalDocs, security, webhooks } = spec.root;
+  const generalFields: JsonObject = { info, jsonSchemaDialect, externalDocs, security };
+  if (catalog.hidesNothing) generalFields.webhooks = webhooks;
+
+  return {
+    openapi: toFullVersion(spec.root.openapi),
+    ...asObject(copier.copy(generalFields)),
+    servers: getTopLevelServers(spec, serverSettings),
+    tags: getUsedTags(spec, entries),
+    paths,
+    components: { ...copier.copyUsedComponents(), securitySchemes: getSecuritySchemes(spec) },
   };
-  const securitySchemes =
-    getOwn(components, 'securitySchemes') &&
-    mapValues(asObject(getOwn(components, 'securitySchemes')), (scheme) => spec.resolve(scheme));
-  return { ...document, components: { ...gatherer.finish(), securitySchemes } };
+}
+
+function copyPaths(spec: Spec, entries: CatalogEntry[], copier: SpecCopier, settings: ServerSettings): JsonObject {
+  const copiesByPath = new Map<string, unknown>();
+
+  for (const { id, path, method } of entries) {
+    const pathItem = getPathItem(spec, path);
+    const operation = asObject(getOperationObjects(spec, pathItem).get(method));
+
+    // The operation gets the id that the tools use, also if the spec gives it none.
+    const operationCopy = copier.copy({ ...withServerSettings(operation, settings), operationId: id });
+    const pathItemCopy =
+      copiesByPath.get(path) ?? copier.copy(withoutOperations(withServerSettings(pathItem, settings)));
+    copiesByPath.set(path, withValueAtPath(pathItemCopy, getOperationKeys(method), operationCopy));
+  }
+  return Object.fromEntries(copiesByPath);
+}
+
+/** Leaves what the operations of a path share, such as `parameters`. */
+function withoutOperations(pathItem: JsonObject): JsonObject {
+  const sharedFields = Object.entries(pathItem).filter(([key]) => {
+    const field = key.toLowerCase();
+    return !METHOD_FIELDS.has(field) && field !== 'additionaloperations';
+  });
+  return Object.fromEntries(sharedFields);
+}
+
+/** The keys that lead from a Path Item Object to the operation for a method. */
+function getOperationKeys(method: string): string[] {
+  const field = method.toLowerCase();
+  return METHOD_FIELDS.has(field) ? [field] : ['additionalOperations', method];
+}
+
+/** "3.1" gives "3.1.0". */
+function toFullVersion(version: unknown): unknown {
+  const text = String(version);
+  if (FULL_VERSION.test(text)) return version;
+  return `${Number.parseFloat(text).toFixed(1)}.0`;
+}
+
+function getTopLevelServers(spec: Spec, { baseUrl, variables }: ServerSettings): unknown {
+  if (!baseUrl) return withVariableDefaults(spec.root.servers, variables);
+  return [{ url: baseUrl.origin + baseUrl.pathname.replace(/\/$/, '') }];
+}
+
+/** For a path item or an operation. `--base-url` replaces all servers, so with it they keep none of their own. */
+function withServerSettings(node: JsonObject, { baseUrl, variables }: ServerSettings): JsonObject {
+  const servers = baseUrl ? undefined : withVariableDefaults(node.servers, variables);
+  return asObject(withValueAtPath(node, ['servers'], servers));
+}
+
+/** Makes the values of `--server-var` the defaults of those variables, in each server that has them. */
+function withVariableDefaults(servers: unknown, variables: Record<string, string>): unknown {
+  if (!Array.isArray(servers)) return servers;
+
+  return servers.map((server: unknown) => {
+    let result = server;
+    for (const [name, value] of Object.entries(variables)) {
+      const hasVariable = Boolean(getOwn(getOwn(server, 'variables'), name));
+      if (hasVariable) result = withValueAtPath(result, ['variables', name, 'default'], value);
+    }
+    return result;
+  });
+}
+
+/** The Tag Objects of the exported operations, and their direct parents (OpenAPI 3.2). */
+function getUsedTags(spec: Spec, entries: CatalogEntry[]): unknown {
+  if (!spec.root.tags) return spec.root.tags;
+
+  const tags = asArray(spec.root.tags);
+  const findTags = (names: Set<string>) => tags.filter((tag) => names.has(String(getOwn(tag, 'name'))));
+
+  const usedNames = new Set(entries.flatMap((entry) => entry.tags));
+  const parentNames = asStrings(findTags(usedNames).map((tag) => getOwn(tag, 'parent')));
+  return findTags(new Set([...usedNames, ...parentNames]));
+}
+
+/** All schemes are kept, because a security requirement names its scheme without a reference. */
+function getSecuritySchemes(spec: Spec): unknown {
+  const schemes = getOwn(spec.root.components, 'securitySchemes');
+  if (!schemes) return schemes;
+
+  return mapValues(asObject(schemes), (scheme) => spec.resolve(scheme));
 }

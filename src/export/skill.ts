@@ -1,107 +1,140 @@
-import { groupBy } from '../base/collections.js';
 import { formatList } from '../base/suggestions.js';
 import { formatCount, truncate } from '../base/text.js';
-import type { Api } from '../call/api.js';
+import type { Api, CallPolicy } from '../call/api.js';
+import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogEntry } from '../catalog/entries.js';
-import { getOverview, listCredentialSettings } from '../engine/overview.js';
-import { findPagingInputs, PAGING_NAMES } from '../paging/paging-inputs.js';
+import type { Group } from '../catalog/groups.js';
+import { getOverview, listCredentialSettings, type Overview } from '../engine/overview.js';
 import { getPathDepth } from '../search/paths.js';
-import { code, prose } from './markdown.js';
+import { escapeMarkdown, formatInlineCode } from './markdown-syntax.js';
+import { describePaging } from './skill-paging.js';
 
-const MOST_GROUPS = 30;
-const EXAMPLES_IN_A_GROUP = 3;
-const MOST_SAMPLED = 400;
+/** The Agent Skills format allows a name of up to 64 lower-case letters, digits and single hyphens. */
+const MAX_NAME_CHARS = 64;
+const NAME_WORDS = /[a-z\d]+/g;
+/** The accents that Unicode normalization (NFD) separates from their letters. */
+const COMBINING_MARKS = /\p{M}/gu;
 
-/** The shortest current routes, which are usually the ones that people mean. */
-function typical(entries: CatalogEntry[]): CatalogEntry[] {
-  return entries
-    .toSorted((a, b) => Number(a.deprecated) - Number(b.deprecated) || getPathDepth(a) - getPathDepth(b))
-    .slice(0, EXAMPLES_IN_A_GROUP);
-}
+// These keep the description in the front matter within the 1,024 characters that the format allows.
+const MAX_TITLE_CHARS = 100;
+const MAX_GROUP_NAME_CHARS = 40;
+const MAX_GROUPS_IN_DESCRIPTION = 12;
 
-function pagingLines({ catalog }: Api): string[] {
-  const reads = catalog.entries
-    .filter(({ method }) => method === 'GET')
-    .sort((a, b) => getPathDepth(a) - getPathDepth(b))
-    .slice(0, MOST_SAMPLED)
-    .map((entry) => catalog.getOperation(entry));
-  const inputs = reads.flatMap((operation) => findPagingInputs(catalog.spec, operation));
-  const commonest = (...roles: RegExp[]) =>
-    [
-      ...groupBy(
-        inputs.filter(({ name }) => roles.some((role) => role.test(name))),
-        ({ path }) => path.join('.'),
-      ).entries(),
-    ].sort((a, b) => b[1].length - a[1].length)[0];
-  const [step, size] = [
-    commonest(PAGING_NAMES.token, PAGING_NAMES.after, PAGING_NAMES.page, PAGING_NAMES.offset),
-    commonest(PAGING_NAMES.size),
-  ];
-  const ways = [
-    step && code(step[0]),
-    reads.some(({ success }) => success.headers.includes('link')) && 'the Link header',
-  ].filter(Boolean);
-  const most = size?.[1].map(({ shape }) => shape.getBound('maximum')?.value).find(Boolean);
-  return [
-    ways.length > 0
-      ? `Most lists page by ${ways.join(' and ')}. Do not page by hand: pass \`pages\`, and the lists are joined.`
-      : 'The spec shows no paging parameters. If a reply has `more`, pass `pages` to fetch the rest.',
-    size ? `Set ${code(size[0])} to ${most ?? 'its largest value'} first.` : '',
-    'Add `select` (JMESPath) to count, total or filter in the same call. `more` in a reply means that it is not everything.',
-  ];
-}
+const MAX_LISTED_GROUPS = 30;
+const MAX_EXAMPLES_PER_GROUP = 3;
+const MAX_SUMMARY_CHARS = 60;
 
-/** A SKILL.md, in the Agent Skills format. */
+/** Returns a SKILL.md in the Agent Skills format, which tells an agent how to use this API. */
 export function skill(api: Api): string {
   const { catalog, policy } = api;
-  const { title, description, operations, servers } = getOverview(api);
+  const overview = getOverview(api);
   const groups = catalog.getGroups().toSorted((a, b) => b.entries.length - a.entries.length);
-  const name =
-    title
-      .toLowerCase()
-      .normalize('NFD')
-      .replace(/\p{M}/gu, '')
-      .match(/[a-z\d]+/g)
-      ?.join('-')
-      .slice(0, 64)
-      .replace(/-$/, '') ?? 'api';
-  const purpose = `Use the ${truncate(title, 100)} through the openapi-scout tools. Use this for tasks about its ${formatList(
-    groups.map((group) => truncate(group.name, 40)),
-    12,
-  )}.`;
-  const workflows = catalog.entries.filter((entry) => entry.isWorkflow);
-  const line = ({ id, summary }: CatalogEntry) =>
-    `${code(catalog.qualify(id))}${summary && ` (${prose(truncate(summary.replace(/\.$/, ''), 60))})`}`;
-  const writes =
-    policy.confirm === 'off'
-      ? 'A write is sent at once, so check with the user first.'
-      : 'A write comes back as a preview. If it is what the user wants, call `confirm_operation` with its token and the same arguments.';
-  return `${[
-    `---\nname: ${name}\ndescription: ${JSON.stringify(purpose.replace(/[<>]/g, ''))}\n---`,
-    `# ${prose(title)}`,
-    `${prose(description)}\n\nIt has ${formatCount(operations, 'operation')}${servers[0] ? `, at ${code(servers[0])}` : ''}.`.trim(),
-    '## Making a call',
-    [
-      '1. `search_operations` with a verb and a resource.',
-      '2. `get_operation_schema` for the hit that fits. A parameter marked "from" names the operation that gives its value.',
-      `3. \`invoke_operation\`. ${policy.readOnly ? 'This API is offered read-only.' : writes}`,
-    ].join('\n'),
-    'Without those tools, the `openapi-scout` command has `search`, `schema` and `call`.',
-    ...(workflows.length > 0 ? ['## Whole jobs', workflows.map((entry) => `- ${line(entry)}`).join('\n')] : []),
-    '## Resources',
-    groups
-      .slice(0, MOST_GROUPS)
-      .map((group) => `- ${prose(group.name)}, ${group.entries.length}: ${typical(group.entries).map(line).join(', ')}`)
-      .join('\n'),
-    ...(groups.length > MOST_GROUPS
-      ? [`\`list_operations\` has ${formatCount(groups.length - MOST_GROUPS, 'smaller group')}.`]
-      : []),
+
+  const blocks = [
+    formatFrontMatter(overview.title, groups),
+    ...createIntroduction(overview),
+    ...createCallSection(policy),
+    ...createWorkflowSection(catalog),
+    ...createResourceSection(catalog, groups),
     '## Paging',
-    pagingLines(api).filter(Boolean).join(' '),
+    describePaging(catalog),
+    ...createCredentialSection(api),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+/** An agent reads the description to decide whether to load the skill. */
+function formatFrontMatter(title: string, groups: Group[]): string {
+  const groupNames = groups.map((group) => truncate(group.name, MAX_GROUP_NAME_CHARS));
+  const description =
+    `Use the ${truncate(title, MAX_TITLE_CHARS)} through the openapi-scout tools. ` +
+    `Use this for tasks about its ${formatList(groupNames, MAX_GROUPS_IN_DESCRIPTION)}.`;
+
+  // Angle brackets are removed, so that a spec cannot put tags into an agent's prompt. A JSON string is valid YAML.
+  const quotedDescription = JSON.stringify(description.replace(/[<>]/g, ''));
+  return ['---', `name: ${toSkillName(title)}`, `description: ${quotedDescription}`, '---'].join('\n');
+}
+
+/** "Café API v2" gives "cafe-api-v2". */
+function toSkillName(title: string): string {
+  const withoutAccents = title.toLowerCase().normalize('NFD').replace(COMBINING_MARKS, '');
+  const words = withoutAccents.match(NAME_WORDS);
+  if (!words) return 'api';
+
+  return words.join('-').slice(0, MAX_NAME_CHARS).replace(/-$/, '');
+}
+
+function createIntroduction({ title, description, operations, servers }: Overview): string[] {
+  const [server] = servers;
+  const location = server ? `, at ${formatInlineCode(server)}` : '';
+  const size = `It has ${formatCount(operations, 'operation')}${location}.`;
+
+  return [`# ${escapeMarkdown(title)}`, `${escapeMarkdown(description)}\n\n${size}`.trim()];
+}
+
+function createCallSection(policy: CallPolicy): string[] {
+  const steps = [
+    '1. `search_operations` with a verb and a resource.',
+    '2. `get_operation_schema` for the result that fits. A parameter marked "from" names the operation that gives its value.',
+    `3. \`invoke_operation\`. ${describeWrites(policy)}`,
+  ];
+  return [
+    '## Making a call',
+    steps.join('\n'),
+    'Without those tools, the `openapi-scout` command has `search`, `schema` and `call`.',
+  ];
+}
+
+function describeWrites({ readOnly, confirm }: CallPolicy): string {
+  if (readOnly) return 'This API is offered read-only.';
+  if (confirm === 'off') return 'A write is sent at once, so check with the user first.';
+  return 'A write comes back as a preview. If it is what the user wants, call `confirm_operation` with its token and the same arguments.';
+}
+
+function createWorkflowSection(catalog: Catalog): string[] {
+  const workflows = catalog.entries.filter((entry) => entry.isWorkflow);
+  if (workflows.length === 0) return [];
+
+  const items = workflows.map((workflow) => `- ${formatOperation(catalog, workflow)}`);
+  return ['## Workflows', items.join('\n')];
+}
+
+function createResourceSection(catalog: Catalog, groups: Group[]): string[] {
+  const items = groups.slice(0, MAX_LISTED_GROUPS).map(({ name, entries }) => {
+    const examples = pickExamples(entries).map((entry) => formatOperation(catalog, entry));
+    return `- ${escapeMarkdown(name)}, ${entries.length}: ${examples.join(', ')}`;
+  });
+  const blocks = ['## Resources', items.join('\n')];
+
+  const omittedCount = groups.length - MAX_LISTED_GROUPS;
+  if (omittedCount > 0) blocks.push(`\`list_operations\` also lists ${formatCount(omittedCount, 'smaller group')}.`);
+  return blocks;
+}
+
+/** Prefers operations that are not deprecated and have short paths, because those are usually the main ones. */
+function pickExamples(entries: CatalogEntry[]): CatalogEntry[] {
+  const sorted = entries.toSorted((a, b) => {
+    if (a.deprecated !== b.deprecated) return a.deprecated ? 1 : -1;
+    return getPathDepth(a) - getPathDepth(b);
+  });
+  return sorted.slice(0, MAX_EXAMPLES_PER_GROUP);
+}
+
+function formatOperation(catalog: Catalog, { id, summary }: CatalogEntry): string {
+  const formattedId = formatInlineCode(catalog.qualify(id));
+  if (!summary) return formattedId;
+
+  const shortSummary = truncate(summary.replace(/\.$/, ''), MAX_SUMMARY_CHARS);
+  return `${formattedId} (${escapeMarkdown(shortSummary)})`;
+}
+
+function createCredentialSection(api: Api): string[] {
+  const items = listCredentialSettings(api).map(
+    ({ scheme, settings }) => `- ${escapeMarkdown(scheme)}: ${settings.map(formatInlineCode).join(' or ')}`,
+  );
+  return [
     '## Credentials',
     'They are added for you, so never pass one as an argument. After a 401 or 403, ask the user to check:',
-    listCredentialSettings(api)
-      .map(({ scheme, settings }) => `- ${prose(scheme)}: ${settings.map(code).join(' or ')}`)
-      .join('\n'),
-  ].join('\n\n')}\n`;
+    items.join('\n'),
+  ];
 }

@@ -1,72 +1,97 @@
 import type { ServerResponse } from 'node:http';
-import { Refusal } from './wire.js';
+import { HttpError } from './http-error.js';
 
-/** When the sessions are all taken, one that has been idle this long makes room. Many clients never end theirs. */
-const ABANDONED_MILLISECONDS = 60_000;
+/** Many clients never end their session. If the server is full, a session that is idle for this long may be replaced. */
+const ABANDONED_AFTER_MS = 60_000;
+const RETRY_AFTER_SECONDS = 60;
+
+const EXPIRY_CHECKS_PER_TIMEOUT = 4;
+const MAX_EXPIRY_CHECK_INTERVAL_MS = 10_000;
 
 interface Session<Transport> {
+  id: string;
   transport: Transport;
-  caller: string;
-  /** Requests and streams that are under way. */
-  open: number;
-  lastUsed: number;
+  callerId: string;
+  /** The requests and event streams that have not ended yet. While there is one, the session is not idle. */
+  openResponseCount: number;
+  lastUsedAt: number;
 }
 
-/** The sessions of clients of the 2025 revisions. Each belongs to the caller who opened it. */
+/** The sessions of clients that use a protocol version of 2025 or earlier. Each belongs to the caller who opened it. */
 export class Sessions<Transport extends { close(): Promise<void> }> {
-  private readonly byId = new Map<string, Session<Transport>>();
+  private readonly sessionsById = new Map<string, Session<Transport>>();
 
   constructor(
-    private readonly most: number,
-    idleSeconds: number,
+    private readonly maxSessions: number,
+    idleTimeoutSeconds: number,
   ) {
-    const sweep = () => {
-      for (const [id] of this.idleFor(idleSeconds * 1000)) this.end(id);
+    const idleTimeoutMs = idleTimeoutSeconds * 1000;
+    const endExpiredSessions = () => {
+      for (const { id } of this.findIdleSessions(idleTimeoutMs)) this.end(id);
     };
-    setInterval(sweep, Math.min(10_000, idleSeconds * 250)).unref();
+
+    const intervalMs = Math.min(MAX_EXPIRY_CHECK_INTERVAL_MS, idleTimeoutMs / EXPIRY_CHECKS_PER_TIMEOUT);
+    setInterval(endExpiredSessions, intervalMs).unref();
   }
 
   get size(): number {
-    return this.byId.size;
+    return this.sessionsById.size;
   }
 
-  get transports(): Transport[] {
-    return [...this.byId.values()].map(({ transport }) => transport);
+  listTransports(): Transport[] {
+    return [...this.sessionsById.values()].map((session) => session.transport);
   }
 
-  private idleFor(milliseconds: number): [string, Session<Transport>][] {
-    return [...this.byId].filter(([, { open, lastUsed }]) => open === 0 && Date.now() - lastUsed >= milliseconds);
+  /** Throws a 503 if the server is full and no session is abandoned. */
+  add(id: string, transport: Transport, callerId: string): void {
+    if (this.sessionsById.size >= this.maxSessions) this.endOldestAbandonedSession();
+    this.sessionsById.set(id, { id, transport, callerId, openResponseCount: 0, lastUsedAt: Date.now() });
   }
 
-  add(id: string, transport: Transport, caller: string): void {
-    if (this.byId.size >= this.most) {
-      const [oldest] = this.idleFor(ABANDONED_MILLISECONDS).sort((a, b) => a[1].lastUsed - b[1].lastUsed);
-      if (!oldest)
-        throw new Refusal(503, 'The server has too many sessions. Try again later.', { 'retry-after': '60' });
-      this.end(oldest[0]);
+  /**
+   * Returns the session's transport, and keeps the session alive until the response ends. The session of another caller
+   * gets the same 404 as an unknown one.
+   */
+  use(id: string, callerId: string, response: ServerResponse): Transport {
+    const session = this.sessionsById.get(id);
+    if (!session || session.callerId !== callerId) {
+      throw new HttpError(404, 'The session is unknown or has expired. Connect again.');
     }
-    this.byId.set(id, { transport, caller, open: 0, lastUsed: Date.now() });
-  }
 
-  /** The session's transport, which stays alive until the response ends. Another caller's session does not exist. */
-  use(id: string, caller: string, response: ServerResponse): Transport {
-    const session = this.byId.get(id);
-    if (session?.caller !== caller) throw new Refusal(404, 'The session is unknown or has expired. Connect again.');
-    session.open++;
+    session.openResponseCount++;
     response.once('close', () => {
-      session.open--;
-      session.lastUsed = Date.now();
+      session.openResponseCount--;
+      session.lastUsedAt = Date.now();
     });
     return session.transport;
   }
 
   end(id: string): void {
-    const session = this.byId.get(id);
-    this.byId.delete(id);
-    session?.transport.close().catch(() => {});
+    const session = this.sessionsById.get(id);
+    if (!session) return;
+
+    this.sessionsById.delete(id);
+    session.transport.close().catch(() => {});
   }
 
   endAll(): void {
-    for (const id of this.byId.keys()) this.end(id);
+    for (const id of this.sessionsById.keys()) this.end(id);
+  }
+
+  private endOldestAbandonedSession(): void {
+    const [oldest] = this.findIdleSessions(ABANDONED_AFTER_MS).sort((a, b) => a.lastUsedAt - b.lastUsedAt);
+    if (!oldest) {
+      throw new HttpError(503, 'The server has too many sessions. Try again later.', {
+        headers: { 'retry-after': String(RETRY_AFTER_SECONDS) },
+      });
+    }
+    this.end(oldest.id);
+  }
+
+  private findIdleSessions(minIdleMs: number): Session<Transport>[] {
+    const now = Date.now();
+    return [...this.sessionsById.values()].filter(
+      (session) => session.openResponseCount === 0 && now - session.lastUsedAt >= minIdleMs,
+    );
   }
 }

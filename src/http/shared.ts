@@ -1,42 +1,48 @@
 import type { Log } from '../base/log.js';
-import type { Stores } from '../store/store.js';
-import { createMemoryStores } from '../store/store.js';
-import { createLimits, type Limits } from './limits.js';
+import { createMemoryStores, type Stores } from '../store/store.js';
 import type { HttpOptions } from './options.js';
+import { createRateLimits, type RateLimits } from './rate-limits.js';
 
-const CALLS_A_MINUTE = 120;
-const REQUESTS_A_MINUTE = 1200;
+const DEFAULT_CALLS_PER_MINUTE = 120;
+const DEFAULT_REQUESTS_PER_MINUTE = 1200;
 
-/** The state that outlives a reload, and that replicas have in common when there is a Redis. */
+/** The state that is kept when the APIs are reloaded. With Redis, all replicas share it. */
 export interface Shared {
   stores: Stores;
-  limits: Limits;
-  /** Undefined without a Redis. */
+  limits: RateLimits;
+  /** Returns undefined if the server does not use Redis. */
   isRedisUp: () => boolean | undefined;
   close: () => void;
 }
 
 export async function openShared(options: HttpOptions & { maxResponseBytes?: number }, log: Log): Promise<Shared> {
+  // Over stdio there is only one caller, who has no limits unless the settings give some.
   const isHttp = options.http !== undefined;
-  const { rateLimit = isHttp ? CALLS_A_MINUTE : 0, upstreamRateLimit = isHttp ? REQUESTS_A_MINUTE : 0 } = options;
-  const local = createMemoryStores(options.maxResponseBytes);
-  if (options.redis === undefined)
+  const defaultCallLimit = isHttp ? DEFAULT_CALLS_PER_MINUTE : 0;
+  const defaultRequestLimit = isHttp ? DEFAULT_REQUESTS_PER_MINUTE : 0;
+  const { rateLimit = defaultCallLimit, upstreamRateLimit = defaultRequestLimit } = options;
+
+  const memoryStores = createMemoryStores(options.maxResponseBytes);
+  if (options.redis === undefined) {
     return {
-      stores: local,
-      limits: createLimits(rateLimit, upstreamRateLimit),
+      stores: memoryStores,
+      limits: createRateLimits(rateLimit, upstreamRateLimit),
       isRedisUp: () => undefined,
-      close() {},
+      close: () => {},
     };
+  }
+
   const { connectRedis, RedisStore, withFallback } = await import('../store/redis.js');
   const redis = await connectRedis(options.redis, log);
-  const store = new RedisStore(redis);
+  const redisStore = new RedisStore(redis);
   return {
     stores: {
-      confirmations: store,
-      cursors: withFallback(store, local.cursors),
-      results: withFallback(store, local.results),
+      // Confirmations have no fallback, because only Redis can make sure that all replicas together use a token once.
+      confirmations: redisStore,
+      cursors: withFallback(redisStore, memoryStores.cursors),
+      results: withFallback(redisStore, memoryStores.results),
     },
-    limits: createLimits(rateLimit, upstreamRateLimit, redis),
+    limits: createRateLimits(rateLimit, upstreamRateLimit, redis),
     isRedisUp: () => redis.status === 'ready',
     close: () => redis.disconnect(),
   };

@@ -3,152 +3,183 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { toNodeHandler } from '@modelcontextprotocol/node';
 import type { SSEServerTransport } from '@modelcontextprotocol/sdk/server/sse.js';
 import {
-  type AuthInfo,
   createMcpHandler,
   isInitializeRequest,
   isLegacyRequest,
   type McpHttpHandler,
-  type ServerContext,
+  WebStandardStreamableHTTPServerTransport as StreamableTransport,
   type Transport,
-  WebStandardStreamableHTTPServerTransport,
 } from '@modelcontextprotocol/server';
 import type { Caller } from '../call/context.js';
 import { createServer, type McpServerOptions, notifyOfChanges } from '../mcp/server.js';
-import { OpenCalls } from './open-calls.js';
+import { createAuthInfo } from './auth-info.js';
+import { HttpError, toJsonRpcError } from './http-error.js';
 import type { HttpOptions } from './options.js';
+import { PendingCalls } from './pending-calls.js';
 import { Sessions } from './sessions.js';
-import { Refusal } from './wire.js';
 
-const MOST_SESSIONS = 1000;
-const IDLE_SECONDS = 30 * 60;
-const HEARTBEAT_MILLISECONDS = 15_000;
 export const SSE_MESSAGES_PATH = '/messages';
 
-export interface Inbound {
+const DEFAULT_MAX_SESSIONS = 1000;
+const DEFAULT_SESSION_TIMEOUT_SECONDS = 30 * 60;
+
+/** An empty comment in an event stream. Clients ignore it, and it keeps a proxy from closing an idle connection. */
+const SSE_HEARTBEAT = ':\n\n';
+const SSE_HEARTBEAT_INTERVAL_MS = 15_000;
+
+/** An HTTP request that has passed all checks, and whose body has been read. */
+export interface AuthenticatedRequest {
   request: IncomingMessage;
   response: ServerResponse;
   caller: Caller;
   body: unknown;
 }
 
-const callers = new WeakMap<object, Caller>();
-
-/** The SDK hands `AuthInfo` through to each handler, and the caller travels with it. */
-function authInfoOf(caller: Caller): AuthInfo {
-  const info = { token: '', clientId: caller.id, scopes: [] };
-  callers.set(info, caller);
-  return info;
-}
-
-export function callerOf({ http }: ServerContext): Caller {
-  const caller = http?.authInfo && callers.get(http.authInfo);
-  if (!caller) throw new Error('A request reached a tool without its caller.');
-  return caller;
-}
-
-/** Streamable HTTP in both protocol eras, and the older HTTP+SSE. */
-export class Transports {
-  readonly sessions: Sessions<WebStandardStreamableHTTPServerTransport | SSEServerTransport>;
-  private readonly openCalls = new WeakMap<object, OpenCalls>();
-  private readonly stateless: McpHttpHandler;
+/**
+ * Hands requests to the MCP SDK, over one of three transports:
+ * - Streamable HTTP without a session, for protocol version 2026-07-28.
+ * - Streamable HTTP with a session, for the versions of 2025. They can ask a person for confirmation only in a session.
+ * - The older HTTP+SSE, which always has a session.
+ */
+export class McpTransports {
+  private readonly sessions: Sessions<StreamableTransport | SSEServerTransport>;
+  private readonly pendingCallsByTransport = new WeakMap<object, PendingCalls>();
+  private readonly statelessHandler: McpHttpHandler;
 
   constructor(
-    private readonly host: McpServerOptions,
-    { maxSessions = MOST_SESSIONS, sessionTimeout = IDLE_SECONDS }: HttpOptions,
+    private readonly serverOptions: McpServerOptions,
+    { maxSessions = DEFAULT_MAX_SESSIONS, sessionTimeout = DEFAULT_SESSION_TIMEOUT_SECONDS }: HttpOptions,
   ) {
     this.sessions = new Sessions(maxSessions, sessionTimeout);
-    this.stateless = createMcpHandler(() => createServer(host), { onerror: (error) => host.log.debug(error.message) });
-    host.state.onChange(() => {
-      this.stateless.notify.toolsChanged();
-      this.stateless.notify.resourcesChanged();
+    this.statelessHandler = createMcpHandler(() => createServer(serverOptions), {
+      onerror: (error) => serverOptions.log.debug(error.message),
+    });
+
+    serverOptions.state.onChange(() => {
+      this.statelessHandler.notify.toolsChanged();
+      this.statelessHandler.notify.resourcesChanged();
     });
   }
 
-  streamable(inbound: Inbound): Promise<void> {
-    const { request, response, caller, body } = inbound;
-    const options = { authInfo: authInfoOf(caller), parsedBody: body };
-    const fetch = async (web: Request) => {
-      try {
-        const session = (await isLegacyRequest(web, body))
-          ? await this.sessionOf(inbound, web.headers.get('mcp-session-id'))
-          : undefined;
-        return await (session ? session.handleRequest(web, options) : this.stateless.fetch(web, options));
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        return Response.json(rpcError(error), { status: error.status, headers: error.headers });
-      }
-    };
-    return toNodeHandler({ fetch }, { onerror: (error) => this.host.log.error(error.message) })(
-      request,
-      response,
-      body,
+  get sessionCount(): number {
+    return this.sessions.size;
+  }
+
+  /** Handles a request to `/mcp`. The SDK works with the web's `Request` and `Response`, so it is converted first. */
+  handleStreamable(incoming: AuthenticatedRequest): Promise<void> {
+    const handle = toNodeHandler(
+      { fetch: (webRequest) => this.handleWebRequest(webRequest, incoming) },
+      { onerror: (error) => this.serverOptions.log.error(error.message) },
     );
+    return handle(incoming.request, incoming.response, incoming.body);
   }
 
-  /** A 2025 client can be asked for confirmation only inside a session. */
-  private async sessionOf(
-    { caller, response, body }: Inbound,
-    given: string | null,
-  ): Promise<WebStandardStreamableHTTPServerTransport | undefined> {
-    if (given === null && !isInitializeRequest(body)) return undefined;
-    const id = given ?? randomUUID();
-    if (given === null) {
-      const transport = new WebStandardStreamableHTTPServerTransport({
-        sessionIdGenerator: () => id,
-        onsessionclosed: () => this.sessions.end(id),
-      });
-      this.sessions.add(id, transport, caller.id);
-      response.once('close', () => transport.sessionId ?? this.sessions.end(id));
-      await this.connect(transport);
-    }
-    const transport = this.sessions.use(id, caller.id, response);
-    if (transport instanceof WebStandardStreamableHTTPServerTransport) return transport;
-    throw new Refusal(404, 'The session is not one of this transport.');
-  }
-
-  async openSse({ response, caller }: Inbound): Promise<void> {
+  /** Handles `GET /sse`, which opens a session. The response is its event stream, and they end together. */
+  async openSseStream({ response, caller }: AuthenticatedRequest): Promise<void> {
     const { SSEServerTransport } = await import('@modelcontextprotocol/sdk/server/sse.js');
     const transport = new SSEServerTransport(SSE_MESSAGES_PATH, response);
     this.sessions.add(transport.sessionId, transport, caller.id);
     this.sessions.use(transport.sessionId, caller.id, response);
-    const heartbeat = setInterval(
-      () => response.writableEnded || response.write(':\n\n'),
-      HEARTBEAT_MILLISECONDS,
-    ).unref();
-    const end = () => {
+
+    const heartbeat = startHeartbeat(response);
+    const endSession = () => {
       clearInterval(heartbeat);
       this.sessions.end(transport.sessionId);
     };
-    response.once('close', end);
+    response.once('close', endSession);
+
     await this.connect(transport as Transport);
-    if (response.destroyed) end();
+    // The client may have disconnected before the listener above was added.
+    if (response.destroyed) endSession();
   }
 
-  async postSse({ response, caller, body }: Inbound, id: string): Promise<void> {
-    const transport = this.sessions.use(id, caller.id, response);
-    if (transport instanceof WebStandardStreamableHTTPServerTransport)
-      throw new Refusal(404, 'The session is not one of this transport.');
-    await transport.handleMessage(body, { authInfo: authInfoOf(caller) }).catch(() => {
-      throw new Refusal(400, 'The body is not a JSON-RPC message.');
+  /** Handles `POST /messages`. The reply to the message goes to the session's event stream. */
+  async handleSseMessage({ response, caller, body }: AuthenticatedRequest, sessionId: string): Promise<void> {
+    const transport = this.sessions.use(sessionId, caller.id, response);
+    if (transport instanceof StreamableTransport) throw wrongTransportError();
+
+    await transport.handleMessage(body, { authInfo: createAuthInfo(caller) }).catch((cause) => {
+      throw new HttpError(400, 'The body is not a JSON-RPC message.', { cause });
     });
     response.writeHead(202).end();
   }
 
-  private async connect(transport: Transport): Promise<void> {
-    await notifyOfChanges(createServer(this.host), this.host.state).connect(transport);
-    this.openCalls.set(transport, new OpenCalls(transport));
-  }
-
-  async refuseOpenCalls(): Promise<void> {
-    await Promise.all(this.sessions.transports.map((transport) => this.openCalls.get(transport)?.refuse()));
+  /** For shutdown. See `PendingCalls`. */
+  async failPendingCalls(): Promise<void> {
+    const transports = this.sessions.listTransports();
+    await Promise.all(transports.map((transport) => this.pendingCallsByTransport.get(transport)?.failAll()));
   }
 
   async close(): Promise<void> {
     this.sessions.endAll();
-    await this.stateless.close();
+    await this.statelessHandler.close();
+  }
+
+  private async handleWebRequest(webRequest: Request, incoming: AuthenticatedRequest): Promise<Response> {
+    const options = { authInfo: createAuthInfo(incoming.caller), parsedBody: incoming.body };
+    try {
+      const transport = await this.findOrOpenSession(webRequest, incoming);
+      if (transport) return await transport.handleRequest(webRequest, options);
+      return await this.statelessHandler.fetch(webRequest, options);
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      return Response.json(toJsonRpcError(error), { status: error.status, headers: error.headers });
+    }
+  }
+
+  /** Returns the transport of the request's session, or undefined for a request that is served without a session. */
+  private async findOrOpenSession(
+    webRequest: Request,
+    incoming: AuthenticatedRequest,
+  ): Promise<StreamableTransport | undefined> {
+    const { caller, response, body } = incoming;
+    const supportsSessions = await isLegacyRequest(webRequest, body);
+    if (!supportsSessions) return undefined;
+
+    let sessionId = webRequest.headers.get('mcp-session-id');
+    if (sessionId === null) {
+      if (!isInitializeRequest(body)) return undefined;
+      sessionId = await this.openStreamableSession(incoming);
+    }
+
+    const transport = this.sessions.use(sessionId, caller.id, response);
+    if (!(transport instanceof StreamableTransport)) throw wrongTransportError();
+    return transport;
+  }
+
+  /** Returns the id of the new session. */
+  private async openStreamableSession({ caller, response }: AuthenticatedRequest): Promise<string> {
+    const sessionId = randomUUID();
+    const transport = new StreamableTransport({
+      sessionIdGenerator: () => sessionId,
+      onsessionclosed: () => this.sessions.end(sessionId),
+    });
+    this.sessions.add(sessionId, transport, caller.id);
+
+    // The transport takes its id only if it accepts the `initialize` request. Otherwise nobody can use the session.
+    response.once('close', () => {
+      if (transport.sessionId === undefined) this.sessions.end(sessionId);
+    });
+
+    await this.connect(transport);
+    return sessionId;
+  }
+
+  /** Gives a session its own MCP server. */
+  private async connect(transport: Transport): Promise<void> {
+    const server = notifyOfChanges(createServer(this.serverOptions), this.serverOptions.state);
+    await server.connect(transport);
+    this.pendingCallsByTransport.set(transport, new PendingCalls(transport));
   }
 }
 
-export function rpcError({ message }: Refusal): object {
-  return { jsonrpc: '2.0', error: { code: -32000, message }, id: null };
+function startHeartbeat(response: ServerResponse): NodeJS.Timeout {
+  const sendHeartbeat = () => {
+    if (!response.writableEnded) response.write(SSE_HEARTBEAT);
+  };
+  return setInterval(sendHeartbeat, SSE_HEARTBEAT_INTERVAL_MS).unref();
+}
+
+function wrongTransportError(): HttpError {
+  return new HttpError(404, 'The session belongs to another transport.');
 }
