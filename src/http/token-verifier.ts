@@ -1,10 +1,11 @@
-import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
+import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { getErrorMessage } from '../base/errors.js';
 import { sha256 } from '../base/hash.js';
-import { asObject, asString, asStrings } from '../base/json.js';
+import { asString, asStrings } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { toList } from '../base/to-list.js';
 import { HttpError } from './http-error.js';
+import { createKeySet } from './key-set.js';
 
 /** Only public-key algorithms. With `none`, or with HMAC and a published key, anyone could make a token. */
 const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256', 'ES384', 'ES512', 'EdDSA'];
@@ -12,7 +13,6 @@ const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256
 /** The codes with which jose reports a key set that cannot be fetched or read. Its other codes are about the token. */
 const KEY_SET_ERROR_CODES = new Set(['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID']);
 
-const DISCOVERY_TIMEOUT_MS = 5000;
 const CLOCK_TOLERANCE_SECONDS = 5;
 const RETRY_AFTER_SECONDS = 5;
 const TOKEN_HASH_CHARS = 16;
@@ -45,7 +45,7 @@ export class TokenVerifier {
       const isTokenInvalid = error instanceof errors.JOSEError && !KEY_SET_ERROR_CODES.has(error.code);
       if (isTokenInvalid) return { failureReason: error.message.replaceAll('"', "'") };
 
-      this.log.warn(`Cannot get the keys of ${this.issuer.url}: ${getErrorMessage(error)}.`);
+      this.log.warn(`Cannot get the keys of ${this.issuer.url}: ${describeFetchError(error)}.`);
       throw new HttpError(503, "The token cannot be checked, because its issuer's keys cannot be fetched.", {
         headers: { 'retry-after': String(RETRY_AFTER_SECONDS) },
         cause: error,
@@ -57,11 +57,12 @@ export class TokenVerifier {
     // jose asks for a key only after it has read the token's header, so a malformed token causes no request.
     const getKey: JWTVerifyGetKey = async (header, input) => {
       const keySet = await this.getKeySet();
-      return keySet(header, input);
+      // A `kid` that is not a string, such as null, counts as missing. jose would find no key for it.
+      return keySet({ ...header, kid: asString(header.kid) }, input);
     };
 
     // The setting and the `iss` claim may differ in a final slash.
-    const issuerUrl = removeFinalSlash(this.issuer.url);
+    const issuerUrl = this.issuer.url.replace(/\/$/, '');
     const { payload } = await jwtVerify(token, getKey, {
       issuer: [issuerUrl, `${issuerUrl}/`],
       audience: this.issuer.audience,
@@ -74,36 +75,12 @@ export class TokenVerifier {
 
   /** A failure is not cached, so that the next request tries again. */
   private getKeySet(): Promise<JWTVerifyGetKey> {
-    this.keySet ??= createKeySet(this.issuer).catch((error) => {
+    this.keySet ??= createKeySet(this.issuer.url, this.issuer.jwksUrl).catch((error) => {
       this.keySet = undefined;
       throw error;
     });
     return this.keySet;
   }
-}
-
-async function createKeySet(issuer: TokenIssuer): Promise<JWTVerifyGetKey> {
-  const jwksUrl = issuer.jwksUrl || (await discoverJwksUrl(issuer.url));
-  return createRemoteJWKSet(new URL(jwksUrl));
-}
-
-async function discoverJwksUrl(issuerUrl: string): Promise<string> {
-  const { origin, pathname } = new URL(issuerUrl);
-  const path = removeFinalSlash(pathname);
-  const metadataUrls = [
-    // RFC 8414, section 3.1.
-    `${origin}/.well-known/oauth-authorization-server${path}`,
-    // OpenID Connect Discovery 1.0, section 4.
-    `${origin}${path}/.well-known/openid-configuration`,
-  ];
-
-  for (const url of metadataUrls) {
-    const response = await fetch(url, { signal: AbortSignal.timeout(DISCOVERY_TIMEOUT_MS) });
-    const metadata = asObject(await response.json().catch(() => undefined));
-    const jwksUrl = asString(metadata.jwks_uri);
-    if (response.ok && jwksUrl) return jwksUrl;
-  }
-  throw new Error('its metadata names no jwks_uri; give --oauth-jwks-url');
 }
 
 /** Who the token is for: its user, or else the client that it was issued to. */
@@ -124,6 +101,8 @@ function getScopes(claims: JWTPayload): string[] {
   return values.flatMap((value) => value.split(' '));
 }
 
-function removeFinalSlash(text: string): string {
-  return text.endsWith('/') ? text.slice(0, -1) : text;
+/** `fetch` reports every network error as "fetch failed", and has the reason in `cause`. */
+function describeFetchError(error: unknown): string {
+  const reason = error instanceof TypeError && error.cause ? getErrorMessage(error.cause) : '';
+  return reason || getErrorMessage(error);
 }
