@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { Engine } from '../../src/engine/engine.js';
+import { skill } from '../../src/export/skill.js';
+import { NOTES, param, specOf } from '../support/specs.js';
+
+async function exportSkill(spec, options) {
+  const engine = await Engine.open({ spec, cacheDir: false, ...options }, { formatSettingName: (key) => key });
+  return skill(engine.apis.all[0]);
+}
+
+test.each([
+  ['Café API (v2)', 'cafe-api-v2'],
+  ['日本語', 'api'],
+  [`${'a'.repeat(63)} b`, 'a'.repeat(63)],
+])('the title %j gives the name %s', async (title, name) => {
+  const lines = (await exportSkill({ ...NOTES, info: { title, version: '1' } })).split('\n');
+  expect(lines.slice(0, 2)).toEqual(['---', `name: ${name}`]);
+});
+
+test.each([
+  [{}, 'comes back as a preview'],
+  [{ confirm: 'off' }, 'sent at once'],
+  [{ readOnly: true }, 'read-only'],
+])('with %j, it says that writes are "%s"', async (options, expected) => {
+  expect(await exportSkill(NOTES, options)).toContain(expected);
+});
+
+test('a group shows three operations, with short paths first and deprecated ones last', async () => {
+  const spec = specOf({
+    'GET /old': { operationId: 'old', tags: ['pets'], deprecated: true },
+    'GET /pets/toys/balls': { operationId: 'balls', summary: 'Balls', tags: ['pets'] },
+    'GET /pets/toys': { operationId: 'toys', summary: 'Toys', tags: ['pets'] },
+    'GET /pets': { operationId: 'pets', summary: 'List pets.', tags: ['pets'] },
+  });
+  expect(await exportSkill(spec)).toContain('- pets, 4: `pets` (List pets), `toys` (Toys), `balls` (Balls)\n');
+});
+
+test('it names the most common paging input, and the largest page size', async () => {
+  const spec = specOf({
+    'GET /a': { parameters: [param('offset', 'query')] },
+    'GET /b': { parameters: [param('cursor', 'query'), param('limit', 'query', { type: 'integer', maximum: 100 })] },
+    'GET /c': {
+      parameters: [param('cursor', 'query')],
+      responses: { 200: { description: 'OK', headers: { Link: {} } } },
+    },
+  });
+  const text = await exportSkill(spec);
+
+  expect(text).toContain('page by `cursor` and the Link header.');
+  expect(text).toContain('Set `limit` to 100 first.');
+  expect(await exportSkill(specOf({ 'GET /a': {} }))).toContain('no paging parameters');
+});
