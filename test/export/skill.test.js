@@ -3,7 +3,7 @@ import { Engine } from '../../src/engine/engine.js';
 import { skill } from '../../src/export/skill.js';
 import { NOTES, param, specOf } from '../support/specs.js';
 
-async function exportSkill(spec, options) {
+async function getSkillText(spec, options) {
   const engine = await Engine.open({ spec, cacheDir: false, ...options }, { formatSettingName: (key) => key });
   return skill(engine.apis.all[0]);
 }
@@ -13,7 +13,7 @@ test.each([
   ['日本語', 'api'],
   [`${'a'.repeat(63)} b`, 'a'.repeat(63)],
 ])('the title %j gives the name %s', async (title, name) => {
-  const lines = (await exportSkill({ ...NOTES, info: { title, version: '1' } })).split('\n');
+  const lines = (await getSkillText({ ...NOTES, info: { title, version: '1' } })).split('\n');
   expect(lines.slice(0, 2)).toEqual(['---', `name: ${name}`]);
 });
 
@@ -22,7 +22,7 @@ test.each([
   [{ confirm: 'off' }, 'sent at once'],
   [{ readOnly: true }, 'read-only'],
 ])('with %j, it says that writes are "%s"', async (options, expected) => {
-  expect(await exportSkill(NOTES, options)).toContain(expected);
+  expect(await getSkillText(NOTES, options)).toContain(expected);
 });
 
 test('a group shows three operations, with short paths first and deprecated ones last', async () => {
@@ -32,7 +32,7 @@ test('a group shows three operations, with short paths first and deprecated ones
     'GET /pets/toys': { operationId: 'toys', summary: 'Toys', tags: ['pets'] },
     'GET /pets': { operationId: 'pets', summary: 'List pets.', tags: ['pets'] },
   });
-  expect(await exportSkill(spec)).toContain('- pets, 4: `pets` (List pets), `toys` (Toys), `balls` (Balls)\n');
+  expect(await getSkillText(spec)).toContain('- pets, 4: `pets` (List pets), `toys` (Toys), `balls` (Balls)\n');
 });
 
 test('it names the most common paging input, and the largest page size', async () => {
@@ -44,9 +44,9 @@ test('it names the most common paging input, and the largest page size', async (
       responses: { 200: { description: 'OK', headers: { Link: {} } } },
     },
   });
-  const text = await exportSkill(spec);
+  const text = await getSkillText(spec);
 
   expect(text).toContain('page by `cursor` and the Link header.');
   expect(text).toContain('Set `limit` to 100 first.');
-  expect(await exportSkill(specOf({ 'GET /a': {} }))).toContain('no paging parameters');
+  expect(await getSkillText(specOf({ 'GET /a': {} }))).toContain('no paging parameters');
 });
