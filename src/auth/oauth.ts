@@ -33,7 +33,7 @@ interface TokenResponse {
 
 /** The token URL for an OAuth security scheme: the user's, or else that of the flow that suits the options. */
 export function findTokenUrl(scheme: JsonObject, { refreshToken, tokenUrl }: OAuthOptions): string | undefined {
-  if (tokenUrl !== undefined) return tokenUrl;
+  if (typeof tokenUrl === 'string') return tokenUrl;
 
   const { clientCredentials, ...userFlows } = asObject(scheme.flows);
   // A refresh token comes from a flow in which a user signed in.

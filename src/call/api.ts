@@ -73,7 +73,7 @@ function applySettings({ auth, policy }: Api, operation: Operation): CallableOpe
 }
 
 function findUndeclaredIdempotencyHeader({ method, servers }: Operation, policy: CallPolicy): string | undefined {
-  if (policy.idempotencyHeader !== undefined) return policy.idempotencyHeader;
+  if (typeof policy.idempotencyHeader === 'string') return policy.idempotencyHeader;
 
   // Stripe accepts the key with every POST, although its spec does not declare it.
   const isStripe = servers.some((server) => STRIPE_SERVER.test(String(asObject(server).url)));

@@ -71,15 +71,15 @@ export async function openApi(
   return { api: { catalog, workflows, auth, tls, policy, getFingerprint }, saveCache: compiled.save };
 }
 
-function parseAllowedOrigins({ allowOrigins = [] }: ApiOptions, settingName: string): string[] | undefined {
-  if (allowOrigins.length === 0) return undefined;
+function parseAllowedOrigins({ allowOrigins }: ApiOptions, settingName: string): string[] | undefined {
+  if (!allowOrigins?.length) return undefined;
   return allowOrigins.map((origin) => parseWebUrl(origin, settingName).origin);
 }
 
 /** Reads the spec with its overlays, and the workflow files. */
 async function loadDocuments(options: ApiOptions, tls: TlsOptions, context: OpenApiContext) {
   const { cache, warn, onStage, onSourceRead } = context;
-  const { overlays: overlayInputs = [], workflows: workflowInputs = [], allowRefs = [] } = options;
+  const { overlays: overlayInputs = [], workflows: workflowInputs = [] } = options;
   const source = toSource(options.spec);
   for (const watched of [...overlayInputs, ...workflowInputs].map((input) => toSource(input)).concat(source)) {
     if ('location' in watched) onSourceRead?.(formatLocation(watched.location));
@@ -99,7 +99,7 @@ async function loadDocuments(options: ApiOptions, tls: TlsOptions, context: Open
     onSourceRead,
     fetcher,
     overlays,
-    allowRef: allowRefs,
+    allowRef: options.allowRefs ?? [],
   });
   if (compiled.entries.length === 0) warn(`${source.name} has no operations.`);
   return { compiled, workflowFiles };

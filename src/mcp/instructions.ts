@@ -9,6 +9,8 @@ const MAX_LENGTH = 2000;
 const MAX_GROUPS = 24;
 const GROUPS_PER_WORKFLOW = 4;
 export const MAX_ADVICE_LENGTH = 1000;
+/** Longer advice is cut to this length, which leaves room for the sentence that points to the rest. */
+const SHORTENED_ADVICE_LENGTH = 950;
 const ADVICE_POINTER = 'The rest is in the resource openapi://overview.';
 
 /** What a model is told when it connects: what the API is, how to use the tools, and the user's own advice. */
@@ -41,7 +43,7 @@ function describeWrites(engine: Engine): string {
 
 function shortenAdvice(advice: string): string {
   if (advice.length <= MAX_ADVICE_LENGTH) return advice;
-  return `${truncate(advice, MAX_ADVICE_LENGTH - ADVICE_POINTER.length - 1)} ${ADVICE_POINTER}`;
+  return `${truncate(advice, SHORTENED_ADVICE_LENGTH)} ${ADVICE_POINTER}`;
 }
 
 function describeApis({ apis }: Engine, groupCount: number): string {
