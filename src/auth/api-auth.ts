@@ -11,6 +11,7 @@ import type { AuthContext, CredentialOptions } from './credential-sources.js';
 import { Credentials, type PlacedCredential } from './credentials.js';
 import { type ForwardedHeaders, type ForwardRule, parseForwardRule } from './forwarding.js';
 import type { Origins } from './origins.js';
+import { toSafeCause } from './safe-cause.js';
 import { findSecretValues, isSecretName, MASK, Secrets } from './secrets.js';
 
 /** Gives headers for a request to the API's own origin. `refused` is true if the previous ones got a 401. */
@@ -206,7 +207,7 @@ export class ApiAuth {
       return lowerCaseNames(await this.options.authorize({ method, url: url.href, refused }));
     } catch (error) {
       const message = `The authorize hook failed: ${this.secrets.mask(getErrorMessage(error))}`;
-      throw new ScoutError('not_sent', message).withCause(error);
+      throw new ScoutError('not_sent', message).withCause(toSafeCause(error, this.secrets));
     }
   }
 }

@@ -38,7 +38,7 @@ export class Engine {
     const optionsByApi = getOptionsByApi(options, host.formatSettingName);
 
     const loaded = new Map<string, LoadedApi>();
-    const failed = new Map<string, string>();
+    const failed = new Map<string, ScoutError>();
     const cacheWriters: (() => Promise<void>)[] = [];
     for (const [key, apiOptions] of optionsByApi) {
       const name = optionsByApi.size > 1 ? key : undefined;
@@ -58,15 +58,13 @@ export class Engine {
       } catch (error) {
         if (!(error instanceof ScoutError) || name === undefined) throw error;
         options.onWarning?.(`${name} is left out. ${error.message} ${error.hint ?? ''}`.trim());
-        failed.set(key, error.message);
+        failed.set(key, error);
       }
     }
 
-    if (loaded.size === 0) {
-      const reasons = [...failed].map(([name, reason]) => `${name}: ${reason}`);
-      throw invalidSettingsError('None of the APIs could be loaded.', reasons.join(' '));
-    }
-    return new Engine(new Apis(loaded, failed), services, cacheWriters);
+    if (loaded.size === 0) throw noApiError(failed);
+    const reasons = new Map([...failed].map(([name, error]) => [name, error.message]));
+    return new Engine(new Apis(loaded, reasons), services, cacheWriters);
   }
 
   /** Writes the compiled specs to the cache. It takes time, so call it when nobody is waiting for an answer. */
@@ -127,4 +125,10 @@ export class Engine {
   private createInvoker(caller: Caller): Invoker {
     return new Invoker(this.apis, this.services, caller);
   }
+}
+
+function noApiError(failed: Map<string, ScoutError>): ScoutError {
+  const reasons = [...failed].map(([name, error]) => `${name}: ${error.message}`);
+  const cause = new AggregateError(failed.values());
+  return invalidSettingsError('None of the APIs could be loaded.', reasons.join(' ')).withCause(cause);
 }

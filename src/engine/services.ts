@@ -23,12 +23,7 @@ export async function createServices(options: ScoutOptions, host: HostOptions): 
   if (!(maxResponseBytes >= 1 && maxResponseBytes <= MAX_RESPONSE_BYTES)) {
     throw invalidSettingsError(`${formatSettingName('maxResponseBytes')} must be from 1 to ${MAX_RESPONSE_BYTES}.`);
   }
-  if (filesDir !== undefined && !(await isFolder(filesDir))) {
-    throw invalidSettingsError(
-      `${filesDir} is not a folder.`,
-      `Create it, or correct ${formatSettingName('filesDir')}.`,
-    );
-  }
+  if (filesDir !== undefined) await checkFolder(filesDir, formatSettingName('filesDir'));
 
   const warn = (message: string) => options.onWarning?.(message);
   const audit = options.auditLog === undefined ? undefined : new AuditLog(options.auditLog, warn);
@@ -38,7 +33,11 @@ export async function createServices(options: ScoutOptions, host: HostOptions): 
   return { stores, audit, filesDir, maxResultBytes, maxResponseBytes };
 }
 
-async function isFolder(path: string): Promise<boolean> {
-  const stats = await stat(path).catch(() => undefined);
-  return stats?.isDirectory() === true;
+async function checkFolder(path: string, settingName: string): Promise<void> {
+  const notFolderError = () =>
+    invalidSettingsError(`${path} is not a folder.`, `Create it, or correct ${settingName}.`);
+  const stats = await stat(path).catch((error) => {
+    throw notFolderError().withCause(error);
+  });
+  if (!stats.isDirectory()) throw notFolderError();
 }

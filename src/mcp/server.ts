@@ -116,6 +116,7 @@ function createProgressReporter({ mcpReq }: ServerContext): Caller['onProgress']
 
   return ({ done, total, message }) => {
     const params = { progressToken, progress: done, total, message };
+    // The client may have gone. That must not fail the call.
     mcpReq.notify({ method: 'notifications/progress', params }).catch(() => {});
   };
 }

@@ -26,6 +26,7 @@ export async function connectRedis(url: string, log: Log): Promise<Redis> {
     retryStrategy: (attempt) => Math.min(attempt * 100, MAX_RECONNECT_DELAY_MS),
   });
   logOutages(redis, log);
+  // A failure to connect is logged by `logOutages`.
   await once(redis, 'ready', { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(() => {});
   return redis;
 }
@@ -70,7 +71,10 @@ function throwUnavailable(cause: unknown): never {
   ).withCause(cause);
 }
 
-/** Uses the local store while the shared one is down. Cursors and results use this, so that reads keep working. */
+/**
+ * Uses the local store while the shared one is down. Cursors and results use this, so that reads keep working.
+ * The shared store's errors are dropped, because its outage is already logged.
+ */
 export function withFallback(shared: Store, local: Store): Store {
   return {
     put: (key, value, seconds) => shared.put(key, value, seconds).catch(() => local.put(key, value, seconds)),

@@ -1,5 +1,6 @@
 import type { ApiAuth, Authorization } from '../auth/api-auth.js';
 import type { ForwardedHeaders } from '../auth/forwarding.js';
+import { toSafeCause } from '../auth/safe-cause.js';
 import { findSecretValues, type Secrets } from '../auth/secrets.js';
 import type { Deadline } from '../base/deadline.js';
 import { deadlineError } from '../base/deadline.js';
@@ -79,8 +80,9 @@ class RetryLoop {
         if (result !== 'retry') return result;
       }
     } catch (error) {
-      if (this.mayBeApplied) throw this.outcomeUnknownError().withCause(error);
-      if (error instanceof NetworkError) throw this.unreachableError(error).withCause(error);
+      const cause = toSafeCause(error, this.options.auth.secrets);
+      if (this.mayBeApplied) throw this.outcomeUnknownError().withCause(cause);
+      if (error instanceof NetworkError) throw this.unreachableError(error).withCause(cause);
       throw error;
     }
   }

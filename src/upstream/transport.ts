@@ -5,6 +5,7 @@ import { checkServerIdentity, rootCertificates, TLSSocket } from 'node:tls';
 import type { HttpsOptions, Method, PlainResponse, Request } from 'got';
 import { HttpProxyAgent } from 'http-proxy-agent';
 import { HttpsProxyAgent } from 'https-proxy-agent';
+import { toSafeCause } from '../auth/safe-cause.js';
 import { decodeText } from '../base/decode.js';
 import { getErrorCode, getErrorMessage } from '../base/errors.js';
 import { mapValues } from '../base/json.js';
@@ -114,9 +115,7 @@ function readResponse(
 }
 
 function toNetworkError(error: unknown, isUnsent: boolean): NetworkError {
-  // got's own error holds the request's headers, and so its credentials. Only the system error inside it is kept.
-  const cause = error instanceof Error ? error.cause : undefined;
-  return new NetworkError(getErrorMessage(error), { code: getErrorCode(error), isUnsent, cause });
+  return new NetworkError(getErrorMessage(error), { code: getErrorCode(error), isUnsent, cause: toSafeCause(error) });
 }
 
 /** Returns a test for "the request is surely unsent": it has no connection yet, or the TLS handshake is not over. */
@@ -141,6 +140,8 @@ function isProxyRefusal(response: PlainResponse, url: URL): boolean {
 function getProxyAgents(proxy: string): Agents {
   let agents = agentsByProxy.get(proxy);
   if (!agents) {
+    // The agents would throw an error that holds the whole address, with its password.
+    if (!URL.canParse(proxy)) throw new TypeError('Invalid URL in the proxy variable, such as HTTPS_PROXY.');
     agents = { http: new HttpProxyAgent(proxy, KEEP_ALIVE), https: new HttpsProxyAgent(proxy, KEEP_ALIVE) };
     agentsByProxy.set(proxy, agents);
   }
