@@ -1,6 +1,5 @@
 import { unique } from '../base/collections.js';
-import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline.js';
+import { type Deadline, deadlineError } from '../base/deadline.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
 import { lowerCaseNames } from '../base/http.js';
 import { getOwn, mapValues } from '../base/json.js';

@@ -76,7 +76,7 @@ export class OAuthClient {
     return { value, lifetimeSeconds: lifetimeSeconds > 0 ? lifetimeSeconds : undefined };
   }
 
-  /** RFC 6749, 2.3.1 says that every server must accept Basic authentication, but some accept only form fields. */
+  /** RFC 6749, 2.3.1 says that a server must accept a client secret by Basic authentication. Some take only the form. */
   private async requestWithEitherAuthentication(): Promise<TokenResponse> {
     if (this.options.clientSecret === undefined) return this.request('form');
 

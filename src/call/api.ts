@@ -63,7 +63,7 @@ function applySettings({ auth, policy }: Api, operation: Operation): CallableOpe
   const header = declaredKey?.name ?? findUndeclaredIdempotencyHeader(operation, policy);
   return {
     ...operation,
-    // We add a key if the caller gives none, so the caller need not.
+    // The key is optional, because `prepareCall` adds one if the caller gives none.
     parameters: parameters.map((parameter) =>
       parameter === declaredKey ? { ...parameter, required: false } : parameter,
     ),

@@ -16,7 +16,7 @@ import { sendRequest } from '../upstream/send.js';
 import type { CallableOperation } from './api.js';
 import { apiError } from './api-error.js';
 import type { CallInput } from './arguments.js';
-import { describeRequest, startAudit } from './audit.js';
+import { type CallAudit, describeRequest, startAudit } from './audit.js';
 import { type AcceptsStatus, checkComplete, describeIncomplete, describeMasking, isFailure } from './check-response.js';
 import { type CallContext, getResults } from './context.js';
 import { checkCursor, loadCursor, saveCursor } from './cursors.js';
@@ -93,12 +93,12 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
   const isWrite = operation.mutating;
   if (isWrite && !confirmedBy) throw new Error('A write reached the network without confirmation.');
 
-  const audit =
-    services.audit &&
-    (await startAudit(services.audit, describeRequest(context, operation, maskRequest(call)), {
-      isWrite,
-      confirmedBy,
-    }));
+  let audit: CallAudit | undefined;
+  if (services.audit) {
+    const description = describeRequest(context, operation, maskRequest(call));
+    audit = await startAudit(services.audit, description, { isWrite, confirmedBy });
+  }
+
   try {
     const pages = await fetchPages(toPageRequest(call, options), {
       spec: api.catalog.spec,
@@ -126,8 +126,10 @@ export async function sendAndSelect(
 ): Promise<Reply> {
   const { context, inputHash } = call;
   const { reply, nextStep } = await sendCall(call, options);
-  if (nextStep)
-    reply.more = { cursor: await saveCursor(context, { call: inputHash, now: context.now, step: nextStep }) };
+  if (nextStep) {
+    const cursor = await saveCursor(context, { call: inputHash, now: context.now, step: nextStep });
+    reply.more = { cursor };
+  }
   return getResults(context).select(reply, selection);
 }
 
@@ -136,7 +138,7 @@ export function maskRequest({ context: { api, caller }, operation, request }: Pr
   return api.auth.maskRequest(request, operation, api.auth.pickForwardedHeaders(caller.headers));
 }
 
-/** Hands paging its way to fetch a page and to go on to the next one. */
+/** Gives the paging code the functions that fetch this page and build the request for the next one. */
 function toPageRequest(call: PreparedCall, options: SendOptions): PageRequest {
   return {
     input: call.input,
@@ -200,7 +202,7 @@ function addIdempotencyKey(call: PreparedCall, seed: string): PreparedCall {
   const { request, operation } = call;
   if (!operation.idempotencyHeader) return call;
 
-  // Many APIs want a version 4 UUID, so the hash is written as one.
+  // An API may accept only a UUID, so the hash is written as one of version 4.
   const hex = sha256(seed);
   const key = `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
   return { ...call, request: { ...request, headers: { [operation.idempotencyHeader]: key, ...request.headers } } };

@@ -1,6 +1,5 @@
 import { MASK } from '../auth/secrets.js';
-import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline.js';
+import { type Deadline, deadlineError } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus } from '../base/http.js';
 import { getOwn } from '../base/json.js';
@@ -78,7 +77,7 @@ export function describeMasking({ response, body }: FetchedPage): string | undef
   return `${MASK} may stand for ordinary text that equals a configured secret.`;
 }
 
-/** Slack answers 200 to everything, and reports a failure as `{"ok": false, "error": "..."}`. */
+/** Slack reports a failure with the status 200 and the body `{"ok": false, "error": "..."}`. */
 function hasErrorBody(body: DecodedBody): boolean {
   return body.kind === 'json' && getOwn(body.data, 'ok') === false && typeof getOwn(body.data, 'error') === 'string';
 }

@@ -4,7 +4,7 @@ import { type Parameter, readParameter } from '../catalog/operation.js';
 import type { CallableOperation } from './api.js';
 import { isMethodOverride } from './route-guard.js';
 
-/** A header name such as `X-GitHub-Api-Version`, in lower-case prose. */
+/** A header name that starts with `x-`, in a description that is in lower case. */
 const MENTIONED_HEADER = /\bx-[\w-]*\w/g;
 
 export interface MatchedParams {

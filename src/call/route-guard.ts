@@ -10,7 +10,7 @@ import type { Api } from './api.js';
 // Confirmation and filters go by the operation that the caller names. These checks make sure that the server cannot
 // take the request for another operation: a hidden one, or a write.
 
-/** The names with which frameworks such as Rails, Laravel and Express let a request change its own method. */
+/** With these names, middleware such as Express's method-override lets a request change its own method. */
 const METHOD_OVERRIDE = /^(?:_method|_?httpmethod|x-(?:http-)?method(?:-override)?)$/i;
 
 /** Builds a request, and throws if its values would make it reach another operation. */
@@ -54,11 +54,17 @@ export function isMethodOverride(name: string): boolean {
 
 /** The name of a query parameter, header or body field that would override the method. */
 export function findMethodOverride({ url, headers }: HttpRequest, body?: unknown): string | undefined {
-  // Some servers also split a query at semicolons. PHP reads `a[]` as `a`, and `.method` as `_method`.
+  // Some servers also split a query at semicolons.
   const query = new URLSearchParams(url.search.replaceAll(';', '&'));
-  const queryNames = [...query.keys()].map((name) => name.replace(/\[.*/s, '').trim().replace(/^\./, '_'));
+  const queryNames = [...query.keys()].map(toPhpName);
   const bodyNames = isObject(body) ? Object.keys(body) : [];
   return [...queryNames, ...Object.keys(headers), ...bodyNames].find(isMethodOverride);
+}
+
+/** PHP reads `_method[]` and `.method` as the name `_method`. */
+function toPhpName(queryName: string): string {
+  const [beforeBracket = ''] = queryName.split('[');
+  return beforeBracket.trim().replace(/^\./, '_');
 }
 
 /** A multi-segment value, such as a file path on GitHub, keeps its slashes unless they would form a known route. */

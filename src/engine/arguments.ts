@@ -76,7 +76,7 @@ export interface ToolArguments<Arguments = unknown> {
   schema: z.ZodMiniType<Arguments>;
 }
 
-/** Checks and converts a tool's arguments, and reports every problem at once. */
+/** Checks and converts a tool's arguments, and reports all wrong names and types at once. */
 export function readArguments<Arguments>(given: unknown, { schema }: ToolArguments<Arguments>): Arguments {
   const result = schema.safeParse(given ?? {}, { reportInput: true });
   if (!result.success) throw argumentsError(describeIssues(result.error.issues));
@@ -115,7 +115,7 @@ function argumentsObject<Fields extends Record<string, z.ZodMiniType>>(fields: F
     const used = Object.entries(given).filter((entry) => !isUnused(entry));
     for (const [name] of used.filter(([name]) => !names.includes(name))) {
       const message = describeUnknownName(name, names);
-      // With this code, zod still checks the other arguments.
+      // After an issue with any other code, zod would not check the other arguments.
       context.issues.push({
         code: 'unrecognized_keys',
         keys: [name],

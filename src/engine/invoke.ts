@@ -116,8 +116,9 @@ function createFixedValues(): FixedValues {
 }
 
 function checkPages({ pages = 1 }: CallArguments, operation: CallableOperation): void {
-  if (pages < 1 || pages > MAX_PAGES)
+  if (pages < 1 || pages > MAX_PAGES) {
     throw new ScoutError('invalid_arguments', `pages must be from 1 to ${MAX_PAGES}.`);
+  }
   if (pages > 1 && operation.mutating) {
     throw new ScoutError(
       'invalid_arguments',

@@ -21,7 +21,7 @@ import { buildCatalog } from './build-catalog.js';
 import { compileSpec } from './compile-spec.js';
 import type { ApiOptions, HostOptions } from './options.js';
 
-/** Below the 60 s after which most MCP clients give up on a call. */
+/** Below the 60 s after which a client of the MCP TypeScript SDK gives up on a call by default. */
 const DEFAULT_TIMEOUT_SECONDS = 50;
 const MAX_TIMEOUT_SECONDS = 24 * 60 * 60;
 
@@ -81,7 +81,8 @@ async function loadDocuments(options: ApiOptions, tls: TlsOptions, context: Open
   const { cache, warn, onStage, onSourceRead } = context;
   const { overlays: overlayInputs = [], workflows: workflowInputs = [] } = options;
   const source = toSource(options.spec);
-  for (const watched of [...overlayInputs, ...workflowInputs].map((input) => toSource(input)).concat(source)) {
+  const otherSources = [...overlayInputs, ...workflowInputs].map((input) => toSource(input));
+  for (const watched of [...otherSources, source]) {
     if ('location' in watched) onSourceRead?.(formatLocation(watched.location));
   }
 

@@ -10,7 +10,7 @@ export function isRateLimit({ status, headers }: WireResponse): boolean {
   if (status !== 403) return false;
   if (headers['retry-after'] !== undefined) return true;
 
-  // GitHub sends its reset time with every response, so the count of remaining requests decides if there is one.
+  // GitHub sends its reset time with every response, so that time alone counts only if no remaining count is given.
   const remaining = headers['x-ratelimit-remaining'];
   return remaining === undefined ? Boolean(headers['x-ratelimit-reset']) : remaining === '0';
 }

@@ -40,8 +40,9 @@ export class NetworkError extends Error {
     if (CLIENT_CERTIFICATE_ALERT.test(this.message)) {
       return 'The server wants a client certificate: set --cert and --key.';
     }
-    if (CERTIFICATE_CODE.test(this.code))
+    if (CERTIFICATE_CODE.test(this.code)) {
       return 'If the server has a private certificate authority, give it with --ca.';
+    }
     if (this.code === 'EPROXY') return 'Check HTTPS_PROXY, with its user and password, or add the host to NO_PROXY.';
     return 'Check the address, the network and HTTPS_PROXY, then try again.';
   }

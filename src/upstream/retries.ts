@@ -2,8 +2,7 @@ import type { ApiAuth, Authorization } from '../auth/api-auth.js';
 import type { ForwardedHeaders } from '../auth/forwarding.js';
 import { toSafeCause } from '../auth/safe-cause.js';
 import { findSecretValues, type Secrets } from '../auth/secrets.js';
-import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline.js';
+import { type Deadline, deadlineError } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus, isTransientStatus } from '../base/http.js';
 import { mapValues } from '../base/json.js';
@@ -15,7 +14,7 @@ import { sendOnce } from './send-once.js';
 import { type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
 
 const MAX_ATTEMPTS = 4;
-/** "Not Implemented" and "HTTP Version Not Supported": the only 5xx statuses that say that nothing was done. */
+/** "Not Implemented" and "HTTP Version Not Supported": after these server errors, a write has surely not been applied. */
 const NOT_APPLIED_STATUSES = [501, 505];
 
 export const CHECK_BEFORE_REPEATING = 'Do not repeat it yet. First check with a read whether it was applied.';

@@ -1,5 +1,4 @@
-import type { Deadline } from '../base/deadline.js';
-import { deadlineError } from '../base/deadline.js';
+import { type Deadline, deadlineError } from '../base/deadline.js';
 import type { TlsOptions, WireRequest, WireResponse } from './wire.js';
 
 export interface SendOnceOptions {

@@ -7,7 +7,10 @@ import { type ApiResponse, type RetryOptions, sendWithRetries } from './retries.
 import { getRedirectTarget } from './wire.js';
 
 const MAX_REDIRECTS = 5;
-/** Link-local addresses, where clouds serve their metadata, and addresses that are other spellings of this machine. */
+/**
+ * Link-local addresses and the private IPv6 prefix fd00, where clouds serve their metadata. Also 0.0.0.0 and IPv6
+ * addresses that start with `::`, which can be other spellings of this machine. `::1` is handled as loopback.
+ */
 const INTERNAL_ADDRESS = /^(?:169\.254\.|0\.0\.0\.0$|\[(?:fe80:|fd00:|::(?!1\])))/i;
 
 export interface SendRequestOptions extends RetryOptions {

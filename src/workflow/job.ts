@@ -9,7 +9,6 @@ import { validateInput } from '../call/validate-input.js';
 import type { Selection } from '../reply/select.js';
 import type { RuntimeValues } from './expression.js';
 import type { Workflow } from './read-workflow.js';
-
 import { prepareStep, WorkflowRun } from './run.js';
 
 /** Validates a workflow's inputs and each of its steps, so that a mistake is found before the first step is sent. */

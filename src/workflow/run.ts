@@ -85,7 +85,7 @@ export class WorkflowRun {
     const { reply, headers, nextStep } = await sendCall(call, {
       ...this.sendOptions,
       acceptsStatus: (...response) =>
-        statusCriteria.length > 0 && statusCriteria.every(({ isMet: holds }) => holds(toScope(...response))),
+        statusCriteria.length > 0 && statusCriteria.every(({ isMet }) => isMet(toScope(...response))),
     });
 
     const operation = context.api.catalog.qualify(step.entry.id);
@@ -93,7 +93,7 @@ export class WorkflowRun {
     if (nextStep) this.stepsWithMorePages.push(`${step.id} (${operation})`);
 
     const scope = toScope(reply.status, headers, reply.data);
-    const unmet = step.criteria.find(({ isMet: holds }) => !holds(scope));
+    const unmet = step.criteria.find(({ isMet }) => !isMet(scope));
     if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
     const outputs = mapValues(step.outputs, (value) => value(scope));
     this.outputsByStep.set(step.id, outputs);

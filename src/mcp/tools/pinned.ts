@@ -19,6 +19,12 @@ const MAX_NAME_LENGTH = 64;
 const NAME_HASH_LENGTH = 8;
 const MAX_DESCRIPTION_LENGTH = 400;
 
+const ACCENT = /\p{M}/gu;
+/** Model vendors accept only letters, digits, `_` and `-` in a tool's name. */
+const UNSAFE_NAME_CHARACTERS = /[^\w-]+/g;
+const OUTER_UNDERSCORES = /^_+|_+$/g;
+const STARTS_WITH_LETTER = /^[a-z]/i;
+
 /** One operation as a tool of its own. It calls invoke_operation, so a write is only previewed. */
 export function createPinnedTool(engine: Engine, pinned: ResolvedOperation, name: string): Tool {
   const { api, operation } = pinned;
@@ -37,9 +43,9 @@ export function createPinnedTool(engine: Engine, pinned: ResolvedOperation, name
 /** A name that every client accepts. If it is too long or taken, it ends in a hash of the route, which is stable. */
 export function createToolName({ api, operation }: ResolvedOperation, takenNames: ReadonlySet<string>): string {
   const wanted = operation.toolName ?? api.catalog.qualify(operation.id);
-  const withoutAccents = wanted.normalize('NFD').replace(/\p{M}/gu, '');
-  const safeName = withoutAccents.replace(/[^\w-]+/g, '_').replace(/^_+|_+$/g, '');
-  const name = /^[a-z]/i.test(safeName) ? safeName : `op_${safeName}`;
+  const withoutAccents = wanted.normalize('NFD').replace(ACCENT, '');
+  const safeName = withoutAccents.replace(UNSAFE_NAME_CHARACTERS, '_').replace(OUTER_UNDERSCORES, '');
+  const name = STARTS_WITH_LETTER.test(safeName) ? safeName : `op_${safeName}`;
   if (name.length <= MAX_NAME_LENGTH && !takenNames.has(name)) return name;
 
   const suffix = `_${sha256(api.catalog.qualify(formatRoute(operation))).slice(0, NAME_HASH_LENGTH)}`;
