@@ -1,138 +1,183 @@
-// Writes the files that are made from the code. With --check, it fails if one is out of date.
+// Writes config.schema.json and the generated blocks of the docs. It needs a current build.
+// With --check, it writes nothing, and fails if one of those files is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { build } from 'esbuild';
 
+const SOURCE_MODULES = [
+  'src/cli/settings/config-file.ts',
+  'src/cli/settings/setting.ts',
+  'src/cli/settings/table.ts',
+  'src/lint/rules/all.ts',
+];
+const SOURCE_BUNDLE = 'node_modules/.cache/openapi-scout/sources.mjs';
+
+/** Everything from the start marker to the end marker. It captures the two markers. */
+const GENERATED_BLOCK = /(<!-- generated -->\n).*(<!-- end -->)/s;
+/** The characters that would start emphasis, an HTML tag or a link in Markdown. */
+const MARKDOWN_SYNTAX = /[*<[]/g;
+
+const STRING_SCHEMA = { type: 'string' };
+/** A string with `${NAME}` can stand for a value of any type. */
+const VARIABLE_SCHEMA = { type: 'string', pattern: '\\$\\{' };
+/** An object that allows only its listed keys, and the user's own keys that start with `x-`. */
+const CLOSED_OBJECT_SCHEMA = { type: 'object', additionalProperties: false, patternProperties: { '^x-': {} } };
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { AGENT_RULES, ALL_SECTIONS, ALL_SETTINGS, CONFIG_VERSION, PAGING_TYPES, PER_API_SETTINGS, formatHelp } =
+  await importSource();
 
-const modules = ['cli/settings/table', 'cli/settings/config-file', 'lint/rules/all'].map(
-  (name) => `export * from './src/${name}.ts';`,
-);
-const outfile = 'node_modules/.cache/openapi-scout/sources.mjs';
-await build({
-  absWorkingDir: process.cwd(),
-  stdin: { contents: modules.join('\n'), resolveDir: '.' },
-  outfile,
-  bundle: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-});
-const { SETTINGS, API_SETTINGS, CONFIG_VERSION, PAGING_TYPES, AGENT_RULES, variableOf } = await import(`../${outfile}`);
+updateFile('config.schema.json', `${JSON.stringify(createConfigSchema(), null, 2)}\n`);
+updateGeneratedBlock('docs/tools.md', (await listTools()).map(formatTool).join('\n\n'));
+updateGeneratedBlock('docs/configuration.md', ALL_SECTIONS.map(formatSettingsSection).join('\n\n'));
+updateGeneratedBlock('docs/lint.md', formatRules());
 
-const table = (heading, rows) =>
-  [heading, heading.map(() => '---'), ...rows]
-    .map((row) => `| ${row.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
-    .join('\n');
-const literal = (text) => text.replace(/[*<[]/g, '\\$&');
-
-function configSchema() {
-  const text = { type: 'string' };
-  const variable = { type: 'string', pattern: '\\$\\{' };
-  const scalar = { type: ['string', 'number', 'boolean'] };
-  const rule = {
-    type: 'object',
-    additionalProperties: false,
-    properties: { type: { enum: PAGING_TYPES }, items: text, next: text, param: text },
-  };
-  const kinds = {
-    text: { type: ['string', 'number'] },
-    number: { anyOf: [{ type: 'number', minimum: 0 }, variable] },
-    switch: { anyOf: [{ type: 'boolean' }, variable] },
-    list: { type: ['array', 'string'], items: text },
-    pairs: { type: 'object', additionalProperties: scalar },
-    rules: { type: 'object', additionalProperties: rule },
-  };
-  const helpOf = ({ key, help }) =>
-    key === 'validate' ? 'false sends arguments unchecked, for a spec that is wrong about its API' : help;
-  const propertiesOf = (settings) =>
-    Object.fromEntries(
-      settings.map((setting) => [
-        setting.key,
-        {
-          description: helpOf(setting),
-          ...(setting.choices ? { anyOf: [{ enum: setting.choices }, variable] } : kinds[setting.kind]),
-        },
-      ]),
-    );
-  const closed = { type: 'object', additionalProperties: false, patternProperties: { '^x-': {} } };
-  const apis = {
-    description: 'Several APIs, by name',
-    type: 'object',
-    additionalProperties: { ...closed, required: ['spec'], properties: propertiesOf(API_SETTINGS) },
-  };
-  const properties = { $schema: text, version: { const: CONFIG_VERSION }, apis, ...propertiesOf(SETTINGS) };
-  return `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', title: 'openapi-scout config', ...closed, properties }, null, 2)}\n`;
+/** Node 20 cannot import TypeScript, so the modules are bundled first. */
+async function importSource() {
+  const contents = SOURCE_MODULES.map((path) => `export * from './${path}';`).join('\n');
+  await build({
+    absWorkingDir: process.cwd(),
+    stdin: { contents, resolveDir: '.' },
+    outfile: SOURCE_BUNDLE,
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
+  return import(`../${SOURCE_BUNDLE}`);
 }
 
-function settingsReference() {
-  const given = ({ flag, value }) =>
-    flag === undefined ? '' : `\`${value === undefined ? variableOf(flag) : `--${flag} ${value}`.trim()}\``;
-  const row = (setting) => [
-    given(setting),
-    `\`${setting.key}\``,
-    literal(setting.help) + (setting.choices ? `. One of ${setting.choices.join(', ')}` : ''),
-  ];
-  const sections = [...new Set(SETTINGS.map(({ section }) => section))];
-  return sections
-    .map(
-      (name) =>
-        `### ${name}\n\n${table(['Flag or variable', 'Config key', 'Meaning'], SETTINGS.filter(({ section }) => section === name).map(row))}`,
-    )
-    .join('\n\n');
-}
+function updateFile(path, content) {
+  if (!process.argv.includes('--check')) {
+    writeFileSync(path, content);
+    return;
+  }
 
-async function toolReference() {
-  const client = new Client({ name: 'docs', version: '1' });
-  await client.connect(
-    new StdioClientTransport({ command: process.execPath, args: ['dist/cli.cjs', '--demo', '--log-level', 'error'] }),
-  );
-  const { tools } = await client.listTools();
-  await client.close();
-  const section = ({ name, description, annotations, inputSchema: { properties, required = [] } }) => {
-    const rows = Object.entries(properties).map(([key, property]) => [
-      `\`${key}\`${required.includes(key) ? ' (required)' : ''}`,
-      property.type,
-      literal(property.description ?? 'As in the preview.'),
-    ]);
-    const marks = [
-      annotations.readOnlyHint ? 'read-only' : 'destructive',
-      ...(annotations.openWorldHint ? ['open-world'] : []),
-    ];
-    return `### ${name}\n\n${description} Annotated ${marks.join(' and ')}.\n\n${table(['Argument', 'Type', 'Meaning'], rows)}`;
-  };
-  return tools.map(section).join('\n\n');
-}
-
-const ruleReference = () =>
-  table(
-    ['Rule', 'Severity', 'Finds'],
-    AGENT_RULES.map(({ name, severity, description, isBasic }) => [
-      `\`${name}\``,
-      severity + (isBasic ? ', in `validate` too' : ''),
-      literal(description),
-    ]),
-  );
-
-/** A page with the part between its two markers replaced. */
-const withPart = (path, part) =>
-  readFileSync(path, 'utf8').replace(
-    /(<!-- generated -->\n).*(<!-- end -->)/s,
-    (_, start, end) => `${start}\n${part}\n\n${end}`,
-  );
-
-const files = {
-  'config.schema.json': configSchema(),
-  'docs/tools.md': withPart('docs/tools.md', await toolReference()),
-  'docs/configuration.md': withPart('docs/configuration.md', settingsReference()),
-  'docs/lint.md': withPart('docs/lint.md', ruleReference()),
-};
-for (const [path, content] of Object.entries(files)) {
-  if (!process.argv.includes('--check')) writeFileSync(path, content);
-  else if (readFileSync(path, 'utf8') !== content) {
+  if (readFileSync(path, 'utf8') !== content) {
     console.error(`${path} is out of date. Run: npm run generate`);
     process.exitCode = 1;
   }
+}
+
+function updateGeneratedBlock(path, block) {
+  const page = readFileSync(path, 'utf8');
+  const newPage = page.replace(GENERATED_BLOCK, (_match, start, end) => `${start}\n${block}\n\n${end}`);
+  updateFile(path, newPage);
+}
+
+function createConfigSchema() {
+  const apiSchema = { ...CLOSED_OBJECT_SCHEMA, required: ['spec'], properties: createProperties(PER_API_SETTINGS) };
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'openapi-scout config',
+    ...CLOSED_OBJECT_SCHEMA,
+    properties: {
+      $schema: STRING_SCHEMA,
+      version: { const: CONFIG_VERSION },
+      apis: { description: 'Several APIs, by name', type: 'object', additionalProperties: apiSchema },
+      ...createProperties(ALL_SETTINGS),
+    },
+  };
+}
+
+function createProperties(settings) {
+  const properties = {};
+  for (const setting of settings) {
+    properties[setting.key] = { description: setting.configHelp ?? setting.help, ...createValueSchema(setting) };
+  }
+  return properties;
+}
+
+function createValueSchema({ kind, choices }) {
+  if (choices) return { anyOf: [{ enum: choices }, VARIABLE_SCHEMA] };
+
+  switch (kind) {
+    case 'text':
+      return { type: ['string', 'number'] };
+    case 'number':
+      return { anyOf: [{ type: 'number', minimum: 0 }, VARIABLE_SCHEMA] };
+    case 'switch':
+      return { anyOf: [{ type: 'boolean' }, VARIABLE_SCHEMA] };
+    case 'list':
+      return { type: ['array', 'string'], items: STRING_SCHEMA };
+    case 'pairs':
+      return { type: 'object', additionalProperties: { type: ['string', 'number', 'boolean'] } };
+    case 'rules':
+      return { type: 'object', additionalProperties: createPagingRuleSchema() };
+    default:
+      throw new Error(`There is no schema for settings of the kind "${kind}".`);
+  }
+}
+
+function createPagingRuleSchema() {
+  return {
+    type: 'object',
+    additionalProperties: false,
+    properties: { type: { enum: PAGING_TYPES }, items: STRING_SCHEMA, next: STRING_SCHEMA, param: STRING_SCHEMA },
+  };
+}
+
+function formatSettingsSection({ title, settings }) {
+  const rows = settings.map((setting) => {
+    const flagOrVariable = setting.flag ?? setting.variable;
+    const firstCell = flagOrVariable ? formatCode(flagOrVariable) : '';
+    return [firstCell, formatCode(setting.key), escapeMarkdown(formatHelp(setting))];
+  });
+  return `### ${title}\n\n${formatTable(['Flag or variable', 'Config key', 'Meaning'], rows)}`;
+}
+
+/** Asks the built server, so that the docs show exactly what a client gets. */
+async function listTools() {
+  const client = new Client({ name: 'docs', version: '1' });
+  const args = ['dist/cli.cjs', '--demo', '--log-level', 'error'];
+  await client.connect(new StdioClientTransport({ command: process.execPath, args }));
+
+  const { tools } = await client.listTools();
+  await client.close();
+  return tools;
+}
+
+function formatTool({ name, description, annotations, inputSchema }) {
+  const labels = [annotations.readOnlyHint ? 'read-only' : 'destructive'];
+  if (annotations.openWorldHint) labels.push('open-world');
+
+  const { properties, required = [] } = inputSchema;
+  const rows = Object.entries(properties).map(([key, property]) => [
+    required.includes(key) ? `${formatCode(key)} (required)` : formatCode(key),
+    property.type,
+    // The arguments that confirm_operation repeats from invoke_operation have no description.
+    escapeMarkdown(property.description ?? 'As in the preview.'),
+  ]);
+
+  const table = formatTable(['Argument', 'Type', 'Meaning'], rows);
+  return `### ${name}\n\n${description} Annotated ${labels.join(' and ')}.\n\n${table}`;
+}
+
+function formatRules() {
+  const rows = AGENT_RULES.map(({ name, severity, description, isBasic }) => [
+    formatCode(name),
+    isBasic ? `${severity}, in \`validate\` too` : severity,
+    escapeMarkdown(description),
+  ]);
+  return formatTable(['Rule', 'Severity', 'Finds'], rows);
+}
+
+function formatTable(headings, rows) {
+  const separators = headings.map(() => '---');
+  return [headings, separators, ...rows].map(formatTableRow).join('\n');
+}
+
+function formatTableRow(cells) {
+  const escapedCells = cells.map((cell) => cell.replaceAll('|', '\\|'));
+  return `| ${escapedCells.join(' | ')} |`;
+}
+
+function formatCode(text) {
+  return `\`${text}\``;
+}
+
+function escapeMarkdown(text) {
+  return text.replace(MARKDOWN_SYNTAX, '\\$&');
 }

@@ -1,21 +1,47 @@
 import { isUtf8 } from 'node:buffer';
 import type { MaskedRequest } from '../auth/api-auth.js';
+import { escapeControlCharacters } from '../base/text.js';
 
-/** One word for a POSIX shell, whatever the text holds. */
-function quoted(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
+/** Without `--globoff`, curl reads these characters in a URL as a range or a list. */
+const GLOB_CHARACTERS = /[[\]{}]/;
+const LINE_CONTINUATION = ' \\\n  ';
+
+/** A shell command that sends the same bytes as the request. Credentials stay masked. */
+export function formatCurlCommand({ method, url, headers }: MaskedRequest, body: Buffer | undefined): string {
+  const firstLine = ['curl'];
+  if (GLOB_CHARACTERS.test(url)) firstLine.push('--globoff');
+  firstLine.push(...getMethodArguments(method, body !== undefined), quoteForShell(url));
+
+  const lines = [firstLine.join(' ')];
+  for (const [name, value] of Object.entries(headers)) {
+    // curl removes a header that is given as `Name:`. `Name;` sends it with an empty value.
+    const header = value ? `${name}: ${value}` : `${name};`;
+    lines.push(`-H ${quoteForShell(header)}`);
+  }
+
+  if (body === undefined) return lines.join(LINE_CONTINUATION);
+  if (isPrintable(body)) return [...lines, `--data-raw ${quoteForShell(body.toString())}`].join(LINE_CONTINUATION);
+
+  const command = [...lines, '--data-binary @-'].join(LINE_CONTINUATION);
+  return `printf %s ${body.toString('base64')} | base64 -d | ${command}`;
 }
 
-/** A command that sends the same bytes. Credentials stay masked. */
-export function curlOf({ method, url, headers }: MaskedRequest, body: Buffer | undefined): string {
-  // A terminal would not show a control character, and a copy would lose it.
-  const isPlain =
-    body !== undefined && isUtf8(body) && !/[^\P{Cc}\n\t]|[\u2028-\u202e\u2066-\u2069]/u.test(body.toString());
-  const lines = [
-    `curl${/[[\]{}]/.test(url) ? ' --globoff' : ''}${method === 'HEAD' ? ' --head' : method === 'GET' && !body ? '' : ` -X ${method}`} ${quoted(url)}`,
-    ...Object.entries(headers).map(([name, value]) => `-H ${quoted(value ? `${name}: ${value}` : `${name};`)}`),
-    ...(body ? [isPlain ? `--data-raw ${quoted(body.toString())}` : '--data-binary @-'] : []),
-  ];
-  const feed = body && !isPlain ? `printf %s ${body.toString('base64')} | base64 -d | ` : '';
-  return feed + lines.join(' \\\n  ');
+function getMethodArguments(method: string, hasBody: boolean): string[] {
+  // With `-X HEAD`, curl would wait for a response body.
+  if (method === 'HEAD') return ['--head'];
+  if (method === 'GET' && !hasBody) return [];
+  return ['-X', method];
+}
+
+/** A terminal does not show control characters, so they would be lost when the user copies the command. */
+function isPrintable(body: Buffer): boolean {
+  if (!isUtf8(body)) return false;
+
+  const text = body.toString();
+  return escapeControlCharacters(text) === text;
+}
+
+/** Makes any text one argument for a POSIX shell. */
+function quoteForShell(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
 }

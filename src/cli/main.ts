@@ -1,41 +1,69 @@
-import { CommanderError } from 'commander';
+// The entry point of the `openapi-scout` command.
+
+import { type Command, CommanderError } from 'commander';
 import { getErrorCode, ScoutError, toFailure } from '../base/errors.js';
-import { exitCodeOf, remark, reportFailure, sayJson } from './print.js';
+import { EXIT_COULD_NOT_RUN, EXIT_SUCCESS, getExitCode, printFailure } from './failure.js';
+import { printJson, printNote } from './output.js';
 import { createProgram } from './program.js';
-import { commandHint, optionHint } from './usage-hint.js';
+import { suggestArgumentFix, suggestCommand } from './usage-hint.js';
 
-const [first] = process.argv.slice(2);
+/** With one of these variables, the command has something to serve even if it has no arguments. */
+const SPEC_VARIABLES = ['OPENAPI_SCOUT_SPEC', 'OPENAPI_SCOUT_CONFIG', 'OPENAPI_SCOUT_DEMO'];
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const [failure, code, wantsJson] = [toFailure(error), exitCodeOf(error), process.argv.includes('--json')];
-  if (wantsJson) sayJson({ error: failure });
-  if (!wantsJson || code === 2) reportFailure(failure);
-  if (!(error instanceof ScoutError) && error instanceof Error && process.env.OPENAPI_SCOUT_LOG_LEVEL === 'debug')
-    remark(error.stack ?? '');
-  return code;
-}
+void main(process.argv.slice(2));
 
-async function main(): Promise<void> {
-  // A reader such as `head` may stop early.
-  process.stdout.on('error', (error) => {
-    if (getErrorCode(error) !== 'EPIPE') throw error;
-    process.exit();
-  });
+async function main(args: string[]): Promise<void> {
+  process.stdout.on('error', exitIfPipeIsClosed);
   const program = createProgram();
+
   try {
-    if (first === undefined && !['SPEC', 'CONFIG', 'DEMO'].some((name) => process.env[`OPENAPI_SCOUT_${name}`]))
-      program.help({ error: true });
+    const hasNothingToDo = args.length === 0 && !SPEC_VARIABLES.some((name) => process.env[name]);
+    if (hasNothingToDo) program.help({ error: true });
+
     await program.parseAsync();
   } catch (error) {
-    process.exitCode = report(error);
-    const hint =
-      (error instanceof CommanderError && optionHint(error.message, process.argv.slice(2), program)) ||
-      (process.exitCode === 2 && commandHint(first ?? '', program));
-    if (hint) remark(hint);
-    // A server that could not start may hold connections open.
-    process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+    const exitCode = reportError(error, args);
+    const hint = findUsageHint(error, exitCode, args, program);
+    if (hint) printNote(hint);
+
+    // A server that could not start may have open connections, which would keep the process alive.
+    exitAfterOutput(exitCode);
   }
 }
 
-void main();
+/** A program that reads the output, such as `head`, may stop before the end. That is not an error. */
+function exitIfPipeIsClosed(error: Error): void {
+  if (getErrorCode(error) !== 'EPIPE') throw error;
+  process.exit();
+}
+
+/** Prints the error, and returns the exit code for it. */
+function reportError(error: unknown, args: string[]): number {
+  // Commander has already printed its message. It also throws after `--help` and `--version`, with the code 0.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_SUCCESS : EXIT_COULD_NOT_RUN;
+
+  const failure = toFailure(error);
+  const exitCode = getExitCode(error);
+  const wantsJson = args.includes('--json');
+  if (wantsJson) printJson({ error: failure });
+  if (!wantsJson || exitCode === EXIT_COULD_NOT_RUN) printFailure(failure);
+
+  const isBug = error instanceof Error && !(error instanceof ScoutError);
+  if (isBug && process.env.OPENAPI_SCOUT_LOG_LEVEL === 'debug') printNote(error.stack ?? '');
+  return exitCode;
+}
+
+function findUsageHint(error: unknown, exitCode: number, args: string[], program: Command): string | undefined {
+  if (error instanceof CommanderError) {
+    const hint = suggestArgumentFix(error.message, args, program);
+    if (hint) return hint;
+  }
+  if (exitCode === EXIT_COULD_NOT_RUN) return suggestCommand(args[0] ?? '', program);
+  return undefined;
+}
+
+/** `process.exit` drops output that is still waiting for a pipe, so both streams are flushed first. */
+function exitAfterOutput(exitCode: number): void {
+  process.exitCode = exitCode;
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}

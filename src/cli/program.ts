@@ -1,11 +1,20 @@
+// Defines the commands and their options. The code of a command is in ./commands, and is loaded only when that command
+// runs, which keeps the start fast.
+
 import { Command, Option } from 'commander';
 import { NAME, VERSION } from '../base/product.js';
-import { type Session, withEngine } from './open.js';
-import { addSettings } from './settings/resolve.js';
-import { API_SETTINGS, SETTINGS, type Settings, settingsIn } from './settings/table.js';
-import { applyVariables, option } from './settings/variables.js';
+import { addEngineCommand } from './engine-command.js';
+import { addSettingFlags } from './settings/flags.js';
+import type { Settings } from './settings/setting.js';
+import { ALL_SETTINGS, SERVE_SECTIONS } from './settings/table.js';
+import {
+  applyVariablesToOptions,
+  createOptionWithVariable,
+  readVariables,
+  warnOfMisspeltVariables,
+} from './settings/variables.js';
 
-const EXAMPLES = `
+const EXAMPLES_HELP = `
 Examples:
   ${NAME} demo
   ${NAME} github.json                          serve it to an MCP client over stdio
@@ -15,17 +24,22 @@ Examples:
   ${NAME} call github.json issues/list-for-repo owner=nodejs repo=node --select '[].title'
   ${NAME} lint 'specs/*.yaml' --format sarif --output lint.sarif
 
-<spec> is a file or a URL. Exit codes: 0 done, 1 findings or a failed call, 2 could not run.`;
+<spec> is a file or a URL.
+Exit codes: 0 success, 1 a call failed or lint has findings, 2 the command could not run.`;
 
-const SETTINGS_NOTE = `
-Secrets come from OPENAPI_SCOUT_TOKEN, OPENAPI_SCOUT_API_KEY, OPENAPI_SCOUT_BASIC or OPENAPI_SCOUT_AUTH_<SCHEME>,
-and from \${NAME} inside --header. Each setting is also OPENAPI_SCOUT_<FLAG>, and a key of --config.`;
+const SETTINGS_HELP = `
+Secrets have no flag. Set OPENAPI_SCOUT_TOKEN, OPENAPI_SCOUT_API_KEY, OPENAPI_SCOUT_BASIC or
+OPENAPI_SCOUT_AUTH_<SCHEME>, or write \${NAME} in --header to use the variable NAME.
+Each setting can also be given as the variable OPENAPI_SCOUT_<FLAG>, or as a key in the --config file.`;
 
-/** At a terminal every write asks, and a person's output is not cut to a model's budget. */
-const FOR_A_PERSON: Settings = { confirm: 'human' };
-const ENGINE_SETTINGS = [...API_SETTINGS, ...settingsIn('Results')];
-const READING_KEYS = ['specHeaders', 'allowRefs', 'ca', 'cert', 'key', 'failSeverity'];
-const SERVICE_KEYS = ['allowUnauthenticated', 'allowHosts', 'maxBodyBytes', 'timeout', 'logLevel'];
+const EXPORT_FORMATS = ['openapi', 'tools', 'markdown', 'html', 'skill'];
+const LINT_FORMATS = ['stylish', 'json', 'sarif', 'junit', 'github'];
+
+type SettingKeys = (keyof Settings)[];
+
+const VALIDATE_KEYS: SettingKeys = ['specHeaders', 'allowRefs', 'ca', 'cert', 'key', 'failSeverity'];
+const LINT_SERVICE_KEYS: SettingKeys = ['allowUnauthenticated', 'allowHosts', 'maxBodyBytes', 'timeout', 'logLevel'];
+const LINT_KEYS: SettingKeys = [...VALIDATE_KEYS, 'ruleset', 'baseline', ...LINT_SERVICE_KEYS];
 
 export function createProgram(): Command {
   const program = new Command(NAME)
@@ -33,149 +47,214 @@ export function createProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .hook('preAction', applyVariables)
-    .showHelpAfterError('Add --help for the usage.')
-    .addHelpText('after', EXAMPLES);
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', EXAMPLES_HELP);
 
-  const serve = program
+  addServeCommand(program);
+  addSearchCommand(program);
+  addListCommand(program);
+  addSchemaCommand(program);
+  addCallCommand(program);
+  addExploreCommand(program);
+  addInfoCommand(program);
+  addExportCommand(program);
+  addLintCommand(program);
+  addValidateCommand(program);
+  addDemoCommand(program);
+  return program;
+}
+
+async function applyVariables(program: Command, command: Command): Promise<void> {
+  const { variables } = await readVariables(command);
+  applyVariablesToOptions(command, variables);
+  warnOfMisspeltVariables(program, variables);
+}
+
+function addServeCommand(program: Command): void {
+  const command = program
     .command('serve', { isDefault: true })
     .summary('serve an API to MCP clients (the default)')
     .argument('[spec]')
-    .addOption(option('--demo', 'Serve the bundled demo API'));
-  addSettings(serve, [...ENGINE_SETTINGS, ...settingsIn('Server', 'HTTP')])
-    .addHelpText('after', SETTINGS_NOTE)
-    .action(async () => (await import('./commands/serve.js')).serve(serve));
+    .addOption(createOptionWithVariable('--demo', 'Serve the bundled demo API'))
+    .addHelpText('after', SETTINGS_HELP);
+  addSettingFlags(command, SERVE_SECTIONS);
 
-  const onEngine = (
-    name: string,
-    usage: string,
-    summary: string,
-    run: (session: Session, command: Command) => void | Promise<void>,
-  ) => {
-    const command = program.command(name).summary(summary).usage(usage).argument('[arguments...]');
-    const isCalling = name === 'call' || name === 'explore';
-    addSettings(
-      command,
-      ENGINE_SETTINGS,
-      ({ key }) => isCalling && ['baseUrl', 'headers', 'filesDir', 'timeout', 'validate'].includes(key),
-    );
-    command.addHelpText(
-      'after',
-      `\nIt also takes the filters, overlays, credentials and other API settings of "${NAME} serve --help".`,
-    );
-    return command.action(() => {
-      const isWhole = isCalling && !command.opts().json;
-      return withEngine(
-        command,
-        { ...(isCalling && FOR_A_PERSON), ...(isWhole && { maxResultBytes: Number.MAX_SAFE_INTEGER }) },
-        (session) => run(session, command),
-      );
-    });
-  };
-  const browse =
-    (name: 'search' | 'list' | 'schema') =>
-    async ({ engine, words }: Session, command: Command) =>
-      (await import('./commands/browse.js'))[name](engine, words, command.opts());
-  const json = () => option('--json', "Print the tool's result");
-  const cursor = () => new Option('--cursor <next>', 'With --json: the next page');
-  const api = () => option('--api <name>', 'Only this API of the config');
+  command.action(async () => {
+    const { runServe } = await import('./commands/serve.js');
+    await runServe(command);
+  });
+}
 
-  onEngine('search', '<spec> <words>', 'find operations', browse('search'))
-    .addOption(option('--limit <n>', 'How many. Default 8'))
-    .addOption(option('--group <group>', 'Only this group'))
-    .addOption(api())
-    .addOption(json());
-  onEngine('list', '<spec> [group]', 'list the groups, or the operations of one', browse('list'))
-    .addOption(api())
-    .addOption(json())
-    .addOption(cursor());
-  onEngine('schema', '<spec> <operation> [part]', 'show what an operation takes and returns', browse('schema'))
-    .option('--format <format>', 'text or json-schema')
-    .addOption(json())
-    .addOption(cursor());
-
-  onEngine(
-    'call',
-    '<spec> <operation> [name=value ...]',
-    'call an operation; a write is shown and asked for',
-    async ({ engine, words }, command) => {
-      const { call, askAtTerminal } = await import('./commands/call.js');
-      const interrupted = new AbortController();
-      process.once('SIGINT', () => interrupted.abort());
-      const manner = {
-        ...command.opts(),
-        ask: process.stdin.isTTY ? askAtTerminal : undefined,
-        signal: interrupted.signal,
-      };
-      if (!(await call(engine, words, manner))) process.exitCode = 1;
+function addSearchCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'search',
+    usage: '<spec> <words>',
+    summary: 'find operations',
+    async run(engine, args, command) {
+      const { runSearch } = await import('./commands/browse.js');
+      runSearch(engine, args, command.opts());
     },
-  )
-    .option('--body <JSON|@file>', 'The body. Its fields can be given as name=value too')
-    .option('--content-type <type>', 'Where the operation takes several')
-    .option('--each <JSON|@file>', 'A batch: a list of {params, body}')
-    .option('--select <JMESPath>', 'What to print of the data')
+  })
+    .addOption(createOptionWithVariable('--limit <n>', 'The maximum number of results. Default: 8'))
+    .addOption(createOptionWithVariable('--group <group>', 'Search only in this group'))
+    .addOption(createApiOption())
+    .addOption(createJsonOption());
+}
+
+function addListCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'list',
+    usage: '<spec> [group]',
+    summary: 'list the groups, or the operations in one group',
+    async run(engine, args, command) {
+      const { runList } = await import('./commands/browse.js');
+      runList(engine, args, command.opts());
+    },
+  })
+    .addOption(createApiOption())
+    .addOption(createJsonOption())
+    .addOption(createCursorOption());
+}
+
+function addSchemaCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'schema',
+    usage: '<spec> <operation> [part]',
+    summary: 'show what an operation takes and returns',
+    async run(engine, args, command) {
+      const { runSchema } = await import('./commands/browse.js');
+      runSchema(engine, args, command.opts());
+    },
+  })
+    .option('--format <format>', 'How to show the schema: text or json-schema')
+    .addOption(createJsonOption())
+    .addOption(createCursorOption());
+}
+
+function addCallCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'call',
+    usage: '<spec> <operation> [name=value ...]',
+    summary: 'call an operation, and ask before sending a write',
+    sendsRequests: true,
+    async run(engine, args, command) {
+      const { runCall } = await import('./commands/call.js');
+      await runCall(engine, args, command.opts());
+    },
+  })
+    .option('--body <JSON|@file>', 'The request body. You can also give its fields as name=value')
+    .option('--content-type <type>', 'The media type of the body, if the operation takes several')
+    .option('--each <JSON|@file>', 'Call the operation once for each item in this list of {params, body}')
+    .option('--select <JMESPath>', 'Print only this part of the response data')
     .option('--pages <n>', 'Fetch and join up to this many pages')
-    .addOption(option('--dry-run', 'Print a curl command, and send nothing'))
+    .addOption(createOptionWithVariable('--dry-run', 'Print a curl command, and send nothing'))
     .option('-y, --yes', 'Send a write without asking')
-    .addOption(json());
+    .addOption(createJsonOption());
+}
 
-  onEngine('explore', '<spec>', 'search, read and call at a prompt', async ({ engine }) =>
-    (await import('./commands/explore.js')).explore(engine),
-  );
+function addExploreCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'explore',
+    usage: '<spec>',
+    summary: 'search, read schemas and call at an interactive prompt',
+    sendsRequests: true,
+    async run(engine) {
+      const { runExplore } = await import('./commands/explore.js');
+      await runExplore(engine);
+    },
+  });
+}
 
-  onEngine('info', '<spec>', 'summarise an API, its credentials and its token cost', async ({ engine }, command) =>
-    (await import('./commands/info.js')).info(engine, command.opts().json === true),
-  ).addOption(option('--json', 'Print JSON'));
-  onEngine(
-    'export',
-    '<spec> --format <format>',
-    'write a smaller spec, tools, a reference or a skill',
-    async ({ engine }, command) => (await import('./commands/export.js')).exportApi(engine, command.opts()),
-  )
-    .addOption(
-      new Option('-f, --format <format>', 'Default markdown or html by the name of --output, or else openapi').choices([
-        'openapi',
-        'tools',
-        'markdown',
-        'html',
-        'skill',
-      ]),
-    )
-    .option('-o, --output <file>', 'Write it here. A spec is YAML if the name ends in .yaml')
-    .addOption(api());
+function addInfoCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'info',
+    usage: '<spec>',
+    summary: 'summarise an API, its credentials and its token cost',
+    async run(engine, _args, command) {
+      const { runInfo } = await import('./commands/info.js');
+      runInfo(engine, command.opts());
+    },
+  }).addOption(createOptionWithVariable('--json', 'Print the summary as JSON'));
+}
 
-  const linting = (name: string, summary: string, keys: string[]) => {
-    const command = program
-      .command(name)
-      .summary(summary)
-      .argument('[spec...]', 'Files, globs or URLs, or - for stdin');
-    command.addOption(
-      option('-f, --format <format>', 'Default stylish').choices(['stylish', 'json', 'sarif', 'junit', 'github']),
-    );
-    command
-      .addOption(option('-o, --output <file>', 'Write the report here'))
-      .addOption(option('--verbose', 'Show every finding of each rule'));
-    addSettings(
-      command,
-      SETTINGS.filter(({ key }) => keys.includes(key)).map((setting) => ({ ...setting, section: 'Options' })),
-    );
-    return command.action(async () => (await import('./commands/lint.js')).lint(command, name === 'validate'));
-  };
-  linting('lint', "run Spectral's rules, and rules for what trips agents", [
-    ...READING_KEYS,
-    'ruleset',
-    'baseline',
-    ...SERVICE_KEYS,
-  ])
-    .addOption(option('--update-baseline', 'Write the present findings to --baseline'))
+function addExportCommand(program: Command): void {
+  const formatHelp = 'What to write. Default: the format that fits the name of --output, or else openapi';
+
+  addEngineCommand(program, {
+    name: 'export',
+    usage: '<spec> --format <format>',
+    summary: 'write a smaller spec, tool definitions, an API reference or a skill',
+    async run(engine, _args, command) {
+      const { runExport } = await import('./commands/export.js');
+      await runExport(engine, command.opts());
+    },
+  })
+    .addOption(new Option('-f, --format <format>', formatHelp).choices(EXPORT_FORMATS))
+    .option('-o, --output <file>', 'Write to this file. A spec is written as YAML if the name ends in .yaml')
+    .addOption(createApiOption());
+}
+
+function addLintCommand(program: Command): void {
+  const command = program
+    .command('lint')
+    .summary("check specs with Spectral's rules, and for problems that agents have");
+  addLintOptions(command, LINT_KEYS);
+
+  command
+    .addOption(createOptionWithVariable('--update-baseline', 'Write the current findings to the --baseline file'))
     .option(
       '--http <[host:]port>',
-      'Serve POST /lint and POST /validate. --timeout then limits each spec, to 60 s by default',
-    );
-  linting('validate', 'check quickly that a spec is valid and every operation can be served', READING_KEYS);
+      'Serve POST /lint and POST /validate. --timeout is then the time limit for each spec, 60 seconds by default',
+    )
+    .action(async () => {
+      const { runLint } = await import('./commands/lint.js');
+      await runLint(command, { isQuick: false });
+    });
+}
 
+function addValidateCommand(program: Command): void {
+  const command = program
+    .command('validate')
+    .summary('check quickly that a spec is valid and every operation can be served');
+  addLintOptions(command, VALIDATE_KEYS);
+
+  command.action(async () => {
+    const { runLint } = await import('./commands/lint.js');
+    await runLint(command, { isQuick: true });
+  });
+}
+
+function addDemoCommand(program: Command): void {
   program
     .command('demo')
     .summary('watch an MCP client use a small bundled API')
-    .action(async () => (await import('./commands/demo.js')).demo());
-  return program;
+    .action(async () => {
+      const { runDemo } = await import('./commands/demo.js');
+      await runDemo();
+    });
+}
+
+/** Adds what `lint` and `validate` have in common. They have few settings, so the help lists all under one heading. */
+function addLintOptions(command: Command, settingKeys: SettingKeys): void {
+  const formatOption = createOptionWithVariable('-f, --format <format>', 'The format of the report. Default: stylish');
+  command
+    .argument('[spec...]', 'Files, globs or URLs, or - for stdin')
+    .addOption(formatOption.choices(LINT_FORMATS))
+    .addOption(createOptionWithVariable('-o, --output <file>', 'Write the report to this file'))
+    .addOption(createOptionWithVariable('--verbose', 'Show every finding of each rule'));
+
+  const settings = ALL_SETTINGS.filter(({ key }) => settingKeys.includes(key));
+  addSettingFlags(command, [{ title: 'Options', settings }]);
+}
+
+function createJsonOption(): Option {
+  return createOptionWithVariable('--json', 'Print the result of the MCP tool, as JSON');
+}
+
+function createCursorOption(): Option {
+  return new Option('--cursor <next>', 'With --json, get the next page. Give the "next" value of the previous result');
+}
+
+function createApiOption(): Option {
+  return createOptionWithVariable('--api <name>', 'Use only this API of the config file');
 }

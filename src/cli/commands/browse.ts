@@ -1,8 +1,22 @@
-import { invalidSettingsError } from '../../base/errors.js';
-import type { Engine } from '../../engine/engine.js';
-import { printListing, printSchema, printSearch, sayJson } from '../print.js';
+// The commands that read the spec and send nothing: search, list and schema.
 
-interface Manner {
+import { invalidSettingsError } from '../../base/errors.js';
+import { escapeControlCharacters } from '../../base/text.js';
+import type { Hit } from '../../catalog/entries.js';
+import type { Listing } from '../../catalog/listing.js';
+import type { Engine } from '../../engine/engine.js';
+import type { OperationSchema, SchemaPart } from '../../schema/describe.js';
+import { indentSchema } from '../../schema/print-text.js';
+import type { SearchResult } from '../../search/search.js';
+import { takeOperation } from '../arguments.js';
+import { bold, dim, printJson, printLine, printNote } from '../output.js';
+
+const COUNT_COLUMN_WIDTH = 6;
+
+/** A comment in the text form of a schema. The space before it tells it from the slashes of a URL. */
+const SCHEMA_COMMENT = /(?:^| )\/\/ .*/gm;
+
+interface BrowseFlags {
   json?: boolean;
   limit?: string;
   group?: string;
@@ -11,37 +25,105 @@ interface Manner {
   cursor?: string;
 }
 
-/** A route may come as one argument or as two. */
-export function takeOperation([first = '', ...rest]: string[]): [operation: string, rest: string[]] {
-  return /^(?:[\w-]+:)?[a-z]+$/i.test(first) && rest[0]?.startsWith('/')
-    ? [`${first} ${rest[0]}`, rest.slice(1)]
-    : [first, rest];
+export function runSearch(engine: Engine, words: string[], { json, limit, group, api }: BrowseFlags = {}): void {
+  if (words.length === 0) {
+    throw invalidSettingsError('No words were given.', 'Say what to find, such as: create issue');
+  }
+
+  const result = engine.search({ query: words.join(' '), limit, group, api });
+  if (json) printJson(result);
+  else printSearchResult(result);
 }
 
-/** A person gets every page at once. */
+export function runList(engine: Engine, args: string[], flags: BrowseFlags = {}): void {
+  const getPage = (cursor?: string) => engine.list({ group: args.join(' '), api: flags.api, cursor });
+  printPages(getPage, printListing, flags);
+}
+
+export function runSchema(engine: Engine, args: string[], flags: BrowseFlags = {}): void {
+  const { operation, remainingArgs } = takeOperation(args);
+  const [path] = remainingArgs;
+
+  const getPage = (cursor?: string) => engine.describe({ operation, path, format: flags.format, cursor });
+  printPages(getPage, printSchema, flags);
+}
+
+/** With `--json`, it prints one page, as the tool returns it. Otherwise it prints all pages. */
 function printPages<Page extends object>(
-  pageAt: (cursor?: string) => Page,
-  print: (page: Page) => void,
-  { json, cursor }: Manner,
+  getPage: (cursor?: string) => Page,
+  printPage: (page: Page) => void,
+  { json, cursor }: BrowseFlags,
 ): void {
-  let page = pageAt(cursor);
+  let page = getPage(cursor);
   if (json) {
-    sayJson(page);
+    printJson(page);
     return;
   }
-  for (print(page); 'next' in page; print(page)) page = pageAt(String(page.next));
+
+  printPage(page);
+  while ('next' in page) {
+    page = getPage(String(page.next));
+    printPage(page);
+  }
 }
 
-export function search(engine: Engine, words: string[], { json, limit, group, api }: Manner): void {
-  if (words.length === 0) throw invalidSettingsError('No words were given.', 'Say what to find, such as: create issue');
-  (json ? sayJson : printSearch)(engine.search({ query: words.join(' '), limit, group, api }));
+function printSearchResult({ results, hint }: SearchResult): void {
+  if (results.length > 0) printLine(results.map(formatHit).join('\n'));
+  if (hint) printNote(hint);
 }
 
-export function list(engine: Engine, words: string[], manner: Manner): void {
-  printPages((cursor) => engine.list({ group: words.join(' '), api: manner.api, cursor }), printListing, manner);
+function printListing({ groups = [], operations = [] }: Listing): void {
+  for (const { name, count } of groups) {
+    printLine(`${String(count).padStart(COUNT_COLUMN_WIDTH)}  ${bold(name)}`);
+  }
+  for (const hit of operations) {
+    printLine(formatHit(hit));
+  }
 }
 
-export function schema(engine: Engine, words: string[], manner: Manner): void {
-  const [operation, [path]] = takeOperation(words);
-  printPages((cursor) => engine.describe({ operation, path, format: manner.format, cursor }), printSchema, manner);
+function formatHit({ id, route, summary, deprecated }: Hit): string {
+  const heading = deprecated ? `${bold(id)} (deprecated)` : bold(id);
+  const lines = [heading, dim(route)];
+  if (summary) lines.push(escapeControlCharacters(summary));
+  return lines.join('\n  ');
+}
+
+function printSchema(result: OperationSchema | SchemaPart): void {
+  if ('path' in result) printLine(formatSchema(result.schema));
+  else printOperation(result);
+
+  if (result.folded) {
+    printLine(
+      dim(`\nSome parts are left out. To see one, add its name after the operation: ${result.folded.join(' ')}`),
+    );
+  }
+}
+
+function printOperation(operation: OperationSchema): void {
+  const labels: string[] = [];
+  if (operation.mutating) labels.push('a write');
+  if (operation.deprecated) labels.push('deprecated');
+
+  const id = bold(operation.id);
+  printLine(labels.length > 0 ? `${id} (${labels.join(', ')})` : id);
+  printLine(escapeControlCharacters(operation.route));
+  printLine(escapeControlCharacters(operation.description));
+
+  for (const part of ['params', 'body', 'returns'] as const) {
+    if (operation[part]) printLine(`\n${bold(part)} ${formatSchema(operation[part])}`);
+  }
+  if (operation.content_types) {
+    printLine(`\n${bold('content types')} ${escapeControlCharacters(operation.content_types.join(', '))}`);
+  }
+  printLine(`\n${bold('example')} ${escapeControlCharacters(JSON.stringify(operation.example))}`);
+
+  for (const problem of operation.problems ?? []) {
+    printLine(`${bold('problem')} ${escapeControlCharacters(problem)}`);
+  }
+}
+
+/** A schema is a string in the text format, and an object in the JSON Schema format. */
+function formatSchema(schema: unknown): string {
+  if (typeof schema !== 'string') return escapeControlCharacters(JSON.stringify(schema, null, 2));
+  return escapeControlCharacters(indentSchema(schema)).replace(SCHEMA_COMMENT, dim);
 }

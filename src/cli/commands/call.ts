@@ -1,98 +1,113 @@
 import { createInterface } from 'node:readline/promises';
 import { ScoutError } from '../../base/errors.js';
-import { asObject } from '../../base/json.js';
+import type { JsonObject } from '../../base/json.js';
 import type { BatchReply } from '../../call/batch-reply.js';
 import type { Caller } from '../../call/context.js';
-import type { Ask } from '../../confirm/question.js';
-import { formatQuestion } from '../../confirm/question.js';
+import { type Ask, formatQuestion } from '../../confirm/question.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Reply } from '../../reply/reply.js';
-import { curlOf } from '../curl.js';
-import { plain, remark, say, sayJson } from '../print.js';
-import { type CallFlags, callArguments } from './call-arguments.js';
+import { formatCurlCommand } from '../curl.js';
+import { EXIT_FAILURE } from '../failure.js';
+import { printJson, printLine, printNote } from '../output.js';
+import { type CallArgumentFlags, readCallArguments } from './call-arguments.js';
+import { printBatchReply, printReply } from './call-output.js';
 
-export interface CallManner extends CallFlags {
+export const SEND_PROMPT = 'Send? [y/N] ';
+
+export interface CallFlags extends CallArgumentFlags {
   json?: boolean;
   dryRun?: boolean;
   yes?: boolean;
-  /** Undefined where there is nobody to ask. */
+}
+
+interface CallOperationOptions extends CallFlags {
+  /** Asks whether to send a write. It is undefined if there is no terminal. */
   ask?: Ask;
   signal?: AbortSignal;
 }
 
-export function isYes(answer: string): boolean {
-  return /^y(?:es)?$/i.test(answer.trim());
+export async function runCall(engine: Engine, args: string[], flags: CallFlags): Promise<void> {
+  const interruption = new AbortController();
+  process.once('SIGINT', () => interruption.abort());
+
+  const ask = process.stdin.isTTY ? askAtTerminal : undefined;
+  const hasSucceeded = await callOperation(engine, args, { ...flags, ask, signal: interruption.signal });
+  if (!hasSucceeded) process.exitCode = EXIT_FAILURE;
 }
 
-export const askAtTerminal: Ask = async (question) => {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-  const answer = await Promise.race([terminal.question(`${question}\n\nSend? [y/N] `).catch(() => ''), closed]);
-  terminal.close();
-  return isYes(answer);
-};
+/**
+ * Calls an operation and prints the result. Returns false if some calls of a batch failed. Any other failure is thrown.
+ * The engine must have been opened with `confirm: 'human'`, so that every write is asked about.
+ */
+export async function callOperation(engine: Engine, args: string[], options: CallOperationOptions): Promise<boolean> {
+  const toolArguments = await readCallArguments(engine, args, options);
+  const caller: Caller = { id: 'terminal', signal: options.signal };
 
-/** Whether all of it succeeded. The engine must have been opened so that every write asks. */
-export async function call(engine: Engine, words: string[], manner: CallManner): Promise<boolean> {
-  const args = await callArguments(engine, words, manner);
-  const caller: Caller = { id: 'terminal', signal: manner.signal };
-  const rehearse = () => engine.dryRun(args, caller);
-  if (manner.dryRun) {
-    if (manner.json) sayJson(await engine.invoke({ ...args, dry_run: true }, caller));
-    else {
-      const { requests, bodies, note } = await rehearse();
-      for (const [index, request] of requests.entries())
-        say(curlOf(request, bodies ? bodies[index] : request.body === undefined ? undefined : bytesOf(request.body)));
-      if (note) remark(note);
-    }
+  if (options.dryRun) {
+    if (options.json) printJson(await engine.invoke({ ...toolArguments, dry_run: true }, caller));
+    else await printCurlCommands(engine, toolArguments, caller);
     return true;
   }
-  let result = await engine.invoke(args, caller);
+
+  let result = await engine.invoke(toolArguments, caller);
   if ('confirmation' in result) {
-    const ask = manner.yes ? () => true : manner.ask;
-    if (!ask) {
-      remark(`${formatQuestion(await rehearse(), 'the API')}\n`);
-      throw new ScoutError(
-        'confirmation_unavailable',
-        'This is a write, and there is no terminal to ask at. Nothing was sent.',
-        'Add --yes to send it.',
-      );
-    }
-    result = await engine.askAndConfirm({ ...args, token: result.confirmation.token }, caller, ask);
+    const ask = options.yes ? () => true : options.ask;
+    result = await confirmWrite(engine, { toolArguments, token: result.confirmation.token }, caller, ask);
   }
-  if (manner.json) sayJson(result);
-  else if ('status' in result || 'results' in result) await printReply(engine, result, caller);
+
+  if (options.json) printJson(result);
+  else if ('results' in result) printBatchReply(result);
+  else if ('status' in result) await printReply(engine, result, caller);
+
   return !('failed' in result) || result.failed === 0;
 }
 
-function bytesOf(shown: unknown): Buffer {
-  return Buffer.from(typeof shown === 'string' ? shown : JSON.stringify(shown));
+export function isYes(answer: string): boolean {
+  const word = answer.trim().toLowerCase();
+  return word === 'y' || word === 'yes';
 }
 
-/** The data goes to stdout and all else to stderr, so that it can be piped. */
-async function printReply(engine: Engine, reply: Reply | BatchReply, caller: Caller): Promise<void> {
-  if ('results' in reply) {
-    say(plain(JSON.stringify(reply.results, null, 2)));
-    remark(`${reply.results.length - reply.failed} succeeded, ${reply.failed} failed.`);
-    return;
+async function confirmWrite(
+  engine: Engine,
+  { toolArguments, token }: { toolArguments: JsonObject; token: string },
+  caller: Caller,
+  ask: Ask | undefined,
+): Promise<Reply | BatchReply> {
+  if (ask) return engine.askAndConfirm({ ...toolArguments, token }, caller, ask);
+
+  // The user sees what `--yes` would send.
+  const requests = await engine.dryRun(toolArguments, caller);
+  printNote(`${formatQuestion(requests, 'the API')}\n`);
+  throw new ScoutError(
+    'confirmation_unavailable',
+    'This is a write, and there is no terminal to ask for confirmation. Nothing was sent.',
+    'Add --yes to send it.',
+  );
+}
+
+/** If the user presses Ctrl-C or Ctrl-D, the answer is no. */
+async function askAtTerminal(question: string): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  const answered = terminal.question(`${question}\n\n${SEND_PROMPT}`).catch(() => '');
+
+  const answer = await Promise.race([answered, closed]);
+  terminal.close();
+  return isYes(answer);
+}
+
+async function printCurlCommands(engine: Engine, toolArguments: JsonObject, caller: Caller): Promise<void> {
+  const { requests, bodies, note } = await engine.dryRun(toolArguments, caller);
+
+  for (const [index, request] of requests.entries()) {
+    // A workflow does not know the exact bytes of its bodies in advance, so the body of the preview is used.
+    const body = bodies ? bodies[index] : encodePreviewBody(request.body);
+    printLine(formatCurlCommand(request, body));
   }
-  const { status, data, more, truncated, note } = reply;
-  const isDownload = truncated?.result !== undefined && typeof asObject(data).size === 'number';
-  if (isDownload && !process.stdout.isTTY) {
-    process.stdout.write(
-      Buffer.from(String((await engine.readResult({ result: truncated.result }, caller)).data), 'base64'),
-    );
-    return;
-  }
-  if (typeof data === 'string' && !process.stdout.isTTY) process.stdout.write(data.endsWith('\n') ? data : `${data}\n`);
-  else if (data !== undefined) say(plain(typeof data === 'string' ? data : JSON.stringify(data, null, 2)));
-  const remarks = [
-    data === undefined && `The API answered ${status}.`,
-    isDownload
-      ? 'To save it, redirect the output or add --files-dir.'
-      : truncated?.note.replace(/ Pass result to .*/, ''),
-    more && 'There are more pages. Add --pages N to fetch them.',
-    note,
-  ];
-  for (const text of remarks) if (text) remark(text);
+  if (note) printNote(note);
+}
+
+function encodePreviewBody(body: unknown): Buffer | undefined {
+  if (body === undefined) return undefined;
+  return Buffer.from(typeof body === 'string' ? body : JSON.stringify(body));
 }

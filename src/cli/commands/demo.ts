@@ -2,60 +2,97 @@ import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { asArray, asString, getAtPath, getOwn, type JsonObject } from '../../base/json.js';
 import { NAME, VERSION } from '../../base/product.js';
-import { bold, dim, plain, say } from '../print.js';
+import { escapeControlCharacters } from '../../base/text.js';
+import { bold, dim, printLine } from '../output.js';
 
-/** A real MCP client, talking over stdio to a second copy of this command. */
-export async function demo(): Promise<void> {
-  const client = new Client(
-    { name: `${NAME}-demo`, version: VERSION },
-    { capabilities: { elicitation: { form: {} } } },
-  );
-  client.setRequestHandler('elicitation/create', ({ params }) => {
-    say(
-      `   The server asks the person:\n${plain(params.message).replace(/^/gm, '   │ ')}\n   The demo answers yes for them.`,
-    );
-    return { action: 'accept', content: { confirm: true } };
-  });
-  await client.connect(
-    new StdioClientTransport({
-      command: process.execPath,
-      args: [process.argv[1] ?? '', 'serve', '--demo', '--log-level', 'warn'],
-    }),
-  );
-  let steps = 0;
-  const step = async (title: string, name: string, args: JsonObject): Promise<unknown> => {
-    say(`\n${bold(`${++steps}. ${title}`)}\n   → ${name} ${plain(JSON.stringify(args))}`);
-    const { content, isError } = await client.callTool({ name, arguments: args });
-    const text = asString(getOwn(asArray(content)[0], 'text')) ?? 'null';
-    if (isError) throw new Error(`The demo's call failed: ${text}`);
-    say(`   ← ${dim(text)}`);
-    return JSON.parse(text);
-  };
-  const find = async (title: string, query: string) =>
-    getAtPath(await step(title, 'search_operations', { query, limit: 2 }), ['results', 0, 'id']);
+const LINE_START = /^/gm;
+
+/** Shows a real MCP client at work. Its server is a second process of this command, connected over stdio. */
+export async function runDemo(): Promise<void> {
+  const client = await connectClient();
+
   try {
     const { tools } = await client.listTools();
-    say(
-      `A helpdesk API runs on loopback. Whatever an API's size, the client gets these tools:\n${tools.map(({ name }) => name).join(', ')}`,
-    );
-    const count = {
-      operation: await find('Search', 'list tickets'),
-      params: { status: 'open', limit: 10 },
-      pages: 10,
-      select: 'count_by(data, &priority)',
-    };
-    await step('Read: count the open tickets by priority, over all pages, in one call', 'invoke_operation', count);
-    const operation = await find('Search for a write', 'create ticket | open ticket');
-    await step('Read its schema', 'get_operation_schema', { operation });
-    const write = { operation, body: { subject: 'The printer is on fire', priority: 'urgent' } };
-    const token = getAtPath(
-      await step('Invoke it: nothing is sent, and a preview comes back', 'invoke_operation', write),
-      ['confirmation', 'token'],
-    );
-    await step('Confirm it', 'confirm_operation', { token, ...write });
-    await step('Count again: there is one more urgent ticket', 'invoke_operation', count);
-    say(`\nTo try it in your own client: ${NAME} serve --demo`);
+    printLine("A helpdesk API runs on loopback. Whatever an API's size, the client gets these tools:");
+    printLine(tools.map(({ name }) => name).join(', '));
+
+    await runSteps(new StepRunner(client));
+    printLine(`\nTo try it in your own client: ${NAME} serve --demo`);
   } finally {
     await client.close();
+  }
+}
+
+async function connectClient(): Promise<Client> {
+  const capabilities = { elicitation: { form: {} } };
+  const client = new Client({ name: `${NAME}-demo`, version: VERSION }, { capabilities });
+
+  client.setRequestHandler('elicitation/create', ({ params }) => {
+    printLine('   The server asks the person:');
+    printLine(escapeControlCharacters(params.message).replace(LINE_START, '   │ '));
+    printLine('   The demo answers yes for them.');
+    return { action: 'accept', content: { confirm: true } };
+  });
+
+  const scriptPath = process.argv[1] ?? '';
+  const args = [scriptPath, 'serve', '--demo', '--log-level', 'warn'];
+  await client.connect(new StdioClientTransport({ command: process.execPath, args }));
+  return client;
+}
+
+async function runSteps(steps: StepRunner): Promise<void> {
+  const listOperation = await steps.search('Search', 'list tickets');
+  const countTickets = {
+    operation: listOperation,
+    params: { status: 'open', limit: 10 },
+    pages: 10,
+    select: 'count_by(data, &priority)',
+  };
+  await steps.run(
+    'Read: count the open tickets by priority, over all pages, in one call',
+    'invoke_operation',
+    countTickets,
+  );
+
+  const createOperation = await steps.search('Search for a write', 'create ticket | open ticket');
+  await steps.run('Read its schema', 'get_operation_schema', { operation: createOperation });
+
+  const createTicket = { operation: createOperation, body: { subject: 'The printer is on fire', priority: 'urgent' } };
+  const preview = await steps.run(
+    'Invoke it: nothing is sent, and a preview comes back',
+    'invoke_operation',
+    createTicket,
+  );
+  const token = getAtPath(preview, ['confirmation', 'token']);
+  await steps.run('Confirm it', 'confirm_operation', { token, ...createTicket });
+
+  await steps.run('Count again: there is one more urgent ticket', 'invoke_operation', countTickets);
+}
+
+/** Calls tools, and prints each call and its result as a numbered step. */
+class StepRunner {
+  private stepNumber = 0;
+
+  constructor(private readonly client: Client) {}
+
+  /** Returns the parsed result of the tool. */
+  async run(title: string, toolName: string, args: JsonObject): Promise<unknown> {
+    this.stepNumber += 1;
+    printLine(`\n${bold(`${this.stepNumber}. ${title}`)}`);
+    printLine(`   → ${toolName} ${escapeControlCharacters(JSON.stringify(args))}`);
+
+    const { content, isError } = await this.client.callTool({ name: toolName, arguments: args });
+    const [firstBlock] = asArray(content);
+    const text = asString(getOwn(firstBlock, 'text')) ?? 'null';
+    if (isError) throw new Error(`The demo's call failed: ${text}`);
+
+    printLine(`   ← ${dim(text)}`);
+    return JSON.parse(text);
+  }
+
+  /** Returns the id of the best match. */
+  async search(title: string, query: string): Promise<unknown> {
+    const result = await this.run(title, 'search_operations', { query, limit: 2 });
+    return getAtPath(result, ['results', 0, 'id']);
   }
 }

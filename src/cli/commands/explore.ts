@@ -1,115 +1,112 @@
-import { createInterface } from 'node:readline/promises';
+import { createInterface, type Interface } from 'node:readline/promises';
 import { toFailure } from '../../base/errors.js';
 import { formatCount } from '../../base/text.js';
-import { listOperationIds } from '../../engine/completions.js';
 import type { Engine } from '../../engine/engine.js';
-import { getBodyShape } from '../../schema/operation-shapes.js';
-import { bold, reportFailure, say } from '../print.js';
-import { list, schema, search } from './browse.js';
-import { type CallManner, call, isYes } from './call.js';
+import { printFailure } from '../failure.js';
+import { bold, printLine } from '../output.js';
+import { runList, runSchema, runSearch } from './browse.js';
+import { callOperation, isYes, SEND_PROMPT } from './call.js';
+import { completeLine } from './explore-completion.js';
+import { parseCallWords, splitWords } from './explore-input.js';
 
 const HELP = `  search <words>                 find operations (or just type the words)
-  list [group]                   browse
-  schema <operation> [part]      what it takes and returns
+  list [group]                   list the groups, or the operations in one group
+  schema <operation> [part]      show what an operation takes and returns
   call <operation> [name=value ...] [--body JSON] [--select JMESPath] [--pages N] [--dry-run]
-  help, exit                     Tab completes commands, ids and names. Ctrl-D leaves`;
+  help, exit                     Tab completes commands, ids and names. Ctrl-D exits`;
 
-const COMMANDS = ['search', 'list', 'schema', 'call', 'help', 'exit'];
-const VALUE_FLAGS = {
-  '--body': 'body',
-  '--select': 'select',
-  '--pages': 'pages',
-  '--content-type': 'contentType',
-} as const;
+const COMMAND_PROMPT = 'scout> ';
+const EXIT_WORDS = ['exit', 'quit'];
 
-/** Splits at spaces, but not inside quotes. */
-function wordsOfLine(line: string): string[] {
-  const words = line.match(/(?:'[^']*'|"(?:[^"\\]|\\.)*"|\S)+/g) ?? [];
-  return words.map((word) =>
-    /^[[{]/.test(word)
-      ? word
-      : word.replace(
-          /'([^']*)'|"((?:[^"\\]|\\.)*)"/g,
-          (_, single?: string, double = '') => single ?? double.replace(/\\(["\\])/g, '$1'),
-        ),
-  );
-}
+export async function runExplore(engine: Engine): Promise<void> {
+  const reader = new LineReader(engine);
 
-function inputNames(engine: Engine, name: string): string[] {
-  const { api, operation } = engine.apis.resolve(name);
-  const fields = operation.body ? getBodyShape(api.catalog.spec, operation.body.media[0]).properties.keys() : [];
-  return [...operation.parameters.map(({ key }) => key), ...fields];
-}
-
-function candidates(engine: Engine, [command, operation, ...rest]: string[]): string[] {
-  if (operation === undefined) return COMMANDS.map((name) => `${name} `);
-  if (command === 'list')
-    return engine.apis.all.flatMap(({ catalog }) => catalog.getGroups().map(({ name }) => catalog.qualify(name)));
-  if (command !== 'schema' && command !== 'call') return [];
-  if (rest.length === 0) return listOperationIds(engine);
-  try {
-    return command === 'call' ? inputNames(engine, operation).map((name) => `${name}=`) : [];
-  } catch {
-    return [];
+  for (const { catalog } of engine.apis.all) {
+    printLine(`${bold(catalog.spec.title)}: ${formatCount(catalog.entries.length, 'operation')}`);
   }
-}
+  printLine(HELP);
 
-function callLine(words: string[]): { rest: string[]; flags: CallManner } {
-  const flags: CallManner = {};
-  const rest: string[] = [];
-  const waiting = [...words];
-  for (let word = waiting.shift(); word !== undefined; word = waiting.shift()) {
-    if (word === '--dry-run') flags.dryRun = true;
-    else if (Object.hasOwn(VALUE_FLAGS, word)) flags[VALUE_FLAGS[word as keyof typeof VALUE_FLAGS]] = waiting.shift();
-    else rest.push(word);
-  }
-  return { rest, flags };
-}
+  while (true) {
+    const line = await reader.readLine(COMMAND_PROMPT);
+    if (line === undefined || EXIT_WORDS.includes(line.trim())) break;
 
-export async function explore(engine: Engine): Promise<void> {
-  const completer = (line: string): [string[], string] => {
-    const words = line.trimStart().split(/\s+/);
-    const typed = words.at(-1) ?? '';
-    return [candidates(engine, words).filter((candidate) => candidate.startsWith(typed)), typed];
-  };
-  const terminal = createInterface({ input: process.stdin, output: process.stdout, completer });
-  const lines = terminal[Symbol.asyncIterator]();
-  let isOpen = true;
-  terminal.once('close', () => {
-    isOpen = false;
-  });
-  // As in a shell, Ctrl-C gives up the line, which at a question is a no.
-  terminal.on('SIGINT', () => {
-    for (const name of ['e', 'u']) terminal.write(null, { ctrl: true, name });
-    terminal.write('\n');
-  });
-  const read = async (prompt: string): Promise<string | undefined> => {
-    terminal.setPrompt(prompt);
-    if (isOpen) terminal.prompt();
-    return (await lines.next()).value;
-  };
-  const ask = async (question: string) => {
-    say(`${question}\n`);
-    return isYes((await read('Send? [y/N] ')) ?? '');
-  };
-  for (const { catalog } of engine.apis.all)
-    say(`${bold(catalog.spec.title)}: ${formatCount(catalog.entries.length, 'operation')}`);
-  say(HELP);
-  for (
-    let line = await read('scout> ');
-    line !== undefined && !/^\s*(?:exit|quit)\s*$/.test(line);
-    line = await read('scout> ')
-  ) {
-    const [command, ...words] = wordsOfLine(line);
     try {
-      if (command === 'help') say(HELP);
-      else if (command === 'list') list(engine, words, {});
-      else if (command === 'schema') schema(engine, words, {});
-      else if (command === 'call') await call(engine, callLine(words).rest, { ...callLine(words).flags, ask });
-      else if (command) search(engine, command === 'search' ? words : [line], {});
+      await runLine(engine, line, reader);
     } catch (error) {
-      reportFailure(toFailure(error));
+      printFailure(toFailure(error));
     }
   }
-  terminal.close();
+  reader.close();
+}
+
+async function runLine(engine: Engine, line: string, reader: LineReader): Promise<void> {
+  const [command, ...words] = splitWords(line);
+  if (!command) return;
+
+  switch (command) {
+    case 'help':
+      printLine(HELP);
+      break;
+    case 'search':
+      runSearch(engine, words);
+      break;
+    case 'list':
+      runList(engine, words);
+      break;
+    case 'schema':
+      runSchema(engine, words);
+      break;
+    case 'call': {
+      const { args, flags } = parseCallWords(words);
+      await callOperation(engine, args, { ...flags, ask: (question) => askToSend(question, reader) });
+      break;
+    }
+    default:
+      runSearch(engine, [line]);
+  }
+}
+
+async function askToSend(question: string, reader: LineReader): Promise<boolean> {
+  printLine(`${question}\n`);
+  const answer = await reader.readLine(SEND_PROMPT);
+  return answer !== undefined && isYes(answer);
+}
+
+/** Reads lines from a terminal or a pipe. It keeps the lines that arrive while a command is still running. */
+class LineReader {
+  private readonly terminal: Interface;
+  private readonly lines: AsyncIterator<string, undefined>;
+  private isOpen = true;
+
+  constructor(engine: Engine) {
+    const completer = (line: string) => completeLine(engine, line);
+    this.terminal = createInterface({ input: process.stdin, output: process.stdout, completer });
+    this.lines = this.terminal[Symbol.asyncIterator]();
+
+    this.terminal.once('close', () => {
+      this.isOpen = false;
+    });
+    this.terminal.on('SIGINT', () => this.cancelLine());
+  }
+
+  /** Returns undefined at the end of the input. */
+  async readLine(prompt: string): Promise<string | undefined> {
+    this.terminal.setPrompt(prompt);
+    if (this.isOpen) this.terminal.prompt();
+
+    const { value } = await this.lines.next();
+    return value;
+  }
+
+  close(): void {
+    this.terminal.close();
+  }
+
+  /** As in a shell, Ctrl-C discards the line. It enters an empty line, so the answer to a question is no. */
+  private cancelLine(): void {
+    // Ctrl-E moves to the end of the line, and Ctrl-U deletes everything before the cursor.
+    this.terminal.write(null, { ctrl: true, name: 'e' });
+    this.terminal.write(null, { ctrl: true, name: 'u' });
+    this.terminal.write('\n');
+  }
 }

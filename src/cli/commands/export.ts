@@ -1,4 +1,5 @@
 import { invalidSettingsError } from '../../base/errors.js';
+import type { LoadedApi } from '../../engine/apis.js';
 import type { Engine } from '../../engine/engine.js';
 import { html } from '../../export/html.js';
 import { markdown } from '../../export/markdown.js';
@@ -6,50 +7,87 @@ import { smallerSpec } from '../../export/openapi.js';
 import { skill } from '../../export/skill.js';
 import { createPinnedDefinition } from '../../mcp/tools/pinned.js';
 import { assignToolNames, listAllOperations } from '../../mcp/toolset.js';
-import { writeOutput } from '../print.js';
+import { writeOutput } from '../output.js';
 
-interface Manner {
+const SKILL_FILE = /\bSKILL\.md$/;
+const MARKDOWN_FILE = /\.md$/i;
+const HTML_FILE = /\.html?$/i;
+const YAML_FILE = /\.ya?ml$/i;
+
+/** An integer of 19 or 20 digits after a key such as `maximum` or `exclusiveMinimum`, in JSON or in YAML. */
+const LONG_INTEGER_BOUND = /(?<=imum"?: )-?\d{19,20}\b/g;
+
+const MAX_INT64 = 2n ** 63n - 1n;
+const MIN_INT64 = -(2n ** 63n);
+const MAX_UINT64 = 2n ** 64n - 1n;
+
+/** The exact digits of each limit, by the digits that JavaScript prints for it. */
+const EXACT_BOUNDS = new Map([MAX_INT64, MIN_INT64, MAX_UINT64].map((bound) => [String(Number(bound)), String(bound)]));
+
+interface ExportFlags {
   format?: string;
   output?: string;
   api?: string;
 }
 
-const asJson = (value: unknown) => `${JSON.stringify(value, null, 2)}\n`;
+export async function runExport(engine: Engine, flags: ExportFlags): Promise<void> {
+  const apis = flags.api === undefined ? engine.apis.all : [engine.apis.get(flags.api)];
+  const fileName = flags.output ?? '';
+  const format = flags.format ?? guessFormat(fileName);
 
-const BOUNDS_OF_64_BITS = new Map(
-  [2n ** 63n - 1n, -(2n ** 63n), 2n ** 64n - 1n].map((bound) => [String(Number(bound)), String(bound)]),
-);
-
-/** Parsing rounded them past what a generator's 64-bit integer holds. */
-function withExactBounds(text: string): string {
-  return text.replace(/(?<=imum"?: )-?\d{19,20}\b/g, (digits) => BOUNDS_OF_64_BITS.get(digits) ?? digits);
+  await writeOutput(await createExport(engine, apis, format, fileName), flags.output);
 }
 
-function formatOf(output: string): string {
-  if (/\.md$/i.test(output)) return /\bSKILL\.md$/.test(output) ? 'skill' : 'markdown';
-  return /\.html?$/i.test(output) ? 'html' : 'openapi';
+export function guessFormat(fileName: string): string {
+  if (SKILL_FILE.test(fileName)) return 'skill';
+  if (MARKDOWN_FILE.test(fileName)) return 'markdown';
+  if (HTML_FILE.test(fileName)) return 'html';
+  return 'openapi';
 }
 
-async function textOf(engine: Engine, { output = '', format = formatOf(output), api: name }: Manner): Promise<string> {
-  const apis = name === undefined ? engine.apis.all : [engine.apis.get(name)];
-  if (format === 'markdown') return markdown(engine, apis);
-  if (format === 'html') return html(engine, apis);
-  if (format === 'tools')
-    return asJson({
-      tools: assignToolNames(listAllOperations(apis)).map(([tool, pin]) => createPinnedDefinition(pin, tool)),
-    });
+/** Parsing rounds the limits of 64-bit integers to numbers that do not fit in 64 bits. That breaks code generators. */
+export function restoreExactBounds(specText: string): string {
+  return specText.replace(LONG_INTEGER_BOUND, (digits) => EXACT_BOUNDS.get(digits) ?? digits);
+}
+
+async function createExport(engine: Engine, apis: LoadedApi[], format: string, fileName: string): Promise<string> {
+  switch (format) {
+    case 'markdown':
+      return markdown(engine, apis);
+    case 'html':
+      return html(engine, apis);
+    case 'tools':
+      return formatToolDefinitions(apis);
+    case 'skill':
+      return skill(getOnlyApi(apis, format));
+    default:
+      return formatSpec(getOnlyApi(apis, format), fileName);
+  }
+}
+
+function getOnlyApi(apis: LoadedApi[], format: string): LoadedApi {
   const [api] = apis;
-  if (!api || apis.length > 1)
-    throw invalidSettingsError(`The format ${format} is for one API.`, 'Name it with --api.');
-  if (format === 'skill') return skill(api);
-  const document = smallerSpec(api.catalog, api.auth.origins.choice);
-  return withExactBounds(
-    /\.ya?ml$/i.test(output)
-      ? (await import('js-yaml')).dump(document, { noRefs: true, skipInvalid: true, lineWidth: -1 })
-      : asJson(document),
-  );
+  if (api && apis.length === 1) return api;
+  throw invalidSettingsError(`The format ${format} can hold only one API.`, 'Choose one with --api.');
 }
 
-export async function exportApi(engine: Engine, manner: Manner): Promise<void> {
-  await writeOutput(await textOf(engine, manner), manner.output);
+function formatToolDefinitions(apis: LoadedApi[]): string {
+  const namedOperations = assignToolNames(listAllOperations(apis));
+  const tools = namedOperations.map(([toolName, operation]) => createPinnedDefinition(operation, toolName));
+  return formatJson({ tools });
+}
+
+async function formatSpec(api: LoadedApi, fileName: string): Promise<string> {
+  const document = smallerSpec(api.catalog, api.auth.origins.choice);
+  const text = YAML_FILE.test(fileName) ? await formatYaml(document) : formatJson(document);
+  return restoreExactBounds(text);
+}
+
+async function formatYaml(value: unknown): Promise<string> {
+  const { dump } = await import('js-yaml');
+  return dump(value, { noRefs: true, skipInvalid: true, lineWidth: -1 });
+}
+
+function formatJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }

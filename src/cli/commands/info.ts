@@ -1,65 +1,83 @@
 import { jsonByteLength } from '../../base/json.js';
 import { formatList } from '../../base/suggestions.js';
-import { formatCount, formatNumber } from '../../base/text.js';
+import { escapeControlCharacters, formatCount, formatNumber } from '../../base/text.js';
 import { getCallableOperation } from '../../call/api.js';
 import type { LoadedApi } from '../../engine/apis.js';
 import type { Engine } from '../../engine/engine.js';
-import { getOverview, listCredentialSettings } from '../../engine/overview.js';
+import { getOverview, listCredentialSettings, type Overview } from '../../engine/overview.js';
 import { createPinnedDefinition, createToolName } from '../../mcp/tools/pinned.js';
 import { createTools } from '../../mcp/toolset.js';
-import { bold, plain, say, sayJson } from '../print.js';
+import { bold, printJson, printLine } from '../output.js';
 
-/** Of tool definitions under the o200k tokenizer, which is too big to carry for an estimate. */
-const BYTES_IN_A_TOKEN = 4.6;
-const MOST_SAMPLED = 1500;
+/** The average for tool definitions with the o200k tokenizer. The tokenizer is too big to install for an estimate. */
+const BYTES_PER_TOKEN = 4.6;
+const ESTIMATE_SIGNIFICANT_DIGITS = 2;
+const MAX_SAMPLED_OPERATIONS = 1500;
 
-const tokensOf = (bytes: number) => Number((bytes / BYTES_IN_A_TOKEN).toPrecision(2));
+const MAX_LISTED_GROUPS = 30;
+const LABEL_COLUMN_WIDTH = 13;
 
-function bytesAsTools(api: LoadedApi): number {
-  const { entries } = api.catalog;
-  const sample = entries
-    .filter((_, index) => index % Math.ceil(entries.length / MOST_SAMPLED) === 0)
-    .map((entry) => ({ api, operation: getCallableOperation(api, entry) }));
-  return (
-    (jsonByteLength(sample.map((pin) => createPinnedDefinition(pin, createToolName(pin, new Set())))) *
-      entries.length) /
-    Math.max(sample.length, 1)
-  );
+interface ApiSummary extends Overview {
+  credentials: { scheme: string; settings: string[] }[];
 }
 
-export function info(engine: Engine, json: boolean): void {
+export function runInfo(engine: Engine, flags: { json?: boolean }): void {
   const apis = engine.apis.all.map((api) => ({ ...getOverview(api), credentials: listCredentialSettings(api) }));
+
+  const toolDefinitions = [...createTools(engine, {}).values()].map(({ definition }) => definition);
+  const perEndpointBytes = engine.apis.all.reduce((sum, api) => sum + estimatePerEndpointBytes(api), 0);
   const tokens = {
-    scout: tokensOf(jsonByteLength([...createTools(engine, {}).values()].map(({ definition }) => definition))),
-    one_tool_per_endpoint: tokensOf(engine.apis.all.reduce((sum, api) => sum + bytesAsTools(api), 0)),
+    scout: estimateTokens(jsonByteLength(toolDefinitions)),
+    one_tool_per_endpoint: estimateTokens(perEndpointBytes),
   };
-  if (json) {
-    sayJson({ apis, tokens });
+
+  if (flags.json) {
+    printJson({ apis, tokens });
     return;
   }
-  const row = (label: string, lines: string[]) =>
-    say(`${bold(label.padEnd(13))}${lines.map(plain).join(`\n${' '.repeat(13)}`)}`);
-  for (const { api, title, version, operations, methods, groups, servers, writes, credentials } of apis) {
-    say(bold(`${api ? `${api}: ` : ''}${title} ${version}`));
-    row('Operations', [
-      `${formatNumber(operations)}: ${Object.entries(methods)
-        .map(([method, count]) => `${formatNumber(count)} ${method}`)
-        .join(', ')}`,
-    ]);
-    row('Groups', [
-      formatList(
-        groups.map(({ name, count }) => `${name} (${formatNumber(count)})`),
-        30,
-      ),
-    ]);
-    row('Servers', servers.length > 0 ? servers : ['none: give --base-url']);
-    row(
-      'Credentials',
-      credentials.map(({ scheme, settings }) => `${scheme}: ${settings.join(', or ')}`),
-    );
-    row('Writes', [`${writes}\n`]);
-  }
-  row('Tool list', [
-    `about ${formatCount(tokens.scout, 'token')}, against about ${formatNumber(tokens.one_tool_per_endpoint)} with one tool per endpoint`,
-  ]);
+
+  for (const api of apis) printApiSummary(api);
+
+  const scoutCost = formatCount(tokens.scout, 'token');
+  const perEndpointCost = formatNumber(tokens.one_tool_per_endpoint);
+  printRow('Tool list', [`about ${scoutCost}, against about ${perEndpointCost} with one tool per endpoint`]);
+}
+
+function estimateTokens(bytes: number): number {
+  return Number((bytes / BYTES_PER_TOKEN).toPrecision(ESTIMATE_SIGNIFICANT_DIGITS));
+}
+
+/** The size of a tool list that has one tool for each operation. For a big API, it is scaled up from a sample. */
+function estimatePerEndpointBytes(api: LoadedApi): number {
+  const { entries } = api.catalog;
+  const step = Math.ceil(entries.length / MAX_SAMPLED_OPERATIONS);
+  const sample = entries.filter((_entry, index) => index % step === 0);
+
+  const definitions = sample.map((entry) => {
+    const resolved = { api, operation: getCallableOperation(api, entry) };
+    return createPinnedDefinition(resolved, createToolName(resolved, new Set()));
+  });
+  return (jsonByteLength(definitions) * entries.length) / Math.max(sample.length, 1);
+}
+
+function printApiSummary(summary: ApiSummary): void {
+  const { api: apiName, title, version, servers } = summary;
+  const methods = Object.entries(summary.methods).map(([method, count]) => `${formatNumber(count)} ${method}`);
+  const groups = summary.groups.map(({ name, count }) => `${name} (${formatNumber(count)})`);
+  const credentials = summary.credentials.map(({ scheme, settings }) => `${scheme}: ${settings.join(', or ')}`);
+
+  const prefix = apiName ? `${apiName}: ` : '';
+  printLine(bold(`${prefix}${title} ${version}`));
+  printRow('Operations', [`${formatNumber(summary.operations)}: ${methods.join(', ')}`]);
+  printRow('Groups', [formatList(groups, MAX_LISTED_GROUPS)]);
+  printRow('Servers', servers.length > 0 ? servers : ['none: give --base-url']);
+  printRow('Credentials', credentials);
+  printRow('Writes', [summary.writes]);
+  printLine('');
+}
+
+function printRow(label: string, lines: string[]): void {
+  const indentedLineBreak = `\n${' '.repeat(LABEL_COLUMN_WIDTH)}`;
+  const text = lines.map(escapeControlCharacters).join(indentedLineBreak);
+  printLine(bold(label.padEnd(LABEL_COLUMN_WIDTH)) + text);
 }

@@ -1,136 +1,142 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import type { Command } from 'commander';
-import { glob, isDynamicPattern } from 'tinyglobby';
-import { unique } from '../../base/collections.js';
 import { invalidSettingsError, ScoutError, toFailure } from '../../base/errors.js';
 import { createLog } from '../../base/log.js';
-import { isWebUrl } from '../../base/paths.js';
 import { formatCount } from '../../base/text.js';
 import { readTls } from '../../engine/api-settings.js';
 import type { ApiOptions } from '../../engine/options.js';
 import { Baseline } from '../../lint/baseline.js';
 import { type LintedSpec, Linter } from '../../lint/linter.js';
 import { formatGithub, formatJson, formatJunit, formatSarif } from '../../lint/reports/machine-readable.js';
+import type { LintReport } from '../../lint/reports/report.js';
 import { formatStylish } from '../../lint/reports/stylish.js';
-import { toSeverityNumber } from '../../lint/types.js';
-import { specArgument } from '../open.js';
-import { remark, reportFailure, writeOutput } from '../print.js';
+import { type Finding, type Readiness, toSeverityNumber } from '../../lint/types.js';
+import { EXIT_COULD_NOT_RUN, EXIT_FAILURE, EXIT_SUCCESS, printFailure } from '../failure.js';
+import { printNote, writeOutput } from '../output.js';
 import { resolveSettings } from '../settings/resolve.js';
-import type { Settings } from '../settings/table.js';
+import { findSpecsToLint } from './lint-specs.js';
 
-const FORMATS = {
+const FORMATTERS = {
   stylish: formatStylish,
   json: formatJson,
   sarif: formatSarif,
   junit: formatJunit,
   github: formatGithub,
 };
-const RULESET_FILE = /^\.?spectral\.(?:ya?ml|json|[cm]?js)$/;
 
-interface Flags {
-  format?: keyof typeof FORMATS;
+/** The name of a Spectral ruleset that is used without `--ruleset`, such as `.spectral.yaml` or `spectral.mjs`. */
+const DEFAULT_RULESET_FILE = /^\.?spectral\.(?:ya?ml|json|[cm]?js)$/;
+
+interface LintFlags {
+  format?: keyof typeof FORMATTERS;
   output?: string;
   http?: string;
   updateBaseline?: boolean;
   verbose?: boolean;
 }
 
-async function expanded(pattern: string): Promise<string[]> {
-  if (pattern === '-' || isWebUrl(pattern) || existsSync(pattern) || !isDynamicPattern(pattern)) return [pattern];
-  const files = await glob(pattern, {
-    ignore: pattern.includes('node_modules') ? [] : ['**/node_modules/**'],
-    expandDirectories: false,
-  });
-  if (files.length === 0)
-    throw invalidSettingsError(`${pattern} matches no file.`, 'Check the pattern, and the folder that you are in.');
-  return files.sort();
-}
+/** Each finding, with the path that a baseline stores for it. */
+type StablePaths = LintedSpec['stablePaths'];
 
-/** Each spec, with the settings by which it is read. */
-async function specsOf(patterns: string[], settings: Settings): Promise<ApiOptions[]> {
-  const configured = [{}, ...Object.values(settings.apis ?? {})].flatMap((api) => {
-    const { spec, ...reading } = { ...settings, ...api };
-    return spec === undefined ? [] : { ...reading, spec };
-  });
-  if (patterns.length === 0 && configured.length > 0) return configured;
-  if (patterns.length === 0 && process.stdin.isTTY)
-    throw invalidSettingsError('No spec was given.', 'Give files, globs or URLs, or - for stdin.');
-  const names = patterns.length > 0 ? unique((await Promise.all(patterns.map(expanded))).flat()) : ['-'];
-  return Promise.all(names.map(async (name) => ({ ...settings, spec: await specArgument(name) })));
-}
-
-export async function lint(command: Command, quick: boolean): Promise<void> {
+/** Runs `lint`, or `validate` if `isQuick` is true. */
+export async function runLint(command: Command, { isQuick }: { isQuick: boolean }): Promise<void> {
   const { settings } = await resolveSettings(command);
-  const {
-    format = 'stylish',
-    output,
-    http: listen,
-    updateBaseline: isUpdate = false,
-    verbose: isVerbose = false,
-  } = command.opts<Flags>();
-  const ruleset =
-    settings.ruleset ??
-    readdirSync('.')
-      .sort()
-      .find((name) => RULESET_FILE.test(name));
-  const failSeverity = toSeverityNumber(settings.failSeverity ?? 'error');
-  const baselinePath = quick ? undefined : settings.baseline;
-  if (isUpdate && !baselinePath && !quick)
-    throw invalidSettingsError('--update-baseline needs --baseline.', 'Name the file to write.');
-  const linter = await Linter.create({ ruleset, quick });
-  if (listen !== undefined) {
-    if (command.args.length > 0) throw invalidSettingsError('lint --http takes no spec.', 'Post each spec to /lint.');
-    return (await import('../../http/lint-service.js')).serveLint(
-      { ...settings, http: listen, ruleset, failSeverity },
-      createLog(settings.logLevel),
-    );
-  }
-  const baseline = baselinePath === undefined ? undefined : await Baseline.read(baselinePath, isUpdate);
+  const { format = 'stylish', output, http, updateBaseline = false, verbose = false } = command.opts<LintFlags>();
 
-  const results: LintedSpec[] = [];
-  const specs = await specsOf(command.args, settings);
-  for (const api of specs) {
-    // One file that cannot be read must not hide the findings of the others.
-    await linter.lint(api.spec, api, await readTls(api)).then(
-      (result) => results.push(result),
-      (error) => {
-        if (!(error instanceof ScoutError) || specs.length === 1) throw error;
-        reportFailure(toFailure(error));
-      },
-    );
+  const ruleset = settings.ruleset ?? findDefaultRuleset();
+  const failSeverity = toSeverityNumber(settings.failSeverity ?? 'error');
+  const baselinePath = isQuick ? undefined : settings.baseline;
+  if (updateBaseline && !baselinePath) {
+    throw invalidSettingsError('--update-baseline needs --baseline.', 'Name the file to write.');
   }
-  // Specs may share a file, whose findings count once.
-  const distinct = new Map(
-    results.flatMap(({ stablePaths }) => [...stablePaths]).map((pair) => [JSON.stringify(pair[0]), pair]),
-  );
-  const all = new Map(distinct.values());
-  const sources = results.map(({ source }) => source);
-  if (baseline && isUpdate) {
-    await baseline.update(
-      all,
-      results.flatMap(({ files }) => files),
-    );
-    remark(`${baselinePath} now has ${formatCount(all.size, 'finding')} of these specs.`);
+
+  // This comes before `--http`, so that a broken ruleset is reported before the server starts.
+  const linter = await Linter.create({ ruleset, quick: isQuick });
+  if (http !== undefined) {
+    if (command.args.length > 0) throw invalidSettingsError('lint --http takes no spec.', 'Post each spec to /lint.');
+
+    const { serveLint } = await import('../../http/lint-service.js');
+    await serveLint({ ...settings, http, ruleset, failSeverity }, createLog(settings.logLevel));
+    return;
   }
-  const findings = isUpdate && baseline ? [] : (baseline?.findNewFindings(all) ?? [...all.keys()]);
-  const readiness = () =>
-    results
-      .map((result) => result.getReadiness())
-      .reduce((a, b) => ({ operations: a.operations + b.operations, ready: a.ready + b.ready }), {
-        operations: 0,
-        ready: 0,
-      });
-  const report = {
+
+  const baseline = baselinePath === undefined ? undefined : await Baseline.read(baselinePath, updateBaseline);
+  const specs = await findSpecsToLint(command.args, settings);
+  const results = await lintEach(linter, specs);
+  const allFindings = mergeFindings(results);
+
+  let findings = [...allFindings.keys()];
+  if (baseline && updateBaseline) {
+    const lintedFiles = results.flatMap(({ files }) => files);
+    await baseline.update(allFindings, lintedFiles);
+    printNote(`${baselinePath} now has ${formatCount(allFindings.size, 'finding')} of these specs.`);
+    findings = [];
+  } else if (baseline) {
+    findings = baseline.findNewFindings(allFindings);
+  }
+
+  const report: LintReport = {
     findings,
-    sources,
+    sources: results.map(({ source }) => source),
     failSeverity,
-    known: all.size - findings.length,
-    isVerbose,
-    isQuick: quick,
-    readiness,
-    describe: (code: string) => linter.describeRule(code),
+    known: allFindings.size - findings.length,
+    isVerbose: verbose,
+    isQuick,
+    readiness: () => sumReadiness(results),
+    describe: (ruleName) => linter.describeRule(ruleName),
   };
-  await writeOutput(FORMATS[format](report), output);
-  process.exitCode =
-    results.length < specs.length ? 2 : Number(findings.some(({ severity }) => severity <= failSeverity));
+  await writeOutput(FORMATTERS[format](report), output);
+
+  const hasUnreadableSpec = results.length < specs.length;
+  process.exitCode = hasUnreadableSpec ? EXIT_COULD_NOT_RUN : getFindingsExitCode(report);
+}
+
+function findDefaultRuleset(): string | undefined {
+  const fileNames = readdirSync('.').sort();
+  return fileNames.find((name) => DEFAULT_RULESET_FILE.test(name));
+}
+
+/** Of several specs, one that cannot be read is reported and left out, so that the others are still linted. */
+async function lintEach(linter: Linter, specs: ApiOptions[]): Promise<LintedSpec[]> {
+  const results: LintedSpec[] = [];
+
+  for (const options of specs) {
+    const tls = await readTls(options);
+    try {
+      results.push(await linter.lint(options.spec, options, tls));
+    } catch (error) {
+      if (!(error instanceof ScoutError) || specs.length === 1) throw error;
+      printFailure(toFailure(error));
+    }
+  }
+  return results;
+}
+
+/** Several specs can refer to the same file. The findings in that file count only once. */
+function mergeFindings(results: LintedSpec[]): StablePaths {
+  const entriesByContent = new Map<string, [Finding, string[]]>();
+
+  for (const { stablePaths } of results) {
+    for (const [finding, stablePath] of stablePaths) {
+      entriesByContent.set(JSON.stringify(finding), [finding, stablePath]);
+    }
+  }
+  return new Map(entriesByContent.values());
+}
+
+function sumReadiness(results: LintedSpec[]): Readiness {
+  const total = { operations: 0, ready: 0 };
+
+  for (const result of results) {
+    const { operations, ready } = result.getReadiness();
+    total.operations += operations;
+    total.ready += ready;
+  }
+  return total;
+}
+
+function getFindingsExitCode({ findings, failSeverity }: LintReport): number {
+  // A lower number is more severe.
+  const hasFailingFinding = findings.some(({ severity }) => severity <= failSeverity);
+  return hasFailingFinding ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -3,124 +3,192 @@ import type { Command } from 'commander';
 import { invalidSettingsError } from '../../base/errors.js';
 import { createLog, type Log } from '../../base/log.js';
 import { formatCount } from '../../base/text.js';
+import type { CallPolicy } from '../../call/api.js';
 import type { Shared } from '../../http/shared.js';
 import { MAX_ADVICE_LENGTH } from '../../mcp/instructions.js';
 import { createServer, type McpServerOptions, notifyOfChanges } from '../../mcp/server.js';
 import { createServerState, ReloadableState, type ServerState } from '../../mcp/server-state.js';
 import type { ToolOptions } from '../../mcp/toolset.js';
-import type { Stores } from '../../store/store.js';
-import { createMemoryStores } from '../../store/store.js';
-import { openEngine, specArgument } from '../open.js';
-import { type Resolved, resolveSettings } from '../settings/resolve.js';
-import { type Settings, settingsIn } from '../settings/table.js';
-import { readTextFile } from '../settings/text-file.js';
+import { createMemoryStores, type Stores } from '../../store/store.js';
+import { readSpecArgument } from '../arguments.js';
+import { openEngine } from '../open-engine.js';
+import { readTextFile } from '../read-file.js';
+import { type ResolvedSettings, resolveSettings } from '../settings/resolve.js';
+import { HTTP_SECTION } from '../settings/sections/http.js';
+import type { Settings } from '../settings/setting.js';
+import type { LoadedServerState } from '../watch.js';
 
-/** Well above the limit on arguments, so that a caller who passes that is told, and not cut off. */
-const MOST_MESSAGE_BYTES = 64 * 1024 * 1024;
-const SAVE_DELAY = 1000;
+/** Far above the size limit of arguments. A caller who exceeds that limit then gets an error, and stays connected. */
+const MAX_STDIO_MESSAGE_BYTES = 64 * 1024 * 1024;
 
-export async function serve(command: Command): Promise<void> {
-  const [given] = command.args;
-  const demo = command.opts().demo ? await (await import('../../demo/api.js')).startDemoApi() : undefined;
-  const first = await resolveSettings(command);
-  const {
-    http,
-    logLevel,
-    sse,
-    redis,
-    rateLimit,
-    upstreamRateLimit,
-    forwardHeaders,
-    maxResponseBytes,
-    watch = false,
-  } = first.settings;
-  if (given === '-' && http === undefined)
+/** Saving the cache takes time. The delay lets the first requests of the client go first. */
+const CACHE_SAVE_DELAY_MS = 1000;
+
+/** What stays the same when `--watch` reloads. */
+interface LoadContext {
+  /** The spec of the command line, or the settings of the demo API. They win over all other settings. */
+  overrides: Settings;
+  stores: Stores;
+  log: Log;
+}
+
+export async function runServe(command: Command): Promise<void> {
+  const [specArgument] = command.args;
+  const demoSettings = command.opts().demo ? await startDemo() : undefined;
+  const resolved = await resolveSettings(command);
+  const { settings } = resolved;
+  checkTransport(settings, specArgument);
+
+  const overrides = demoSettings ?? (await readSpecOverride(specArgument));
+  const log = createLog(settings.logLevel);
+  const shared = await openSharedIfNeeded(settings, log);
+  const stores = shared?.stores ?? createMemoryStores(settings.maxResponseBytes);
+  const context = { overrides, stores, log };
+
+  const { state, sources } = await loadState(resolved, context);
+  const reloadable = new ReloadableState(state, settings.watch ?? false);
+  if (settings.watch) {
+    const { watchSources } = await import('../watch.js');
+    watchSources(reloadable, { sources, load: () => reloadState(command, settings, context), log });
+  }
+
+  logApis(state, log);
+  setTimeout(() => void state.engine.saveCache(), CACHE_SAVE_DELAY_MS).unref();
+
+  if (settings.http !== undefined && shared) {
+    const { serveHttp } = await import('../../http/listener.js');
+    await serveHttp(settings, reloadable, shared, log);
+  } else {
+    serveOverStdio(reloadable, shared, log);
+  }
+}
+
+async function startDemo(): Promise<Settings> {
+  const { startDemoApi } = await import('../../demo/api.js');
+  return startDemoApi();
+}
+
+/** Refuses what cannot work over stdio. */
+function checkTransport({ http, sse, forwardHeaders }: Settings, specArgument: string | undefined): void {
+  if (http !== undefined) return;
+
+  if (specArgument === '-') {
     throw invalidSettingsError(
-      'Under stdio, stdin carries the protocol, so it cannot carry the spec.',
+      'The spec cannot come from stdin, because the server uses stdin for the MCP protocol.',
       'Give a file or a URL.',
     );
-  if (http === undefined && (sse || forwardHeaders))
-    throw invalidSettingsError(`${sse ? '--sse' : '--forward-header'} needs --http.`, 'Add --http 3000.');
-  const fixed: Settings = demo ?? (given === undefined ? {} : { spec: await specArgument(given) });
-  const log = createLog(logLevel);
-  const isLimited = http !== undefined || redis !== undefined || rateLimit || upstreamRateLimit;
-  const shared = isLimited ? await (await import('../../http/shared.js')).openShared(first.settings, log) : undefined;
-  const stores = shared?.stores ?? createMemoryStores(maxResponseBytes);
-  const load = (resolved: Resolved, onLostPin?: ToolOptions['onLostPin']) =>
-    loadOffering({ ...resolved, settings: { ...resolved.settings, ...fixed } }, stores, log, onLostPin);
-
-  const loaded = await load(first);
-  const live = new ReloadableState(loaded.offering, watch);
-  const reload = async () => {
-    const resolved = await resolveSettings(command);
-    warnOfFixedSettings(first.settings, resolved.settings, log);
-    // A pin must not keep an edit from hiding its operation.
-    return load(resolved, (name) => log.warn(`The pinned tool for ${name} is left out, since that is not offered.`));
-  };
-  if (watch) (await import('../watch.js')).watch(loaded, reload, live, log);
-  announce(loaded.offering, log);
-  setTimeout(() => void loaded.offering.engine.saveCache(), SAVE_DELAY).unref();
-  if (http !== undefined && shared)
-    await (await import('../../http/listener.js')).serveHttp(first.settings, live, shared, log);
-  else overStdio(live, shared, log);
+  }
+  if (sse) throw invalidSettingsError('--sse needs --http.', 'Add --http 3000.');
+  if (forwardHeaders) throw invalidSettingsError('--forward-header needs --http.', 'Add --http 3000.');
 }
 
-/** A revoked key must not seem to be gone. */
-function warnOfFixedSettings(running: Settings, edited: Settings, log: Log): void {
-  const changed = settingsIn('HTTP').filter(({ key }) => String(running[key]) !== String(edited[key]));
-  if (changed.length > 0)
-    log.warn(`The change to ${changed.map(({ key }) => key).join(', ')} takes effect only after a restart.`);
+async function readSpecOverride(specArgument: string | undefined): Promise<Settings> {
+  if (specArgument === undefined) return {};
+  return { spec: await readSpecArgument(specArgument) };
 }
 
-async function loadOffering(
-  resolved: Resolved,
-  stores: Stores,
-  log: Log,
-  onLostPin: ToolOptions['onLostPin'],
-): Promise<{ offering: ServerState; files: string[] }> {
-  const { settings } = resolved;
-  const files = [...resolved.files, ...(settings.instructions ? [settings.instructions] : [])];
-  const advice = settings.instructions && (await readTextFile(settings.instructions, 'the instructions')).trim();
-  if (advice && advice.length > MAX_ADVICE_LENGTH) {
+/** Opens the rate limits and Redis. A plain stdio server needs neither, and starts faster without their code. */
+async function openSharedIfNeeded(settings: Settings, log: Log): Promise<Shared | undefined> {
+  const hasRateLimit = Boolean(settings.rateLimit || settings.upstreamRateLimit);
+  const isNeeded = hasRateLimit || settings.http !== undefined || settings.redis !== undefined;
+  if (!isNeeded) return undefined;
+
+  const { openShared } = await import('../../http/shared.js');
+  return openShared(settings, log);
+}
+
+async function loadState(
+  resolved: ResolvedSettings,
+  { overrides, stores, log }: LoadContext,
+  onLostPin?: ToolOptions['onLostPin'],
+): Promise<LoadedServerState> {
+  const settings = { ...resolved.settings, ...overrides };
+  const sources = [...resolved.files];
+
+  let advice: string | undefined;
+  if (settings.instructions) {
+    sources.push(settings.instructions);
+    advice = await readAdvice(settings.instructions, log);
+  }
+
+  const onSourceRead = (location: string) => sources.push(location);
+  const engine = await openEngine({ ...resolved, settings }, log, { stores, onSourceRead });
+  return { state: createServerState(engine, { ...settings, advice, onLostPin }), sources };
+}
+
+async function reloadState(
+  command: Command,
+  startSettings: Settings,
+  context: LoadContext,
+): Promise<LoadedServerState> {
+  const { log } = context;
+  const resolved = await resolveSettings(command);
+  warnOfChangedHttpSettings(startSettings, resolved.settings, log);
+
+  // If an edit hides a pinned operation, that must not fail the reload, or the operation would stay available.
+  const onLostPin = (name: string) =>
+    log.warn(`The pinned tool for ${name} is left out, because that operation is not offered.`);
+  return loadState(resolved, context, onLostPin);
+}
+
+async function readAdvice(path: string, log: Log): Promise<string> {
+  const text = await readTextFile(path, 'the instructions');
+  const advice = text.trim();
+
+  if (advice.length > MAX_ADVICE_LENGTH) {
     log.warn(
-      `Only the first ${MAX_ADVICE_LENGTH} characters of ${settings.instructions} fit the server's instructions. The resource openapi://overview has the rest.`,
+      `Only the first ${MAX_ADVICE_LENGTH} characters of ${path} fit the server's instructions. The resource openapi://overview has the rest.`,
     );
   }
-  const engine = await openEngine(resolved, log, { stores, onSourceRead: (place) => files.push(place) });
-  return { offering: createServerState(engine, { ...settings, advice, onLostPin }), files };
+  return advice;
 }
 
-function announce({ engine }: ServerState, log: Log): void {
+/** A reload does not apply these settings. Without a warning, a user could believe that a server key is revoked. */
+function warnOfChangedHttpSettings(startSettings: Settings, newSettings: Settings, log: Log): void {
+  const changedKeys = HTTP_SECTION.settings
+    .map(({ key }) => key)
+    .filter((key) => String(startSettings[key]) !== String(newSettings[key]));
+
+  if (changedKeys.length > 0) log.warn(`The change to ${changedKeys.join(', ')} takes effect only after a restart.`);
+}
+
+function logApis({ engine }: ServerState, log: Log): void {
   for (const { catalog, auth, policy } of engine.apis.all) {
-    const writes = policy.readOnly
-      ? 'Read-only.'
-      : policy.confirm === 'off'
-        ? 'Writes are sent WITHOUT confirmation.'
-        : 'Writes need confirmation.';
-    const origins = auth.destinations;
-    const place =
-      origins.length > 0
-        ? `Credentials go only to ${origins.join(', ')}.`
-        : 'The spec names no https server, so give --base-url to make calls with credentials.';
-    log.info(
-      `${catalog.name ? `${catalog.name}: ` : ''}${catalog.spec.title}, ${formatCount(catalog.entries.length, 'operation')}. ${writes} ${place}`,
-    );
+    const prefix = catalog.name ? `${catalog.name}: ` : '';
+    const summary = `${prefix}${catalog.spec.title}, ${formatCount(catalog.entries.length, 'operation')}.`;
+    log.info(`${summary} ${describeWrites(policy)} ${describeDestinations(auth.destinations)}`);
   }
 }
 
-function overStdio(live: ReloadableState, shared: Shared | undefined, log: Log): void {
-  const host: McpServerOptions = {
-    state: live,
+function describeWrites({ readOnly, confirm }: CallPolicy): string {
+  if (readOnly) return 'Read-only.';
+  if (confirm === 'off') return 'Writes are sent WITHOUT confirmation.';
+  return 'Writes need confirmation.';
+}
+
+function describeDestinations(origins: readonly string[]): string {
+  if (origins.length === 0) return 'The spec names no https server, so give --base-url to make calls with credentials.';
+  return `Credentials go only to ${origins.join(', ')}.`;
+}
+
+function serveOverStdio(reloadable: ReloadableState, shared: Shared | undefined, log: Log): void {
+  const serverOptions: McpServerOptions = {
+    state: reloadable,
     log,
     getCaller: () => ({ id: 'stdio', beforeRequest: shared?.limits.admitter('stdio') }),
     wrapToolCall: shared?.limits.around,
   };
-  const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MOST_MESSAGE_BYTES });
-  serveStdio(() => notifyOfChanges(createServer(host), live), {
+  const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MAX_STDIO_MESSAGE_BYTES });
+  serveStdio(() => notifyOfChanges(createServer(serverOptions), reloadable), {
     transport,
     onerror: (error) => log.debug(error.message),
   });
-  if (process.stdin.isTTY)
+
+  if (process.stdin.isTTY) {
     log.info('Waiting for an MCP client on stdin. To look around yourself, try the explore command.');
-  process.stdin.once('end', () => void Promise.all([live.current.engine.saveCache(), shared?.close()]));
+  }
+  process.stdin.once('end', () => {
+    void reloadable.current.engine.saveCache();
+    shared?.close();
+  });
 }

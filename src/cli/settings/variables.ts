@@ -1,46 +1,95 @@
+// Reads environment variables.
+
 import { type Command, Option } from 'commander';
 import { isMisspelling } from '../../base/suggestions.js';
-import { remark } from '../print.js';
-import { SETTINGS, variableOf } from './table.js';
-import { readTextFile } from './text-file.js';
-import { readScalar, type Variables } from './values.js';
+import { printNote } from '../output.js';
+import { readTextFile } from '../read-file.js';
+import type { VariableExpander, Variables } from './expand-variables.js';
+import { parseScalar, parseSettingValue } from './parse-value.js';
+import { getVariableName, type Setting, toVariableName, VARIABLE_PREFIX } from './setting.js';
+import { ALL_SETTINGS } from './table.js';
 
-const PREFIX = variableOf('');
+const SCHEME_VARIABLE_PREFIX = 'OPENAPI_SCOUT_AUTH_';
+const FILE_VARIABLES = ['OPENAPI_SCOUT_CONFIG', 'OPENAPI_SCOUT_ENV_FILE'];
+const LINE_BREAK = /\r?\n/;
 
-/** The environment, over the file of `--env-file`. */
+/** Joins the environment and the file of `--env-file`. If both have a variable, the environment wins. */
 export async function readVariables(command: Command): Promise<{ variables: Variables; envFile?: string }> {
   const envFile: string | undefined = command.getOptionValue('envFile') ?? process.env.OPENAPI_SCOUT_ENV_FILE;
-  const fromFile = envFile ? (await import('dotenv')).parse(await readTextFile(envFile, 'the file of variables')) : {};
-  return { variables: { ...fromFile, ...process.env }, envFile };
+  const fileVariables = envFile ? await readEnvFile(envFile) : {};
+  return { variables: { ...fileVariables, ...process.env }, envFile };
 }
 
-/** An option of one command, which a variable can give too. */
-export function option(usage: string, help: string): Option {
-  const made = new Option(usage, help);
-  return made.env(variableOf(made.name()));
+/** Returns undefined if the setting's variable is not set, or is empty. */
+export function readVariableValue(variables: Variables, setting: Setting, expander: VariableExpander): unknown {
+  if (setting.key === 'auth') return readSchemeCredentials(variables);
+
+  const name = getVariableName(setting);
+  if (!name) return undefined;
+  const text = variables[name];
+  if (!text) return undefined;
+
+  const texts = setting.kind === 'pairs' ? text.split(LINE_BREAK).filter((line) => line !== '') : [text];
+  const value = parseSettingValue(setting, texts, name, expander);
+
+  // OPENAPI_SCOUT_NO_VALIDATE=true means `validate: false`.
+  const isNegated = setting.flag?.startsWith('--no-');
+  return isNegated ? !value : value;
 }
 
-/** Fills a command's own options. Commander alone knows no `--env-file`, and reads `false` as true. */
-export async function applyVariables(program: Command, command: Command): Promise<void> {
-  const { variables } = await readVariables(command);
-  for (const own of command.options) {
-    if (!own.envVar || command.getOptionValueSource(own.attributeName()) === 'cli') continue;
-    const text = variables[own.envVar];
-    const setting = { kind: own.isBoolean() ? ('switch' as const) : ('text' as const), choices: own.argChoices };
-    command.setOptionValue(own.attributeName(), text ? readScalar(setting, text, own.envVar) : undefined);
+/** Creates an option that belongs to one command, such as `--json`, and that a variable can give too. */
+export function createOptionWithVariable(flags: string, help: string): Option {
+  const option = new Option(flags, help);
+  return option.env(toVariableName(option.name()));
+}
+
+/**
+ * Sets the options that `createOptionWithVariable` made, unless their flag is given. Commander reads those variables
+ * too, but it does not know `--env-file`, and it turns a switch on even if the variable says `false`.
+ */
+export function applyVariablesToOptions(command: Command, variables: Variables): void {
+  for (const option of command.options) {
+    const isGivenAsFlag = command.getOptionValueSource(option.attributeName()) === 'cli';
+    if (!option.envVar || isGivenAsFlag) continue;
+
+    const text = variables[option.envVar];
+    const kind = option.isBoolean() ? 'switch' : 'text';
+    const value = text ? parseScalar({ kind, choices: option.argChoices }, text, option.envVar) : undefined;
+    command.setOptionValue(option.attributeName(), value);
   }
-  warnOfSlips(program, Object.keys(variables));
 }
 
-/** A misspelt OPENAPI_SCOUT_READ_ONLY must not pass in silence. Other names may be the user's own. */
-function warnOfSlips(program: Command, names: string[]): void {
-  const known = [
-    ...SETTINGS.flatMap(({ flag }) => (flag ? variableOf(flag) : [])),
-    ...['config', 'env-file'].map(variableOf),
-    ...program.commands.flatMap(({ options }) => options.flatMap(({ envVar }) => envVar ?? [])),
-  ];
-  for (const name of names.filter((given) => given.startsWith(PREFIX) && !known.includes(given))) {
-    const meant = known.find((right) => isMisspelling(name.slice(PREFIX.length), right.slice(PREFIX.length)));
-    if (meant) remark(`${name} is no setting, and has no effect. Did you mean ${meant}?`);
+/**
+ * A user who misspells a variable such as OPENAPI_SCOUT_READ_ONLY must learn that it has no effect. A name that is not
+ * close to a known one gets no warning, because it may be the user's own variable.
+ */
+export function warnOfMisspeltVariables(program: Command, variables: Variables): void {
+  const knownNames = listKnownVariables(program);
+  const removePrefix = (name: string) => name.slice(VARIABLE_PREFIX.length);
+
+  for (const name of Object.keys(variables)) {
+    if (!name.startsWith(VARIABLE_PREFIX) || knownNames.includes(name)) continue;
+
+    const intended = knownNames.find((known) => isMisspelling(removePrefix(name), removePrefix(known)));
+    if (intended) printNote(`${name} is not a setting, and has no effect. Did you mean ${intended}?`);
   }
+}
+
+async function readEnvFile(path: string): Promise<Variables> {
+  const { parse } = await import('dotenv');
+  return parse(await readTextFile(path, 'the file of variables'));
+}
+
+/** Each security scheme has its own variable: OPENAPI_SCOUT_AUTH_<SCHEME>. */
+function readSchemeCredentials(variables: Variables): Variables | undefined {
+  const entries = Object.entries(variables)
+    .filter(([name, value]) => name.startsWith(SCHEME_VARIABLE_PREFIX) && value)
+    .map(([name, value]) => [name.slice(SCHEME_VARIABLE_PREFIX.length), value]);
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function listKnownVariables(program: Command): string[] {
+  const settingVariables = ALL_SETTINGS.map(getVariableName);
+  const optionVariables = program.commands.flatMap((command) => command.options.map((option) => option.envVar));
+  return [...settingVariables, ...FILE_VARIABLES, ...optionVariables].filter((name) => name !== undefined);
 }

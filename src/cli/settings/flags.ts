@@ -1,0 +1,47 @@
+import { type Command, Option } from 'commander';
+import { asStrings } from '../../base/json.js';
+import { toList } from '../../base/to-list.js';
+import type { VariableExpander } from './expand-variables.js';
+import { parseSettingValue } from './parse-value.js';
+import { formatHelp, type Setting, type SettingsSection } from './setting.js';
+
+/** Adds `--config`, `--env-file` and the flags of the sections. A flag that is not in the help still works. */
+export function addSettingFlags(
+  command: Command,
+  sections: SettingsSection[],
+  isInHelp: (setting: Setting) => boolean = () => true,
+): void {
+  command.option('--config <file>', 'Read settings from this YAML or JSON file');
+  command.option('--env-file <file>', 'Read environment variables from this file of NAME=value lines');
+
+  for (const { title, settings } of sections) {
+    for (const setting of settings) {
+      if (!setting.flag) continue;
+
+      const option = new Option(setting.flag, formatHelp(setting)).helpGroup(`${title}:`).hideHelp(!isInHelp(setting));
+      if (setting.kind !== 'switch') option.argParser(collectText);
+      command.addOption(option);
+    }
+  }
+}
+
+/** Returns undefined if the setting's flag is not on the command line. */
+export function readFlagValue(command: Command, setting: Setting, expander: VariableExpander): unknown {
+  if (!setting.flag) return undefined;
+
+  const option = new Option(setting.flag);
+  const attributeName = option.attributeName();
+  if (command.getOptionValueSource(attributeName) !== 'cli') return undefined;
+
+  const given: unknown = command.getOptionValue(attributeName);
+  if (typeof given === 'boolean') return given;
+
+  // `lint` defines its own `--http`, whose value is one string and not a list.
+  const texts = asStrings(toList(given));
+  return parseSettingValue(setting, texts, `--${option.name()}`, expander);
+}
+
+/** Keeps every value of a repeated flag. They are parsed later, when the variables for `${NAME}` are known. */
+function collectText(text: string, earlierTexts: string[] = []): string[] {
+  return [...earlierTexts, text];
+}

@@ -1,0 +1,28 @@
+import type { SettingsSection } from '../setting.js';
+
+export const LINT_SECTION: SettingsSection = {
+  title: 'Lint',
+  settings: [
+    {
+      key: 'ruleset',
+      kind: 'text',
+      flag: '--ruleset <file>',
+      help: 'A Spectral ruleset. Default: .spectral.yaml, .json or .js in the current folder',
+      isPath: true,
+    },
+    {
+      key: 'failSeverity',
+      kind: 'text',
+      flag: '--fail-severity <level>',
+      help: 'Exit with code 1 if a finding is at least this severe. Default: error',
+      choices: ['error', 'warn', 'info', 'hint'],
+    },
+    {
+      key: 'baseline',
+      kind: 'text',
+      flag: '--baseline <file>',
+      help: 'Report only the findings that are not in this baseline file',
+      isPath: true,
+    },
+  ],
+};

@@ -1,0 +1,34 @@
+import type { SettingsSection } from '../setting.js';
+
+export const SERVER_SECTION: SettingsSection = {
+  title: 'Server',
+  settings: [
+    {
+      key: 'pins',
+      kind: 'list',
+      flag: '--pin <operation>',
+      help: 'Offer this operation or workflow as a separate tool',
+      splitsAtCommas: true,
+    },
+    {
+      key: 'tools',
+      kind: 'text',
+      flag: '--tools <which>',
+      help: 'With "all", every operation is also a separate tool. Use it only for a small API. Default: meta',
+      choices: ['meta', 'all'],
+    },
+    {
+      key: 'instructions',
+      kind: 'text',
+      flag: '--instructions <file>',
+      help: "A file with your advice for the model. It is added to the server's instructions",
+      isPath: true,
+    },
+    {
+      key: 'watch',
+      kind: 'switch',
+      flag: '--watch',
+      help: 'Reload when the spec, an overlay or the config file changes',
+    },
+  ],
+};
