@@ -1,14 +1,7 @@
 import { BlockList, isIP } from 'node:net';
+import { getProxyForUrl } from 'proxy-from-env';
 import { isLoopback, stripIpv6Brackets } from '../base/paths.js';
 
-// `npx` and `npm run` pass on the proxy of the user's .npmrc in `npm_config_` variables. proxy-from-env does not read
-// those, and does not accept IP ranges in NO_PROXY, so this file reads the variables itself.
-
-const DEFAULT_PORTS: Record<string, number> = { 'http:': 80, 'https:': 443 };
-const LIST_SEPARATOR = /[,\s]+/;
-/** An entry of NO_PROXY such as `example.com:8080` or `[::1]:8080`. */
-const HOST_AND_PORT = /^(.+):(\d+)$/;
-/** An entry of NO_PROXY such as `10.0.0.0/8`. */
 const CIDR_RANGE = /^(.+)\/(\d+)$/;
 
 /** The proxy that the environment variables name for a URL. */
@@ -16,41 +9,25 @@ export function findProxy(url: URL): string | undefined {
   // A proxy could read the credentials in plain http, and "localhost" would mean the proxy's own machine.
   if (url.protocol === 'http:' && isLoopback(url.hostname)) return undefined;
 
-  const scheme = url.protocol.replace(':', '');
-  const proxy = readFirstVariable(`npm_config_${scheme}_proxy`, `${scheme}_proxy`, 'npm_config_proxy', 'all_proxy');
-  if (!proxy || skipsProxy(url)) return undefined;
-  return proxy.includes('://') ? proxy : `http://${proxy}`;
+  const proxy = getProxyForUrl(url.href);
+  if (!proxy || matchesNoProxy(stripIpv6Brackets(url.hostname))) return undefined;
+
+  // For a proxy without a scheme, proxy-from-env adds the scheme of the URL. Other tools assume http, and so do we.
+  const hadScheme = Object.entries(process.env).some(
+    ([name, value]) => name.toLowerCase().endsWith('_proxy') && value === proxy,
+  );
+  return hadScheme ? proxy : proxy.replace(/^https:/, 'http:');
 }
 
-/** The value of the first variable that is not empty. Each name is tried in lower case and then in upper case. */
-function readFirstVariable(...names: string[]): string {
-  return names.map((name) => process.env[name] || process.env[name.toUpperCase()]).find(Boolean) ?? '';
-}
-
-function readList(...names: string[]): string[] {
-  const list = readFirstVariable(...names).toLowerCase();
-  return list.split(LIST_SEPARATOR).filter(Boolean);
-}
-
-function skipsProxy(url: URL): boolean {
-  if (readList('npm_config_no_proxy', 'no_proxy').some((entry) => matchesHostPattern(url, entry))) return true;
-
-  // As in curl and Go, NO_PROXY also takes a domain for all its subdomains, and ranges of IP addresses.
-  const entries = readList('no_proxy');
-  const host = stripIpv6Brackets(url.hostname);
+/** Covers two forms that curl and Go accept and proxy-from-env does not: IP ranges, and a domain for its subdomains. */
+function matchesNoProxy(host: string): boolean {
+  const noProxy = process.env.no_proxy || process.env.NO_PROXY || '';
+  const entries = noProxy
+    .toLowerCase()
+    .split(/[,\s]+/)
+    .filter(Boolean);
   if (isIP(host) === 0) return entries.some((entry) => host.endsWith(`.${entry}`));
   return entries.some((entry) => host === entry || isInRange(host, entry));
-}
-
-/** An entry is a host, `.example.com`, `*.example.com` or `*`. With a port, it matches only that port. */
-function matchesHostPattern(url: URL, entry: string): boolean {
-  const [, pattern = entry, port] = HOST_AND_PORT.exec(entry) ?? [];
-  const urlPort = Number(url.port) || DEFAULT_PORTS[url.protocol];
-  if (port !== undefined && Number(port) !== urlPort) return false;
-
-  if (pattern.startsWith('*')) return url.hostname.endsWith(pattern.slice(1));
-  if (pattern.startsWith('.')) return url.hostname.endsWith(pattern);
-  return url.hostname === pattern;
 }
 
 function isInRange(address: string, range: string): boolean {
