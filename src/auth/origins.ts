@@ -1,6 +1,6 @@
 import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { isLoopback } from '../base/paths.js';
+import { isSecureUrl } from '../base/paths.js';
 import { resolveServerUrls, type ServerSettings } from '../request/servers.js';
 
 /** The addresses of one API. They decide where its requests and credentials may go. */
@@ -68,7 +68,7 @@ export class Origins {
 
   /** Plain http is accepted on this machine, and where the user chose it with `--base-url`. */
   private isSecure(url: URL): boolean {
-    return url.protocol === 'https:' || isLoopback(url.hostname) || this.isBaseUrlOrigin(url);
+    return isSecureUrl(url) || this.isBaseUrlOrigin(url);
   }
 
   private isBaseUrlOrigin(url: URL): boolean {

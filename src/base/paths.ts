@@ -46,3 +46,8 @@ export function isLoopback(hostname: string): boolean {
 export function stripIpv6Brackets(host: string): string {
   return host.replace(OUTER_BRACKETS, '');
 }
+
+/** Whether nobody on the network can read or change a request to this URL. */
+export function isSecureUrl(url: URL): boolean {
+  return url.protocol === 'https:' || isLoopback(url.hostname);
+}

@@ -1,6 +1,6 @@
 import { invalidSettingsError } from '../base/errors.js';
 import type { Log } from '../base/log.js';
-import { isLoopback } from '../base/paths.js';
+import { isLoopback, isSecureUrl } from '../base/paths.js';
 import { parseWebUrl } from '../engine/api-settings.js';
 import { hasAuthentication, MIN_SAFE_KEY_CHARS } from './authentication.js';
 import type { ListenAddress } from './listen.js';
@@ -32,9 +32,9 @@ function checkIssuerUrls({ oauthIssuer, oauthJwksUrl }: HttpOptions): void {
   if (oauthJwksUrl) urls.push(parseWebUrl(oauthJwksUrl, '--oauth-jwks-url'));
 
   for (const url of urls) {
-    const isSecure = url.protocol === 'https:' || isLoopback(url.hostname);
-    if (!isSecure)
+    if (!isSecureUrl(url)) {
       throw invalidSettingsError(`${url.origin} is plain http, so its keys could be forged.`, 'Use https.');
+    }
   }
 }
 

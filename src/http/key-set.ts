@@ -1,6 +1,7 @@
 import { createRemoteJWKSet, customFetch, type JWTVerifyGetKey } from 'jose';
 import { tryParseJson } from '../base/exact-json.js';
 import { asArray, asObject, asString, getOwn, isObject } from '../base/json.js';
+import { isSecureUrl } from '../base/paths.js';
 
 const DISCOVERY_TIMEOUT_MS = 5000;
 
@@ -9,8 +10,9 @@ const DISCOVERY_TIMEOUT_MS = 5000;
  * caches them. Without `jwksUrl`, their address is read from the issuer's metadata.
  */
 export async function createKeySet(issuerUrl: string, jwksUrl: string | undefined): Promise<JWTVerifyGetKey> {
-  const url = jwksUrl || (await discoverJwksUrl(issuerUrl));
-  return createRemoteJWKSet(new URL(url), { [customFetch]: fetchKeySet });
+  const url = new URL(jwksUrl || (await discoverJwksUrl(issuerUrl)));
+  if (!isSecureUrl(url)) throw new Error(`its keys are at ${url.origin}, which is plain http, so they could be forged`);
+  return createRemoteJWKSet(url, { [customFetch]: fetchKeySet });
 }
 
 async function discoverJwksUrl(issuerUrl: string): Promise<string> {

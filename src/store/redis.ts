@@ -17,6 +17,8 @@ export async function connectRedis(url: string, log: Log): Promise<Redis> {
   }
 
   const redis = new Redis(url, {
+    // With protocol 3, a Redis server may move the connection and extend the time-outs below.
+    protocol: 2,
     // A command that is queued or sent again could take effect long after its caller was told that it failed.
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
