@@ -7,7 +7,7 @@ import { PAGE_SCRIPT, PAGE_STYLE } from './html-assets.js';
 import { listReferenceGroups, type ReferenceEntry, type ReferenceGroup } from './reference.js';
 
 /** Returns the reference as one HTML page. The page loads nothing, and its security policy lets only its own script run. */
-export function html(engine: Engine, apis: Api[]): string {
+export function exportHtml(engine: Engine, apis: Api[]): string {
   const title = apis.map((api) => api.catalog.spec.title).join(', ');
   const content = apis.map((api) => formatApi(engine, api)).join('\n');
   const policy = `default-src 'none'; style-src ${toHashSource(PAGE_STYLE)}; script-src ${toHashSource(PAGE_SCRIPT)}`;

@@ -5,7 +5,7 @@ import { escapeMarkdown, formatCodeBlock, formatInlineCode } from './markdown-sy
 import { listReferenceGroups, type ReferenceEntry, type ReferenceGroup } from './reference.js';
 
 /** Returns the reference as a Markdown document. */
-export function markdown(engine: Engine, apis: Api[]): string {
+export function exportMarkdown(engine: Engine, apis: Api[]): string {
   const blocks = apis.flatMap((api) => createApiBlocks(engine, api)).filter((block) => block !== '');
   return `${blocks.join('\n\n')}\n`;
 }

@@ -12,7 +12,7 @@ const METHOD_FIELDS = new Set(['get', 'put', 'post', 'delete', 'options', 'head'
 const FULL_VERSION = /^3\.\d\.\d/;
 
 /** Returns one self-contained OpenAPI document with only the visible operations, and only what they use. */
-export function smallerSpec(catalog: Catalog, serverSettings: ServerSettings): JsonObject {
+export function exportOpenApi(catalog: Catalog, serverSettings: ServerSettings): JsonObject {
   const { spec } = catalog;
   const entries = catalog.entries.filter((entry) => !entry.isWorkflow);
   const copier = new SpecCopier(spec, new Set(entries.map((entry) => entry.id)));

@@ -25,7 +25,7 @@ const MAX_EXAMPLES_PER_GROUP = 3;
 const MAX_SUMMARY_CHARS = 60;
 
 /** Returns a SKILL.md in the Agent Skills format, which tells an agent how to use this API. */
-export function skill(api: Api): string {
+export function exportSkill(api: Api): string {
   const { catalog, policy } = api;
   const overview = getOverview(api);
   const groups = catalog.getGroups().toSorted((a, b) => b.entries.length - a.entries.length);

@@ -13,7 +13,7 @@ import { HttpError, requireMethod, toHttpError, toJsonRpcError } from './http-er
 import { readJsonBody, sendJson } from './json-body.js';
 import { Metrics } from './metrics.js';
 import type { HttpOptions } from './options.js';
-import type { Shared } from './shared.js';
+import type { SharedState } from './shared-state.js';
 import { type AuthenticatedRequest, McpTransports, SSE_MESSAGES_PATH } from './transports.js';
 
 const DEFAULT_MAX_BODY_BYTES = 4 * 1024 * 1024;
@@ -29,7 +29,7 @@ interface RouterContext {
   hostCheck: HostCheck;
   authenticator: Authenticator;
   state: ReloadableState;
-  shared: Shared;
+  shared: SharedState;
   log: Log;
 }
 
@@ -127,7 +127,7 @@ export class McpRouter {
 
   /** Makes each API request of the caller count for its rate limit, and for the metrics. */
   private withRequestCounting(caller: Caller): Caller {
-    const countRequest = this.context.shared.limits.admitter(caller.id);
+    const countRequest = this.context.shared.limits.createRequestCounter(caller.id);
     const beforeRequest = async () => {
       await countRequest();
       this.metrics.countUpstreamRequest();
@@ -138,7 +138,7 @@ export class McpRouter {
   /** Applies the rate limit to a tool call, measures it, and remembers it so that a shutdown can wait for it. */
   private runToolCall(call: ToolCallInfo, run: () => Promise<object>): Promise<object> {
     const { limits } = this.context.shared;
-    const running = this.metrics.measureToolCall(call.tool, () => limits.around(call, run));
+    const running = this.metrics.measureToolCall(call.tool, () => limits.wrapToolCall(call, run));
     this.runningCalls.add(running);
     return running.finally(() => this.runningCalls.delete(running));
   }

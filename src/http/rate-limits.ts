@@ -10,9 +10,9 @@ const REJECTED_ANSWER_CODES = new Set<ErrorCode>(['confirmation_invalid', 'inval
 
 export interface RateLimits {
   /** Counts a tool call and runs it. Throws `rate_limited` if the caller has reached the limit. */
-  around: (call: ToolCallInfo, run: () => Promise<object>) => Promise<object>;
+  wrapToolCall: (call: ToolCallInfo, run: () => Promise<object>) => Promise<object>;
   /** Returns the function to call before each API request of a caller. It throws `rate_limited` in the same way. */
-  admitter: (callerId: string) => () => Promise<void>;
+  createRequestCounter: (callerId: string) => () => Promise<void>;
 }
 
 /** Adds one to a caller's count, and throws if that exceeds the limit. */
@@ -24,8 +24,8 @@ export function createRateLimits(callsPerMinute: number, requestsPerMinute: numb
   const countRequest = createCounter(requestsPerMinute, 'API requests', redis);
 
   return {
-    around: (call, run) => runCountedCall(call, run, countCall),
-    admitter: (callerId) => () => countRequest(callerId),
+    wrapToolCall: (call, run) => runCountedCall(call, run, countCall),
+    createRequestCounter: (callerId) => () => countRequest(callerId),
   };
 }
 

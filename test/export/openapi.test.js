@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Catalog } from '../../src/catalog/catalog.js';
 import { readEntries } from '../../src/catalog/entries.js';
-import { smallerSpec } from '../../src/export/openapi.js';
+import { exportOpenApi } from '../../src/export/openapi.js';
 import { Spec } from '../../src/spec/spec.js';
 import { param, specOf } from '../support/specs.js';
 
@@ -10,7 +10,7 @@ function exportSpec(document, serverSettings = {}) {
   const spec = new Spec(document);
   const source = { spec, entries: readEntries(spec, false, () => {}) };
   const catalog = new Catalog(undefined, source, (entry) => entry.id === 'hidden');
-  return smallerSpec(catalog, { variables: {}, ...serverSettings });
+  return exportOpenApi(catalog, { variables: {}, ...serverSettings });
 }
 
 test.each([

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { Engine } from '../../src/engine/engine.js';
-import { html } from '../../src/export/html.js';
+import { exportHtml } from '../../src/export/html.js';
 import { listReferenceGroups } from '../../src/export/reference.js';
 import { NOTES, specOf } from '../support/specs.js';
 
@@ -34,7 +34,7 @@ test('an entry has its labels, and a description that is longer than one tool re
 
 test.each(['style', 'script'])("the HTML page's security policy allows its %s", async (tag) => {
   const engine = await openEngine(NOTES);
-  const page = html(engine, engine.apis.all);
+  const page = exportHtml(engine, engine.apis.all);
 
   const content = page.slice(page.indexOf(`<${tag}>`) + `<${tag}>`.length, page.indexOf(`</${tag}>`));
   expect(page).toContain(`${tag}-src 'sha256-${createHash('sha256').update(content).digest('base64')}'`);

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { Engine } from '../../src/engine/engine.js';
-import { skill } from '../../src/export/skill.js';
+import { exportSkill } from '../../src/export/skill.js';
 import { NOTES, param, specOf } from '../support/specs.js';
 
 async function getSkillText(spec, options) {
   const engine = await Engine.open({ spec, cacheDir: false, ...options }, { formatSettingName: (key) => key });
-  return skill(engine.apis.all[0]);
+  return exportSkill(engine.apis.all[0]);
 }
 
 test.each([

@@ -11,7 +11,7 @@ function callTool(limits, { callerId = 'a', isAnswer = false, failWith } = {}) {
     if (failWith) throw new ScoutError(failWith, 'The call failed.');
     return 'ok';
   };
-  return limits.around({ tool: 'tool', caller: { id: callerId }, isAnswer }, run).catch((error) => error.code);
+  return limits.wrapToolCall({ tool: 'tool', caller: { id: callerId }, isAnswer }, run).catch((error) => error.code);
 }
 
 test('each caller has its own count, which starts again after a minute', async () => {
@@ -27,7 +27,7 @@ test('each caller has its own count, which starts again after a minute', async (
 
 test('API requests have their own limit, and the error says how long to wait', async () => {
   const limits = createRateLimits(0, 1);
-  const countRequest = limits.admitter('a');
+  const countRequest = limits.createRequestCounter('a');
   await countRequest();
   vi.advanceTimersByTime(15_500);
 

@@ -1,10 +1,10 @@
 import { invalidSettingsError } from '../../base/errors.js';
 import type { LoadedApi } from '../../engine/apis.js';
 import type { Engine } from '../../engine/engine.js';
-import { html } from '../../export/html.js';
-import { markdown } from '../../export/markdown.js';
-import { smallerSpec } from '../../export/openapi.js';
-import { skill } from '../../export/skill.js';
+import { exportHtml } from '../../export/html.js';
+import { exportMarkdown } from '../../export/markdown.js';
+import { exportOpenApi } from '../../export/openapi.js';
+import { exportSkill } from '../../export/skill.js';
 import { createPinnedDefinition } from '../../mcp/tools/pinned.js';
 import { assignToolNames, listAllOperations } from '../../mcp/toolset.js';
 import { writeOutput } from '../output.js';
@@ -53,13 +53,13 @@ export function restoreExactBounds(specText: string): string {
 async function createExport(engine: Engine, apis: LoadedApi[], format: string, fileName: string): Promise<string> {
   switch (format) {
     case 'markdown':
-      return markdown(engine, apis);
+      return exportMarkdown(engine, apis);
     case 'html':
-      return html(engine, apis);
+      return exportHtml(engine, apis);
     case 'tools':
       return formatToolDefinitions(apis);
     case 'skill':
-      return skill(getOnlyApi(apis, format));
+      return exportSkill(getOnlyApi(apis, format));
     default:
       return formatSpec(getOnlyApi(apis, format), fileName);
   }
@@ -78,7 +78,7 @@ function formatToolDefinitions(apis: LoadedApi[]): string {
 }
 
 async function formatSpec(api: LoadedApi, fileName: string): Promise<string> {
-  const document = smallerSpec(api.catalog, api.auth.origins.choice);
+  const document = exportOpenApi(api.catalog, api.auth.origins.choice);
   const text = YAML_FILE.test(fileName) ? await formatYaml(document) : formatJson(document);
   return restoreExactBounds(text);
 }

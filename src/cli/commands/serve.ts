@@ -4,7 +4,7 @@ import { invalidSettingsError } from '../../base/errors.js';
 import { createLog, type Log } from '../../base/log.js';
 import { formatCount } from '../../base/text.js';
 import type { CallPolicy } from '../../call/api.js';
-import type { Shared } from '../../http/shared.js';
+import type { SharedState } from '../../http/shared-state.js';
 import { MAX_ADVICE_LENGTH } from '../../mcp/instructions.js';
 import { createServer, type McpServerOptions, notifyOfChanges } from '../../mcp/server.js';
 import { createServerState, ReloadableState, type ServerState } from '../../mcp/server-state.js';
@@ -56,7 +56,7 @@ export async function runServe(command: Command): Promise<void> {
   setTimeout(() => void state.engine.saveCache(), CACHE_SAVE_DELAY_MS).unref();
 
   if (settings.http !== undefined && shared) {
-    const { serveHttp } = await import('../../http/listener.js');
+    const { serveHttp } = await import('../../http/mcp-service.js');
     await serveHttp(settings, reloadable, shared, log);
   } else {
     serveOverStdio(reloadable, shared, log);
@@ -88,12 +88,12 @@ async function readSpecOverride(specArgument: string | undefined): Promise<Setti
 }
 
 /** Opens the rate limits and Redis. A plain stdio server needs neither, and starts faster without their code. */
-async function openSharedIfNeeded(settings: Settings, log: Log): Promise<Shared | undefined> {
+async function openSharedIfNeeded(settings: Settings, log: Log): Promise<SharedState | undefined> {
   const hasRateLimit = Boolean(settings.rateLimit || settings.upstreamRateLimit);
   const isNeeded = hasRateLimit || settings.http !== undefined || settings.redis !== undefined;
   if (!isNeeded) return undefined;
 
-  const { openShared } = await import('../../http/shared.js');
+  const { openSharedState: openShared } = await import('../../http/shared-state.js');
   return openShared(settings, log);
 }
 
@@ -171,12 +171,12 @@ function describeDestinations(origins: readonly string[]): string {
   return `Credentials go only to ${origins.join(', ')}.`;
 }
 
-function serveOverStdio(reloadable: ReloadableState, shared: Shared | undefined, log: Log): void {
+function serveOverStdio(reloadable: ReloadableState, shared: SharedState | undefined, log: Log): void {
   const serverOptions: McpServerOptions = {
     state: reloadable,
     log,
-    getCaller: () => ({ id: 'stdio', beforeRequest: shared?.limits.admitter('stdio') }),
-    wrapToolCall: shared?.limits.around,
+    getCaller: () => ({ id: 'stdio', beforeRequest: shared?.limits.createRequestCounter('stdio') }),
+    wrapToolCall: shared?.limits.wrapToolCall,
   };
   const transport = new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MAX_STDIO_MESSAGE_BYTES });
   serveStdio(() => notifyOfChanges(createServer(serverOptions), reloadable), {

@@ -7,7 +7,7 @@ const DEFAULT_CALLS_PER_MINUTE = 120;
 const DEFAULT_REQUESTS_PER_MINUTE = 1200;
 
 /** The state that is kept when the APIs are reloaded. With Redis, all replicas share it. */
-export interface Shared {
+export interface SharedState {
   stores: Stores;
   limits: RateLimits;
   /** Returns undefined if the server does not use Redis. */
@@ -15,7 +15,10 @@ export interface Shared {
   close: () => void;
 }
 
-export async function openShared(options: HttpOptions & { maxResponseBytes?: number }, log: Log): Promise<Shared> {
+export async function openSharedState(
+  options: HttpOptions & { maxResponseBytes?: number },
+  log: Log,
+): Promise<SharedState> {
   // Over stdio there is only one caller, who has no limits unless the settings give some.
   const isHttp = options.http !== undefined;
   const defaultCallLimit = isHttp ? DEFAULT_CALLS_PER_MINUTE : 0;

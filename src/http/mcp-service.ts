@@ -9,13 +9,18 @@ import { HostCheck } from './host-check.js';
 import { listen, onShutdownSignal, parseListenAddress } from './listen.js';
 import { McpRouter } from './mcp-router.js';
 import type { HttpOptions } from './options.js';
-import type { Shared } from './shared.js';
+import type { SharedState } from './shared-state.js';
 
 /** Longer than a load balancer keeps an idle connection, so that the server never closes one that is about to be used. */
 const KEEP_ALIVE_TIMEOUT_MS = 75_000;
 
 /** Starts the MCP server over HTTP. It runs until the process gets a signal. */
-export async function serveHttp(options: HttpOptions, state: ReloadableState, shared: Shared, log: Log): Promise<void> {
+export async function serveHttp(
+  options: HttpOptions,
+  state: ReloadableState,
+  shared: SharedState,
+  log: Log,
+): Promise<void> {
   const address = parseListenAddress(options.http ?? '');
   checkAuthenticationSettings(options, address, log);
   if (hasAuthentication(options)) checkAuthorizationIsNotForwarded(state);
