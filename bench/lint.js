@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, SPECS } from '../test/support/places.js';
+import { CLI, DIRECTORY, SPECS } from '../test/support/places.js';
 import { comparable, SPECTRAL_CLI } from '../test/support/spectral.js';
 import { createFolder } from './support/process.js';
 import { printTable } from './support/report.js';
@@ -25,6 +25,8 @@ export async function measureLint() {
     await compareLinters('GitHub', SPECS.github),
     await compareLinters('Stripe', SPECS.stripe),
     await compareLinters('Jira', SPECS.jira),
+    await compareLinters('Spotify', SPECS.spotify),
+    await compareLinters('xkcd', join(DIRECTORY, 'xkcd.com.json')),
     await measureOursAlone('Graph beta', SPECS.graphBeta),
   ];
   const headings = ['', 'spectral-cli', 'openapi-scout', 'Faster', 'Memory ratio', 'Findings', 'With the agent rules'];

@@ -42,7 +42,7 @@ export interface CallableOperation extends Operation {
 const IDEMPOTENCY_HEADER = /^(?:x-)?idempotency-?key$/i;
 const STRIPE_SERVER = /^https:\/\/\w+\.stripe\.com(?:\/|$)/;
 
-/** An `Operation` object belongs to one catalog, and so to one API. */
+/** A cache. Its key needs no API, because each API has `Operation` objects of its own. */
 const callableOperations = new WeakMap<Operation, CallableOperation>();
 
 export function getCallableOperation(api: Api, entry: CatalogEntry): CallableOperation {

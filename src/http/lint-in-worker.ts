@@ -8,7 +8,7 @@ import { clientDisconnectedError } from './lint-queue.js';
 const MAX_HEAP_MEGABYTES = 1024;
 
 /**
- * Lints one spec in a new worker thread, which ends when the response does. A worker can be stopped, its memory can be
+ * Lints one spec in a new worker thread, which is stopped if the client disconnects. A worker can be stopped, its memory can be
  * limited, and everything that Spectral caches is freed with it.
  */
 export function lintInWorker(

@@ -1,7 +1,7 @@
 import { createRandomId, sha256 } from '../base/hash.js';
 import type { Store } from './store.js';
 
-/** The value is wrapped, so that a stored `null` differs from a missing record. */
+/** A value with its expiry. Callers get this and not the bare value, because a value may be `null`. */
 interface StoredRecord<Value> {
   /** In milliseconds since 1970. */
   expires: number;

@@ -79,7 +79,7 @@ export async function runLint(command: Command, { isQuick }: { isQuick: boolean 
     findings,
     sources: results.map(({ source }) => source),
     failSeverity,
-    known: allFindings.size - findings.length,
+    baselineCount: allFindings.size - findings.length,
     isVerbose: verbose,
     isQuick,
     readiness: () => sumReadiness(results),

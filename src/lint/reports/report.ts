@@ -9,7 +9,7 @@ export interface LintReport {
   /** A finding that is at least this severe fails the run. */
   failSeverity: number;
   /** How many findings are left out because they are in the baseline. */
-  known: number;
+  baselineCount: number;
   /** Whether to show every finding. */
   isVerbose: boolean;
   /** Whether only the checks of `validate` ran. */

@@ -58,7 +58,7 @@ function formatGroup({ code, severity, findings }: RuleGroup, maxFindings: numbe
   return lines.join('\n');
 }
 
-function formatTotals({ findings, known: baselineCount }: LintReport, isShortened: boolean): string {
+function formatTotals({ findings, baselineCount }: LintReport, isShortened: boolean): string {
   const counts = formatCountsBySeverity(findings);
   const sentences: string[] = [];
 

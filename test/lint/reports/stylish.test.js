@@ -7,7 +7,7 @@ function finding(code, severity, message = 'Wrong.') {
 }
 
 function format(findings, fields) {
-  return formatStylish({ findings, known: 0, readiness: () => ({ operations: 2, ready: 1 }), ...fields });
+  return formatStylish({ findings, baselineCount: 0, readiness: () => ({ operations: 2, ready: 1 }), ...fields });
 }
 
 test('groups findings by rule, with the most severe and then the most frequent first', () => {
@@ -45,7 +45,10 @@ test.each([
 
 test.each([
   [{ isQuick: true }, 'No findings.\n1 of 2 operations can be served.\n'],
-  [{ known: 2 }, 'No new findings. The baseline holds 2 known findings.\n1 of 2 operations is ready for agents.\n'],
+  [
+    { baselineCount: 2 },
+    'No new findings. The baseline holds 2 known findings.\n1 of 2 operations is ready for agents.\n',
+  ],
 ])('with no findings and %j', (fields, expected) => {
   expect(format([], fields)).toBe(expected);
 });

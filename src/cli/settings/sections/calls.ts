@@ -46,7 +46,7 @@ export const CALLS_SECTION: SettingsSection = {
     {
       key: 'paging',
       kind: 'rules',
-      help: 'Paging rules for operations whose paging is not detected, by operation id or * for all',
+      help: 'How to page, if that is not detected. Each key is an operation id, or * for all operations',
     },
   ],
 };
