@@ -14,6 +14,7 @@ const LAYERS = [
   'index',
   'engine',
   'confirm',
+  'script',
   'workflow',
   'lint',
   'call',
@@ -34,6 +35,7 @@ const LAYERS = [
 const LIBRARY_OWNERS = {
   got: ['upstream'],
   commander: ['cli'],
+  quickjs: ['script'],
   minisearch: ['search'],
   '@jmespath-community/': ['reply'],
   '@stoplight/': ['lint'],

@@ -4,8 +4,15 @@ import type { Listing } from './catalog/listing.js';
 import type { Ask } from './confirm/question.js';
 import type { ListArguments, SearchArguments } from './engine/apis.js';
 import { Engine } from './engine/engine.js';
-import type { ConfirmArguments, InvokeArguments, InvokeResult } from './engine/invoke.js';
+import type {
+  ConfirmArguments,
+  ConfirmBySummaryArguments,
+  ConfirmResult,
+  InvokeArguments,
+  InvokeResult,
+} from './engine/invoke.js';
 import type { ScoutOptions } from './engine/options.js';
+import type { RunHandle, RunResult } from './engine/script-results.js';
 import type { LinterOptions, LintResult } from './lint/types.js';
 import type { Reply } from './reply/reply.js';
 import type { ResultPage } from './reply/result-page.js';
@@ -18,9 +25,10 @@ import type { SpecInput } from './spec/source.js';
 
 export { type ErrorCode, ScoutError } from './base/errors.js';
 export type { Hit } from './catalog/entries.js';
-export type { Confirmation } from './confirm/confirmations.js';
 export type { Preview } from './confirm/preview.js';
+export type { Confirmation } from './engine/invoke.js';
 export type { ApiOptions } from './engine/options.js';
+export type { PlanConfirmation, PlanResult, Running, ScriptResult } from './engine/script-results.js';
 export type { Finding } from './lint/types.js';
 export type {
   BatchReply,
@@ -60,8 +68,16 @@ export interface Scout {
   describe(args: DescribeArguments): OperationSchema | SchemaPart;
   /** Sends a read. A write is only previewed: pass its token to `confirm` to send it. */
   invoke(args: InvokeArguments, options?: CallOptions): Promise<InvokeResult>;
-  /** Sends a previewed write. If `ask` is given, it is sent only when that returns true. */
+  /** Runs a script. Its writes are only planned: pass the token and summary of its `confirmation` to `confirm`. */
+  runScript(args: { code: string }, options?: CallOptions): Promise<RunResult>;
+  /** Sends a previewed write or plan. If `ask` is given, it is sent only when that returns true. */
+  confirm(
+    args: ConfirmBySummaryArguments & { operation?: undefined },
+    options?: CallOptions & { ask?: Ask },
+  ): Promise<ConfirmResult>;
   confirm(args: ConfirmArguments, options?: CallOptions & { ask?: Ask }): Promise<Reply | BatchReply>;
+  /** With the handle of `running`, it waits for that script or plan. */
+  readResult(args: { result: RunHandle }, options?: CallOptions): Promise<RunResult>;
   readResult(args: ReadResultArguments): Promise<ResultPage>;
 }
 
@@ -73,8 +89,11 @@ export async function createScout(options: ScoutOptions): Promise<Scout> {
     list: (args) => engine.list(args),
     describe: ((args: DescribeArguments) => engine.describe(args)) as Scout['describe'],
     invoke: (args, callOptions) => engine.invoke(args, toCaller(callOptions)),
-    confirm: (args, callOptions) => engine.askAndConfirm(args, toCaller(callOptions), callOptions?.ask),
-    readResult: (args) => engine.readResult(args, toCaller()),
+    runScript: (args, callOptions) => engine.runScript(args, toCaller(callOptions)),
+    confirm: ((args: unknown, callOptions?: CallOptions & { ask?: Ask }) =>
+      engine.askAndConfirm(args, toCaller(callOptions), callOptions?.ask)) as Scout['confirm'],
+    readResult: ((args: unknown, callOptions?: CallOptions) =>
+      engine.readResult(args, toCaller(callOptions))) as Scout['readResult'],
   };
 }
 

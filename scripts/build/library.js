@@ -17,7 +17,11 @@ const SLOW_TO_IMPORT = /^node:(?:crypto|http|process)$/;
 
 export async function buildLibrary() {
   const chunks = await bundleSource({
-    entryPoints: { index: 'src/index.ts', 'lint-worker': 'src/lint/worker.ts' },
+    entryPoints: {
+      index: 'src/index.ts',
+      'lint-worker': 'src/lint/worker.ts',
+      'script-worker': 'src/script/sandbox/worker.ts',
+    },
     banner: { js: DEFINE_REQUIRE },
     plugins: [{ name: 'require-builtins', setup: requireSlowBuiltins }],
   });

@@ -16,6 +16,8 @@ export type ErrorCode =
   | 'cancelled'
   | 'not_sent'
   | 'outcome_unknown'
+  | 'script_error'
+  | 'script_limit'
   | 'internal_error';
 
 /** An error as plain data, in the form that results have. */

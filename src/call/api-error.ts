@@ -4,7 +4,9 @@ import { isSuccessStatus } from '../base/http.js';
 import { isObject, type JsonObject, jsonByteLength } from '../base/json.js';
 import { extractPageText } from '../base/plain-text.js';
 import { truncate } from '../base/text.js';
+import type { Catalog } from '../catalog/catalog.js';
 import type { Operation } from '../catalog/operation.js';
+import { findRelatedLists } from '../catalog/related-lists.js';
 import type { FetchedPage } from '../paging/fetch-pages.js';
 import { cutToFit } from '../reply/fit.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
@@ -90,12 +92,18 @@ function getHint(
   }
 
   if (status >= 500) return 'The fault is at the API. Try again later.';
-  if (status === 404) return 'Check the ids in params. Some APIs also answer 404 when the credential lacks access.';
+  if (status === 404) return getNotFoundHint(api.catalog, operation);
   if (status === 400 || status === 422) return 'Correct the arguments as the message says.';
   if (status < 300 || status >= 400) return undefined;
   return operation.mutating
     ? 'A write never follows a redirect. Call the operation for the new location.'
     : 'This redirect may not be followed.';
+}
+
+function getNotFoundHint(catalog: Catalog, operation: Operation): string {
+  const hint = 'Check the ids in params. Some APIs also answer 404 when the credential lacks access.';
+  const related = findRelatedLists(catalog, operation).map((entry) => `${catalog.qualify(entry.id)} (${entry.path})`);
+  return related.length > 0 ? `${hint} Or try a related list: ${related.join(', ')}.` : hint;
 }
 
 function findApiMessage({ response, body }: FetchedPage): string | undefined {

@@ -8,6 +8,14 @@ import type { TlsOptions } from '../upstream/wire.js';
 
 export type ConfirmMode = 'auto' | 'human' | 'token' | 'off';
 
+/** From the loosest to the strictest. */
+export const CONFIRM_MODES: ConfirmMode[] = ['off', 'token', 'auto', 'human'];
+
+/** Returns `auto` if no mode is given. */
+export function findStrictestMode(modes: (ConfirmMode | undefined)[]): ConfirmMode {
+  return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
+}
+
 /** The user's settings for how an API is called. */
 export interface CallPolicy {
   confirm: ConfirmMode;

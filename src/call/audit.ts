@@ -3,6 +3,7 @@ import { MASK } from '../auth/secrets.js';
 import { toFailure } from '../base/errors.js';
 import { createRandomId } from '../base/hash.js';
 import { tryDecodeUri } from '../base/paths.js';
+import { truncate } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
@@ -54,6 +55,21 @@ export async function startAudit(
       return record({ error: code, status: typeof details?.status === 'number' ? details.status : undefined });
     },
   };
+}
+
+/** Logs a call that was refused before anything was sent. */
+export async function recordRefusal(
+  { services, caller }: Pick<CallContext, 'services' | 'caller'>,
+  operation: string,
+  error: unknown,
+): Promise<void> {
+  const { code } = toFailure(error);
+  await services.audit?.record({
+    event: 'refused',
+    caller: caller.id,
+    operation: truncate(operation, 300),
+    error: code,
+  });
 }
 
 /** Masks secrets that a caller passed as query parameters. The server's own credentials are already masked. */

@@ -8,7 +8,10 @@ import type { Results } from '../reply/results.js';
 
 const SHORT_MESSAGE_LENGTH = 120;
 
-export type BatchOutcome = Reply | { error: Failure };
+export type BatchOutcome = (Reply | { error: Failure }) & {
+  /** The item of `each` that this is for, cut short if it is long. */
+  input?: unknown;
+};
 
 export interface BatchReply {
   /** In the order of the inputs. */
@@ -19,7 +22,7 @@ export interface BatchReply {
 
 /**
  * Fits a batch's outcomes into one result. Whether each input succeeded matters most, so that is dropped last.
- * Headers go first, then data from the last input backwards, then error messages.
+ * Headers go first, then data from the last input backwards, then error messages, and then the echo of the inputs.
  */
 export async function fitBatchReply(outcomes: BatchOutcome[], results: Results): Promise<BatchReply> {
   const failed = outcomes.filter((outcome) => 'error' in outcome).length;
@@ -31,7 +34,12 @@ export async function fitBatchReply(outcomes: BatchOutcome[], results: Results):
 
   const fits = (list: BatchOutcome[]) => jsonByteLength(list) <= results.maxBytes - TRUNCATED_BYTES;
   const statusesOnly = outcomes.map(toStatusOnly);
-  const summaries = [outcomes.map(toSummary), statusesOnly].find(fits);
+  const summaries = [
+    addInputs(outcomes.map(toSummary), outcomes),
+    addInputs(statusesOnly, outcomes),
+    addInputs(statusesOnly, outcomes, (outcome) => 'error' in outcome),
+    statusesOnly,
+  ].find(fits);
   if (summaries) {
     const withFullStart = (count: number) => [...withoutHeaders.slice(0, count), ...summaries.slice(count)];
     const fullCount = findLargestFitting(outcomes.length, (count) => fits(withFullStart(count)));
@@ -42,6 +50,16 @@ export async function fitBatchReply(outcomes: BatchOutcome[], results: Results):
   const shownCount = findLargestFitting(outcomes.length, (count) => fits(statusesOnly.slice(0, count)));
   const note = `Shows the status of ${shownCount} of ${outcomes.length} inputs.`;
   return { results: statusesOnly.slice(0, shownCount), failed, truncated: await results.keep(outcomes, note) };
+}
+
+function addInputs(
+  shortened: BatchOutcome[],
+  outcomes: BatchOutcome[],
+  needsInput: (outcome: BatchOutcome) => boolean = () => true,
+): BatchOutcome[] {
+  return shortened.map((outcome, index) =>
+    needsInput(outcome) ? { input: outcomes[index]?.input, ...outcome } : outcome,
+  );
 }
 
 function toSummary(outcome: BatchOutcome): BatchOutcome {

@@ -2,7 +2,9 @@ import { NoTokenError } from '../auth/token-source.js';
 import { addToGroup } from '../base/collections.js';
 import type { Deadline } from '../base/deadline.js';
 import { ScoutError, toFailure } from '../base/errors.js';
+import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
+import { cutToFit } from '../reply/fit.js';
 import type { Selection } from '../reply/select.js';
 import type { CallableOperation } from './api.js';
 import type { CallArguments, CallInput } from './arguments.js';
@@ -15,6 +17,7 @@ import { invalidInputError } from './validate-input.js';
 
 const MAX_INPUTS = 500;
 const BATCH_CONCURRENCY = 4;
+const MAX_ECHO_BYTES = 160;
 /** No write starts in this last share of the time. It would too likely be cut off, with an unknown outcome. */
 const WRITE_TIME_RESERVE = 0.1;
 
@@ -36,9 +39,17 @@ export async function prepareBatchJob(
     ...describeCalls(calls),
     async run(options) {
       const outcomes = await sendCalls(calls, selection, { ...options, maxPages: args.pages });
-      return fitBatchReply(outcomes, getResults(context));
+      const labelled = outcomes.map((outcome, index) => ({ input: echoInput(args.each?.[index]), ...outcome }));
+      return fitBatchReply(labelled, getResults(context));
     },
   };
+}
+
+/** Enough of an input to know it by, so that nobody has to count results. Its params usually say which one it is. */
+function echoInput(input: CallInput = {}): unknown {
+  const hasParams = Object.keys(input.params ?? {}).length > 0;
+  const echo = parseKeepingDigits(stringifyExact(hasParams ? { params: input.params } : input));
+  return cutToFit(echo, MAX_ECHO_BYTES).data;
 }
 
 function checkBatchArguments({ each = [], cursor }: CallArguments): void {

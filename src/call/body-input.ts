@@ -10,6 +10,8 @@ import type { Spec } from '../spec/spec.js';
 import type { CallInput } from './arguments.js';
 import { chooseMediaForValue, findRequestedMedia, isFileArgument, toConcreteType } from './body-media.js';
 
+const ONE_WORD = /^\w+$/;
+
 /** A body that the caller gave as a string: in `body_text`, or in `body`. */
 interface TextBody {
   text: string;
@@ -29,6 +31,7 @@ export function readBodyInput(
   operation: Operation,
   input: CallInput,
   skipChecks: boolean,
+  isPending?: (value: unknown) => boolean,
 ): BodyInput | undefined {
   checkBodyArguments(operation, input, skipChecks);
   if (sendsNoBody(operation, input)) return undefined;
@@ -65,6 +68,8 @@ export function readBodyInput(
 
   const json = readJsonText(body, shape);
   if (json) return { media, contentType, ...json };
+  // The whole body may be the result of an earlier write.
+  if (isPending?.(given) && ONE_WORD.test(given)) return { media, contentType, value: given };
   throw bodyError(
     `${body.argument} is not valid JSON, and ${operation.id} takes ${contentType}.`,
     'Pass an object as body.',

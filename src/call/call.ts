@@ -1,10 +1,10 @@
 import type { MaskedRequest } from '../auth/api-auth.js';
-import type { Deadline } from '../base/deadline.js';
+import { Deadline } from '../base/deadline.js';
 import { toCanonicalJson } from '../base/exact-json.js';
 import { sha256 } from '../base/hash.js';
 import { type FetchedPage, fetchPages, type PageRequest, type PagingResult } from '../paging/fetch-pages.js';
 import type { PageStep } from '../paging/page.js';
-import { toReplyBody } from '../reply/body.js';
+import { isUnexpectedWebPage, toReplyBody } from '../reply/body.js';
 import { decodeBody } from '../reply/decode.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
 import { joinNotes, type Reply } from '../reply/reply.js';
@@ -52,7 +52,13 @@ export interface SendOptions {
   confirmedBy?: ConfirmedBy;
   /** 1 by default. */
   maxPages?: number;
+  /** Paging stops when the pages together have this size. By default, it is the limit on one response. */
+  maxTotalBytes?: number;
+  /** Gives each page a time limit of its own, within the deadline. */
+  secondsPerPage?: number;
   onPage?: (pageCount: number) => void;
+  /** Called with the size of each response, before it is decoded. It may throw. */
+  onResponse?: (bytes: number) => void;
   acceptsStatus?: AcceptsStatus;
 }
 
@@ -63,6 +69,12 @@ export interface CallResult {
   headers: Record<string, string>;
   /** Set if the API has pages that were not fetched. */
   nextStep?: PageStep;
+  /** Where the data has its list of items. */
+  itemsPath?: string[];
+  /** The part of the reply's note that says why the data is, or may be, less than was asked for. */
+  incompleteNote?: string;
+  /** The status of a later page that failed. */
+  failedStatus?: number;
 }
 
 /** Validates the input and builds the request. */
@@ -105,13 +117,12 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
       operation,
       rule: api.policy.paging.get(operation.id) ?? api.policy.paging.get('*'),
       maxPages,
-      maxBytes: services.maxResponseBytes,
+      maxBytes: options.maxTotalBytes ?? services.maxResponseBytes,
       onPage,
     });
     await audit?.recordSuccess(pages.response.status, pages.pageCount);
 
-    const reply = await toReply(call, pages, options.deadline);
-    return { reply, headers: pages.response.maskedHeaders, nextStep: pages.nextStep };
+    return await toCallResult(call, pages, options.deadline);
   } catch (error) {
     await audit?.recordFailure(error);
     throw error;
@@ -143,13 +154,18 @@ function toPageRequest(call: PreparedCall, options: SendOptions): PageRequest {
   return {
     input: call.input,
     step: call.step,
-    fetch: () => fetchPage(call, options),
+    fetch: () => {
+      const { secondsPerPage, deadline: whole } = options;
+      if (secondsPerPage === undefined) return fetchPage(call, options);
+      return Deadline.run(secondsPerPage, whole.signal, (deadline) => fetchPage(call, { ...options, deadline }));
+    },
     follow: (step) => toPageRequest(moveToPage(call, step), options),
   };
 }
 
 /** Sends one request, with its retries and redirects, and decodes the response. It throws if the API reports a failure. */
-async function fetchPage(call: PreparedCall, { deadline, acceptsStatus }: SendOptions): Promise<FetchedPage> {
+async function fetchPage(call: PreparedCall, options: SendOptions): Promise<FetchedPage> {
+  const { deadline, acceptsStatus, onResponse } = options;
   const { context, operation, request } = call;
   const { api, caller, services } = context;
   const { idempotencyHeader } = operation;
@@ -166,13 +182,14 @@ async function fetchPage(call: PreparedCall, { deadline, acceptsStatus }: SendOp
     checkRedirect: (url) => checkFollowedUrl(api, operation, url),
   });
 
+  onResponse?.(response.bytes.length);
   const fetched = { response, body: decodeBody(response) };
   if (isFailure(operation, fetched, acceptsStatus)) throw apiError(context, operation, fetched);
   checkComplete(operation, fetched, { deadline, maxResponseBytes: services.maxResponseBytes });
   return fetched;
 }
 
-async function toReply(call: PreparedCall, pages: PagingResult, deadline: Deadline): Promise<Reply> {
+async function toCallResult(call: PreparedCall, pages: PagingResult, deadline: Deadline): Promise<CallResult> {
   const { context, operation } = call;
   const { filesDir, maxResponseBytes } = context.services;
   const { response, body } = pages;
@@ -182,9 +199,18 @@ async function toReply(call: PreparedCall, pages: PagingResult, deadline: Deadli
   const headers = pickUsefulHeaders(response, operation.method);
   // A write's own note has already been shown in its preview.
   const inputNote = operation.mutating ? undefined : call.note;
-  const incompleteNote = describeIncomplete(pages, { deadline, maxResponseBytes });
-  const note = joinNotes(inputNote, incompleteNote, bodyNote, describeMasking(pages), pages.note);
-  return { status: response.status, ...content, ...(headers && { headers }), ...(note && { note }) };
+  const cutNote = describeIncomplete(pages, { deadline, maxResponseBytes });
+  const note = joinNotes(inputNote, cutNote, bodyNote, describeMasking(pages), pages.shortfall, pages.note);
+
+  const wrongTypeNote = isUnexpectedWebPage(body, operation) ? bodyNote : undefined;
+  return {
+    reply: { status: response.status, ...content, ...(headers && { headers }), ...(note && { note }) },
+    headers: response.maskedHeaders,
+    nextStep: pages.nextStep,
+    itemsPath: pages.itemsPath,
+    incompleteNote: joinNotes(cutNote, wrongTypeNote, pages.shortfall) || undefined,
+    failedStatus: pages.failedStatus,
+  };
 }
 
 function moveToPage(call: PreparedCall, step: PageStep): PreparedCall {

@@ -1,3 +1,5 @@
+import { ScoutError } from '../base/errors.js';
+import { createRandomId } from '../base/hash.js';
 import { Results } from '../reply/results.js';
 import type { AuditLog } from '../store/audit-log.js';
 import type { Stores } from '../store/store.js';
@@ -5,6 +7,7 @@ import type { Api } from './api.js';
 
 export interface Progress {
   done: number;
+  /** For a script, whose number of requests is not known in advance, it is the same as `done`. */
   total: number;
   message: string;
 }
@@ -18,6 +21,8 @@ export interface Caller {
   /** Set if this caller may not write. It is the reason. */
   writeRefusal?: string;
   signal?: AbortSignal;
+  /** True for a caller that has no time limit of its own. Its scripts and plans never move to the background. */
+  waitsToEnd?: boolean;
   onProgress?: (progress: Progress) => void;
   /** Called before each request to the API. It throws if the caller has reached its rate limit. */
   beforeRequest?: () => Promise<void>;
@@ -48,9 +53,19 @@ export interface CallContext extends FixedValues {
   api: Api;
   caller: Caller;
   services: Services;
+  /** Set by a script's `validate: false`. It skips the checks against the spec's schemas, and no guard. */
+  skipsValidation?: boolean;
 }
 
 /** The caller's kept results. */
 export function getResults({ services, caller }: Pick<CallContext, 'services' | 'caller'>): Results {
   return new Results(services.stores.results, caller.id, services.maxResultBytes);
+}
+
+export function createFixedValues(): FixedValues {
+  return { now: Date.now(), seed: createRandomId('seed') };
+}
+
+export function checkMayWrite({ writeRefusal }: Caller): void {
+  if (writeRefusal) throw new ScoutError('forbidden', writeRefusal, 'Nothing was sent. Reads still work.');
 }

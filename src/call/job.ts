@@ -11,10 +11,24 @@ import { type CallContext, getResults } from './context.js';
 /** A request in a preview. In a workflow, it names its step. */
 export type PreviewRequest = MaskedRequest & { step?: string };
 
+/** The operation that a request belongs to. */
+export interface RequestRoute {
+  /** The id, with its API's prefix. */
+  operation: string;
+  /** The path template. */
+  path: string;
+  /** Set if the server has several APIs. */
+  api?: string;
+  /** False if the caller, and not the server's settings, turned off validation. */
+  isValidated: boolean;
+}
+
 /** What a job would send. */
 export interface JobRequests {
-  kind: 'single' | 'batch' | 'workflow';
+  kind: 'single' | 'batch' | 'workflow' | 'plan';
   requests: PreviewRequest[];
+  /** One for each request. */
+  routes: RequestRoute[];
   /** The exact bytes of those requests' bodies. A workflow does not know them in advance. */
   bodies?: (Buffer | undefined)[];
   note?: string;
@@ -55,11 +69,20 @@ export async function prepareSingleJob(
 }
 
 /** The parts of a job that say what its calls would send. */
-export function describeCalls(calls: PreparedCall[]): Pick<Job, 'identity' | 'requests' | 'bodies' | 'note'> {
+export function describeCalls(
+  calls: PreparedCall[],
+): Pick<Job, 'identity' | 'requests' | 'routes' | 'bodies' | 'note'> {
   return {
     identity: calls.map(({ inputHash, step }) => [inputHash, step]),
     requests: calls.map(maskRequest),
+    routes: calls.map(getRoute),
     bodies: calls.map(({ request }) => request.body?.bytes),
     note: calls.find(({ note }) => note)?.note,
   };
+}
+
+export function getRoute({ context, operation }: PreparedCall): RequestRoute {
+  const { catalog } = context.api;
+  const isValidated = context.skipsValidation !== true;
+  return { operation: catalog.qualify(operation.id), path: operation.path, api: catalog.name, isValidated };
 }

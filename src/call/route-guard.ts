@@ -26,8 +26,15 @@ export function buildGuardedRequest(api: Api, operation: Operation, input: Reque
     );
   }
 
-  const override = operation.mutating ? undefined : findMethodOverride(request, input.body?.value);
-  if (override) {
+  const override = findMethodOverride(request, input.body?.value);
+  if (override && operation.mutating && findRouteMatches(api, request.url).flat().some(api.catalog.isHidden)) {
+    throw new ScoutError(
+      'invalid_arguments',
+      `${override} could turn this write into an operation that cannot be called, so it is refused.`,
+      'Nothing was sent. Leave it out.',
+    );
+  }
+  if (override && !operation.mutating) {
     throw new ScoutError(
       'invalid_arguments',
       `${override} could turn this read into a write, so it is refused.`,
@@ -94,19 +101,18 @@ function reachesForbiddenOperation(
 
 /** The operations that the server would most likely route a request to: those with the most specific matching path. */
 function findReachedOperations(api: Api, { method, url }: Pick<HttpRequest, 'method' | 'url'>): CatalogEntry[] {
+  return findRouteMatches(api, url).flatMap((entries) => {
+    const matches = entries.filter((entry) => entry.method === method);
+    const [best] = matches;
+    return best ? matches.filter((entry) => getSpecificity(entry) === getSpecificity(best)) : [];
+  });
+}
+
+/** For each of the API's base paths that a URL lies under, the operations of any method whose path matches it. */
+function findRouteMatches(api: Api, url: URL): CatalogEntry[][] {
   const servers = api.auth.origins.servers.filter((server) => server.origin === url.origin);
   const basePaths = new Set(servers.map((server) => server.pathname.replace(/\/+$/, '')));
-
-  const reached: CatalogEntry[] = [];
-  for (const basePath of basePaths) {
-    if (!url.pathname.toLowerCase().startsWith(`${basePath.toLowerCase()}/`)) continue;
-    const path = url.pathname.slice(basePath.length);
-    const matches = api.catalog
-      .getRoutes()
-      .findMatches(path)
-      .filter((entry) => entry.method === method);
-    const [best] = matches;
-    if (best) reached.push(...matches.filter((entry) => getSpecificity(entry) === getSpecificity(best)));
-  }
-  return reached;
+  return [...basePaths]
+    .filter((basePath) => url.pathname.toLowerCase().startsWith(`${basePath.toLowerCase()}/`))
+    .map((basePath) => api.catalog.getRoutes().findMatches(url.pathname.slice(basePath.length)));
 }

@@ -30,23 +30,23 @@ export interface ValidatedInput {
 
 /**
  * Validates and converts a caller's input, and reports every problem at once.
- * `isPending` marks values that are placeholders for the output of an earlier workflow step. They are not checked.
+ * `isPending` marks values that hold a placeholder for the result of an earlier step or write. They are not checked.
  */
 export async function validateInput(
-  { api, services, now }: CallContext,
+  { api, services, now, skipsValidation }: CallContext,
   declaredOperation: CallableOperation,
   given: CallInput,
   isPending?: (value: unknown) => boolean,
 ): Promise<ValidatedInput> {
   const { spec } = api.catalog;
-  const skipChecks = !api.policy.validate;
+  const skipChecks = !api.policy.validate || skipsValidation === true;
   const matched = matchParams(declaredOperation, given.params ?? {}, skipChecks);
   const operation = { ...declaredOperation, parameters: [...declaredOperation.parameters, ...matched.undeclared] };
   const problems = [...matched.problems];
 
   let body: BodyInput | undefined;
   try {
-    body = readBodyInput(spec, operation, given, skipChecks);
+    body = readBodyInput(spec, operation, given, skipChecks, isPending);
   } catch (error) {
     if (!(error instanceof ScoutError)) throw error;
     problems.push(`${error.message} ${error.hint}`);

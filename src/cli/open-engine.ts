@@ -31,7 +31,7 @@ export async function openEngine(
 
   try {
     return await Engine.open(
-      { ...options, onWarning: log.warn },
+      { ...options, scripts: settings.scripts, onWarning: log.warn },
       { formatSettingName, secrets, unavailable, onStage, ...hostOptions },
     );
   } finally {

@@ -22,6 +22,7 @@ Examples:
   ${NAME} search github.json create issue
   ${NAME} schema github.json issues/create
   ${NAME} call github.json issues/list-for-repo owner=nodejs repo=node --select '[].title'
+  ${NAME} run github.json close-stale.js
   ${NAME} lint 'specs/*.yaml' --format sarif --output lint.sarif
 
 <spec> is a file or a URL.
@@ -55,6 +56,7 @@ export function createProgram(): Command {
   addListCommand(program);
   addSchemaCommand(program);
   addCallCommand(program);
+  addRunCommand(program);
   addExploreCommand(program);
   addInfoCommand(program);
   addExportCommand(program);
@@ -149,6 +151,21 @@ function addCallCommand(program: Command): void {
     .option('--pages <n>', 'Fetch and join up to this many pages')
     .addOption(createOptionWithVariable('--dry-run', 'Print a curl command, and send nothing'))
     .option('-y, --yes', 'Send a write without asking')
+    .addOption(createJsonOption());
+}
+
+function addRunCommand(program: Command): void {
+  addEngineCommand(program, {
+    name: 'run',
+    usage: '<spec> <file|->',
+    summary: 'run a script, and ask once before sending its writes',
+    sendsRequests: true,
+    async run(engine, args, command) {
+      const { runScriptCommand } = await import('./commands/run.js');
+      await runScriptCommand(engine, args, command.opts());
+    },
+  })
+    .option('-y, --yes', 'Send the writes without asking')
     .addOption(createJsonOption());
 }
 

@@ -1,45 +1,51 @@
-import { isSecretName } from '../auth/secrets.js';
 import { ScoutError } from '../base/errors.js';
-import { toCanonicalJson } from '../base/exact-json.js';
-import { sha256 } from '../base/hash.js';
-import { describeRequest } from '../call/audit.js';
-import type { Caller, FixedValues, Services } from '../call/context.js';
-import type { Job } from '../call/job.js';
+import { parseExact, stringifyExact } from '../base/exact-json.js';
+import type { Caller, Services } from '../call/context.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { Records } from '../store/records.js';
-import { createPreview, type Preview } from './preview.js';
-import { formatQuestion, type Person, Question } from './question.js';
+import type { Proposal } from './proposal.js';
+import { type Person, Question } from './question.js';
+import { createSummary, MAX_SUMMARY_LENGTH } from './summary.js';
 
 const TOKEN_LIFETIME_SECONDS = 10 * 60;
 
-/** The preview of a write, with the token that confirms it. */
-export type Confirmation = Preview & {
+/** What every preview of a write has. */
+export interface Ticket {
   token: string;
+  /** One line that says what will be sent. Pass it to `confirm` with the token. */
+  summary: string;
   /** An ISO time. */
   expires: string;
-};
+}
 
-/** What is stored for a token. It holds no argument and no credential, only a hash to recognize the call by. */
-interface PendingWrite extends FixedValues {
+/** What is stored for a token. It holds no credential. */
+interface PendingWrite {
+  /** The JSON of what is needed to prepare the writes again. */
+  source: string;
   digest: string;
+  summary: string;
 }
 
-export interface Approval {
-  job: Job;
+/** What a caller passes to confirm. Without a summary, it has repeated the arguments. */
+export interface Claim {
+  token: string;
+  summary?: string;
+}
+
+export interface Approval<Prepared> {
+  proposal: Prepared;
   confirmedBy: ConfirmedBy;
+  summary: string;
 }
-
-/** Prepares the job again, from the arguments of `confirm_operation` and the values that the preview fixed. */
-type PrepareAgain = (fixed: FixedValues) => Promise<Job>;
 
 /**
- * Gives out one caller's confirmation tokens, and takes them back.
+ * Gives out one caller's confirmation tokens, and takes them back. A `Source` is the stored form of some writes.
  *
- * Each approval sends a write once. A token is removed atomically when it is used. If the person must be asked, the
+ * Each approval sends its writes once. A token is removed atomically when it is used. If the person must be asked, the
  * token is exchanged for a question, which is removed in the same way by its answer. The question needs a record of
  * its own, because a client can replay an answer.
  */
-export class Confirmations {
+export class Confirmations<Source> {
   private readonly tokens: Records<PendingWrite>;
   private readonly questions: Records<PendingWrite>;
 
@@ -52,82 +58,79 @@ export class Confirmations {
     this.questions = new Records(store, 'ask', caller.id, TOKEN_LIFETIME_SECONDS);
   }
 
-  /** Previews a write. Nothing is sent. */
-  async create(job: Job): Promise<Confirmation> {
-    const { now, seed } = job.context;
-    const token = await this.tokens.add({ now, seed, digest: hashJob(job) });
-    await this.auditPreview(job);
+  /** Stores some writes until they are confirmed. Nothing is sent. */
+  async create(source: Source, proposal: Proposal): Promise<Ticket> {
+    const summary = createSummary(proposal.requests, Math.min(MAX_SUMMARY_LENGTH, this.services.maxResultBytes / 5));
+    const expires = new Date(Date.now() + TOKEN_LIFETIME_SECONDS * 1000).toISOString().replace(/\.\d+/, '');
+    const token = await this.tokens.add({ source: stringifyExact(source), digest: proposal.digest, summary });
 
-    const expires = new Date(now + TOKEN_LIFETIME_SECONDS * 1000).toISOString().replace(/\.\d+/, '');
-    return { token, ...createPreview(job, this.services.maxResultBytes), expires };
+    for (const event of proposal.listAuditEvents()) await this.services.audit?.record(event);
+    return { token, summary, expires };
   }
 
-  /** Returns the approved job, or a question that the person must answer first. Otherwise it throws. */
-  async approve(token: string, person: Person, prepareAgain: PrepareAgain): Promise<Approval | Question> {
-    if (person.answer) return this.approveByAnswer(person.answer, prepareAgain);
+  /**
+   * Returns the approved writes, or a question that the person must answer first. Otherwise it throws.
+   * `prepareAgain` must give the same requests as at the preview.
+   */
+  async approve<Prepared extends Proposal>(
+    claim: Claim,
+    { canBeAsked, answer }: Person,
+    prepareAgain: (source: Source) => Promise<Prepared>,
+  ): Promise<Approval<Prepared> | Question> {
+    // The token is only read here, so that it survives a mistake in the summary or the arguments.
+    const record = answer ? await this.questions.take(answer.questionId) : await this.tokens.get(claim.token);
+    if (!record) throw new UnknownTokenError();
+    if (answer && !answer.isYes) throw declinedError();
 
-    // The token is only read here, so that it survives a mistake in the arguments.
-    const pending = (await this.tokens.get(token))?.value;
-    if (!pending) throw unknownTokenError();
-    const job = await prepareSameJob(pending, prepareAgain);
+    const pending = record.value;
+    const { summary } = pending;
+    if (claim.summary !== undefined && claim.summary.trim() !== summary) throw wrongSummaryError();
+    const proposal = await prepareSame(pending, prepareAgain);
+    if (answer) return { proposal, confirmedBy: 'human', summary };
+    if (proposal.mode === 'human' && !canBeAsked) throw cannotAskError();
 
-    const { policy, catalog } = job.context.api;
-    if (policy.confirm === 'human' && !person.canBeAsked) throw cannotAskError();
-
-    const wasStillUnused = await this.tokens.take(token);
-    if (!wasStillUnused) throw unknownTokenError();
-    if (policy.confirm === 'token' || !person.canBeAsked) return { job, confirmedBy: 'token' };
-    return new Question(await this.questions.add(pending), formatQuestion(job, catalog.spec.title));
-  }
-
-  private async approveByAnswer(answer: NonNullable<Person['answer']>, prepareAgain: PrepareAgain): Promise<Approval> {
-    const pending = (await this.questions.take(answer.questionId))?.value;
-    if (!pending) throw unknownTokenError();
-    if (!answer.isYes) {
-      throw new ScoutError(
-        'declined',
-        'The person did not agree, so nothing was sent.',
-        'Do not try again unless they ask for it.',
-      );
-    }
-    return { job: await prepareSameJob(pending, prepareAgain), confirmedBy: 'human' };
-  }
-
-  private async auditPreview({ kind, context, operation, requests }: Job): Promise<void> {
-    const { audit } = this.services;
-    const [first] = requests;
-    if (!audit || !first) return;
-
-    const { method, url, ...common } = describeRequest(context, operation, first);
-    const target = kind === 'single' ? { method, url } : { count: requests.length };
-    await audit.record({ event: 'preview', ...common, ...target });
+    const wasStillUnused = await this.tokens.take(claim.token);
+    if (!wasStillUnused) throw new UnknownTokenError();
+    if (proposal.mode === 'token' || !canBeAsked) return { proposal, confirmedBy: 'token', summary };
+    return new Question(await this.questions.add(pending), proposal.formatQuestion());
   }
 }
 
-/** Throws unless the arguments give exactly the job that was previewed. */
-async function prepareSameJob({ now, seed, digest }: PendingWrite, prepareAgain: PrepareAgain): Promise<Job> {
-  const job = await prepareAgain({ now, seed }).catch((error) => {
+export class UnknownTokenError extends ScoutError {
+  constructor() {
+    super(
+      'confirmation_invalid',
+      'The token is unknown, used or expired.',
+      'Nothing was sent by this call. If the write is still wanted, get a new preview.',
+    );
+  }
+}
+
+/** Throws unless the writes are exactly those that were previewed. */
+async function prepareSame<Source, Prepared extends Proposal>(
+  { source, digest }: PendingWrite,
+  prepareAgain: (source: Source) => Promise<Prepared>,
+): Promise<Prepared> {
+  const proposal = await prepareAgain(parseExact(source) as Source).catch((error) => {
     throw error instanceof ScoutError ? differentCallError(error.message).withCause(error) : error;
   });
-  if (hashJob(job) !== digest) throw differentCallError('An argument, a header, a file or the spec has changed.');
-  return job;
+  if (proposal.digest !== digest) throw differentCallError('An argument, a header, a file or the spec has changed.');
+  return proposal;
 }
 
-function hashJob({ kind, context: { api, caller }, operation, identity }: Job): string {
-  // A forwarded credential may be renewed between the preview and the confirmation, so only its name counts. Without
-  // the name, a write could go out with the server's own credential. A forwarded tenant may not change at all.
-  const forwarded = Object.entries(api.auth.pickForwardedHeaders(caller.headers));
-  const boundHeaders = forwarded.map(([name, value]) => (isSecretName(name) ? name : [name, value]));
-  return sha256(
-    toCanonicalJson([api.getFingerprint(), api.catalog.qualify(operation.id), kind, identity, boundHeaders]),
+function wrongSummaryError(): ScoutError {
+  return new ScoutError(
+    'confirmation_invalid',
+    'This is not the summary of the preview that the token belongs to.',
+    'Nothing was sent, and the token still works. Copy confirmation.summary exactly.',
   );
 }
 
-function unknownTokenError(): ScoutError {
+function declinedError(): ScoutError {
   return new ScoutError(
-    'confirmation_invalid',
-    'The token is unknown, used or expired.',
-    'Nothing was sent by this call. If the write is still wanted, call invoke_operation for a new preview.',
+    'declined',
+    'The person did not agree, so nothing was sent.',
+    'Do not try again unless they ask for it.',
   );
 }
 
@@ -135,7 +138,7 @@ function differentCallError(reason: string): ScoutError {
   return new ScoutError(
     'confirmation_invalid',
     `This is not the call that was previewed. ${reason}`,
-    'Nothing was sent. Call invoke_operation for a new preview, then confirm with its token and the same arguments.',
+    'Nothing was sent. Get a new preview, then confirm with its token and summary.',
   );
 }
 

@@ -1,14 +1,15 @@
 import type { MaskedRequest } from '../auth/api-auth.js';
 import { escapeControlCharacters, formatCount, truncate } from '../base/text.js';
 import type { JobRequests } from '../call/job.js';
+import { joinNotes } from '../reply/reply.js';
+import { cutLines } from './plan-preview.js';
 import { createPreview } from './preview.js';
+import { listTellingHeaders } from './request-fields.js';
+import { describeOperations } from './summary.js';
 
 const MAX_QUESTION_BYTES = 6000;
 const MAX_TITLE_LENGTH = 60;
-/** A masked credential, such as `***` or `Bearer ***`. */
-const MASKED_VALUE = /^(?:\w+ )?\*\*\*$/;
-/** These headers say nothing about what a write does. */
-const ROUTINE_HEADER = /^(?:accept|content-type|(?:x-)?idempotency-?key)$/;
+const EXAMPLE_COUNT = 3;
 
 /** A question for the person. Whoever gets it must show the text, and then confirm again with the id and the answer. */
 export class Question {
@@ -28,8 +29,8 @@ export interface Person {
   answer?: { questionId: string; isYes: boolean };
 }
 
-/** The text that asks a person to approve a job. It shows each method, URL and body. */
-export function formatQuestion(job: JobRequests, apiTitle: string): string {
+/** The text that asks a person to approve some requests. `changes` are lines that show values before and after. */
+export function formatQuestion(job: JobRequests, apiTitle: string, changes: string[] = []): string {
   const preview = createPreview(job, MAX_QUESTION_BYTES);
   const title = truncate(apiTitle.replace(/\s+/g, ' '), MAX_TITLE_LENGTH);
 
@@ -37,19 +38,33 @@ export function formatQuestion(job: JobRequests, apiTitle: string): string {
   if ('request' in preview) {
     paragraphs.push(`Send this request to ${title}?`, listRequestParts(preview.request, 2).join('\n'));
   } else {
-    const lines = preview.requests.map((request, index) => `${index + 1}. ${listRequestParts(request, 0).join(' ')}`);
-    paragraphs.push(`Send ${formatCount(preview.count, 'request')} to ${title}?`, lines.join('\n'));
+    paragraphs.push(`Send ${formatCount(preview.count, 'request')} to ${title}?`);
+    // If the list must leave requests out, a line for each operation shows all targets in far less room.
+    if (preview.omitted) paragraphs.push(describeOperations(job, MAX_QUESTION_BYTES, MAX_QUESTION_BYTES).join('\n'));
+    const shown = preview.omitted ? preview.requests.slice(0, EXAMPLE_COUNT) : preview.requests;
+    paragraphs.push(
+      shown.map((request, index) => `${index + 1}. ${listRequestParts(request, 0).join(' ')}`).join('\n'),
+    );
   }
-  if (preview.note) paragraphs.push(preview.note);
+
+  if (changes.length > 0) {
+    const lines = cutLines(changes, MAX_QUESTION_BYTES).map((line) => `  ${line}`);
+    paragraphs.push(['Changes from what the script read:', ...lines].join('\n'));
+  }
+  const note = 'omitted' in preview ? joinNotes(job.note, describeExamples(preview.requests.length)) : preview.note;
+  if (note) paragraphs.push(note);
   return escapeControlCharacters(paragraphs.join('\n\n'));
 }
 
-function listRequestParts({ method, url, headers, body }: MaskedRequest, jsonIndent: number): string[] {
-  const parts = [`${method} ${url}`];
-  for (const [name, value] of Object.entries(headers)) {
-    if (!ROUTINE_HEADER.test(name) && !MASKED_VALUE.test(value)) parts.push(`${name}: ${value}`);
-  }
+function describeExamples(availableCount: number): string {
+  const count = Math.min(availableCount, EXAMPLE_COUNT);
+  return `Only the first ${formatCount(count, 'request')} can be listed one by one. All of them will be sent.`;
+}
+
+function listRequestParts(request: MaskedRequest, jsonIndent: number): string[] {
+  const headers = listTellingHeaders(request).map(([name, value]) => `${name}: ${value}`);
+  const parts = [`${request.method} ${request.url}`, ...headers];
   // Even a text body is written as JSON, so that its line breaks cannot imitate lines of the question.
-  if (body !== undefined) parts.push(JSON.stringify(body, null, jsonIndent));
+  if (request.body !== undefined) parts.push(JSON.stringify(request.body, null, jsonIndent));
   return parts;
 }

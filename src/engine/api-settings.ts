@@ -3,17 +3,23 @@ import { describeFileError, invalidSettingsError } from '../base/errors.js';
 import { asArray, asObject, isObject, type JsonObject, mapValues } from '../base/json.js';
 import { isWebUrl, parseUrl, tryDecodeUri } from '../base/paths.js';
 import { truncate } from '../base/text.js';
-import type { ConfirmMode } from '../call/api.js';
+import { CONFIRM_MODES, type ConfirmMode, findStrictestMode } from '../call/api.js';
 import type { TlsOptions } from '../upstream/wire.js';
 import type { ApiOptions, ScoutOptions } from './options.js';
-
-/** From the loosest to the strictest. */
-export const CONFIRM_MODES: ConfirmMode[] = ['off', 'token', 'auto', 'human'];
 
 /** The API options that several APIs may share. Any other could send one API's credential to another. */
 const SHAREABLE_OPTIONS = ['readOnly', 'confirm', 'validate', 'timeout', 'ca', 'allowRefs'];
 /** The options that belong to the whole server, and to no API. */
-const SERVER_OPTIONS = ['apis', 'filesDir', 'maxResultBytes', 'maxResponseBytes', 'cacheDir', 'auditLog', 'onWarning'];
+const SERVER_OPTIONS = [
+  'apis',
+  'filesDir',
+  'maxResultBytes',
+  'maxResponseBytes',
+  'cacheDir',
+  'auditLog',
+  'scripts',
+  'onWarning',
+];
 
 const API_NAME = /^[a-z][\w-]{0,31}$/i;
 /** A token, as RFC 9110, 5.6.2 defines it. */
@@ -135,7 +141,7 @@ function getStrictestMode(...modes: (ConfirmMode | undefined)[]): ConfirmMode {
   if (unknown !== undefined) {
     throw invalidSettingsError(`There is no confirm mode "${unknown}".`, `The modes are ${CONFIRM_MODES.join(', ')}.`);
   }
-  return CONFIRM_MODES.findLast((mode) => modes.includes(mode)) ?? 'auto';
+  return findStrictestMode(modes);
 }
 
 /**

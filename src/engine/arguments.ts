@@ -67,9 +67,18 @@ export const TOOL_ARGUMENTS = {
     cursor: z.optional(text),
   }),
   invoke: argumentsObject({ ...callFields, dry_run: z.optional(flag) }),
-  confirm: argumentsObject({ token: text, ...callFields }),
+  confirm: argumentsObject({ token: text, summary: z.optional(text), ...callFields, operation: z.optional(text) }),
+  runScript: argumentsObject({ code: text }),
   readResult: argumentsObject({ result: text, select: z.optional(text), cursor: z.optional(text) }),
 };
+
+/** The arguments and options of a script's `call` and `all`, as one object. */
+export const SCRIPT_CALL_ARGUMENTS = argumentsObject({
+  operation: text,
+  ...inputFields,
+  validate: z.optional(flag),
+  reply: z.optional(flag),
+});
 
 export interface ToolArguments<Arguments = unknown> {
   fields: Record<string, z.ZodMiniType>;

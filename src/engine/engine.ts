@@ -1,11 +1,9 @@
 import { DiskCache, getDefaultCacheDir } from '../base/disk-cache.js';
 import { invalidSettingsError, ScoutError } from '../base/errors.js';
-import type { BatchReply } from '../call/batch-reply.js';
 import { type Caller, getResults, type Services } from '../call/context.js';
 import type { JobRequests } from '../call/job.js';
 import type { Listing } from '../catalog/listing.js';
 import { type Ask, type Person, Question } from '../confirm/question.js';
-import type { Reply } from '../reply/reply.js';
 import type { ResultPage } from '../reply/result-page.js';
 import {
   describeOperation,
@@ -15,19 +13,23 @@ import {
   type SchemaPart,
 } from '../schema/describe.js';
 import type { SearchResult } from '../search/search.js';
+import { isRunId } from '../store/runs.js';
 import { getOptionsByApi } from './api-settings.js';
 import { Apis, type LoadedApi } from './apis.js';
 import { readArguments, TOOL_ARGUMENTS } from './arguments.js';
-import { type InvokeResult, Invoker } from './invoke.js';
+import { type ConfirmResult, type InvokeResult, Invoker } from './invoke.js';
 import { openApi } from './open-api.js';
 import type { HostOptions, ScoutOptions } from './options.js';
+import type { RunResult } from './script-results.js';
+import type { Scripts } from './scripts.js';
 import { createServices } from './services.js';
 
-/** The six tools as methods. The MCP server, the command line and the library all call these. */
+/** The tools as methods. The MCP server, the command line and the library all call these. */
 export class Engine {
   private constructor(
     readonly apis: Apis,
     readonly services: Services,
+    readonly allowsScripts: boolean,
     private readonly cacheWriters: (() => Promise<void>)[],
   ) {}
 
@@ -64,7 +66,7 @@ export class Engine {
 
     if (loaded.size === 0) throw noApiError(failed);
     const reasons = new Map([...failed].map(([name, error]) => [name, error.message]));
-    return new Engine(new Apis(loaded, reasons), services, cacheWriters);
+    return new Engine(new Apis(loaded, reasons), services, options.scripts !== false, cacheWriters);
   }
 
   /** Writes the compiled specs to the cache. It takes time, so call it when nobody is waiting for an answer. */
@@ -104,12 +106,12 @@ export class Engine {
   }
 
   /** If this returns a `Question`, ask the person, and call it again with the answer. */
-  async confirm(args: unknown, caller: Caller, person: Person): Promise<Reply | BatchReply | Question> {
+  async confirm(args: unknown, caller: Caller, person: Person): Promise<ConfirmResult | Question> {
     return this.createInvoker(caller).confirm(readArguments(args, TOOL_ARGUMENTS.confirm), person);
   }
 
   /** Both rounds of `confirm` in one, for the terminal and the library, which can ask the person directly. */
-  async askAndConfirm(args: unknown, caller: Caller, ask: Ask | undefined): Promise<Reply | BatchReply> {
+  async askAndConfirm(args: unknown, caller: Caller, ask: Ask | undefined): Promise<ConfirmResult> {
     let outcome = await this.confirm(args, caller, { canBeAsked: ask !== undefined });
     while (outcome instanceof Question) {
       const isYes = (await ask?.(outcome.text)) === true;
@@ -118,12 +120,32 @@ export class Engine {
     return outcome;
   }
 
-  async readResult(args: unknown, caller: Caller): Promise<ResultPage> {
-    return getResults({ services: this.services, caller }).read(readArguments(args, TOOL_ARGUMENTS.readResult));
+  async runScript(args: unknown, caller: Caller): Promise<RunResult> {
+    if (!this.allowsScripts)
+      throw invalidSettingsError('Scripts are turned off.', 'Remove --no-scripts, or the scripts setting.');
+    const { code } = readArguments(args, TOOL_ARGUMENTS.runScript);
+    return (await this.loadScripts(caller)).run(code);
+  }
+
+  /** Reads kept data, or waits for a script or plan that runs in the background. */
+  async readResult(args: unknown, caller: Caller): Promise<ResultPage | RunResult> {
+    const read = readArguments(args, TOOL_ARGUMENTS.readResult);
+    if (!isRunId(read.result)) return getResults({ services: this.services, caller }).read(read);
+
+    if (read.select !== undefined || read.cursor !== undefined) {
+      throw new ScoutError('invalid_arguments', 'The handle of a run takes no select or cursor.', 'Pass only result.');
+    }
+    return (await this.loadScripts(caller)).waitFor(read.result);
   }
 
   private createInvoker(caller: Caller): Invoker {
-    return new Invoker(this.apis, this.services, caller);
+    return new Invoker(this.apis, this.services, caller, () => this.loadScripts(caller));
+  }
+
+  /** The code for scripts is loaded at its first use, to keep start-up fast. */
+  private async loadScripts(caller: Caller): Promise<Scripts> {
+    const { Scripts } = await import('./scripts.js');
+    return new Scripts(this.apis, this.services, caller);
   }
 }
 

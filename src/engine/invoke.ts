@@ -1,21 +1,26 @@
 import { Deadline } from '../base/deadline.js';
-import { ScoutError, toFailure } from '../base/errors.js';
-import { createRandomId } from '../base/hash.js';
-import { truncate } from '../base/text.js';
+import { ScoutError } from '../base/errors.js';
+import { jsonByteLength } from '../base/json.js';
 import type { CallableOperation } from '../call/api.js';
 import type { CallArguments } from '../call/arguments.js';
+import { recordRefusal } from '../call/audit.js';
 import { prepareBatchJob } from '../call/batch.js';
 import type { BatchReply } from '../call/batch-reply.js';
-import type { Caller, FixedValues, Services } from '../call/context.js';
+import { isBlankBody } from '../call/body-input.js';
+import { type Caller, checkMayWrite, createFixedValues, type FixedValues, type Services } from '../call/context.js';
 import { type Job, type JobRequests, prepareSingleJob } from '../call/job.js';
-import { type Confirmation, Confirmations } from '../confirm/confirmations.js';
+import { Confirmations, type Ticket, UnknownTokenError } from '../confirm/confirmations.js';
 import { createPreview, type Preview } from '../confirm/preview.js';
+import { proposeJob, proposePlan } from '../confirm/proposal.js';
 import { type Person, Question } from '../confirm/question.js';
 import type { Reply } from '../reply/reply.js';
 import { parseSelection } from '../reply/results.js';
+import type { Plan } from '../script/plan.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { prepareWorkflowJob } from '../workflow/job.js';
 import type { Apis } from './apis.js';
+import type { PlanResult, Running } from './script-results.js';
+import type { Scripts } from './scripts.js';
 
 const MAX_PAGES = 1000;
 
@@ -23,43 +28,79 @@ export interface InvokeArguments extends CallArguments {
   dry_run?: boolean;
 }
 
+/** Confirms a call by repeating its arguments. */
 export interface ConfirmArguments extends CallArguments {
   token: string;
 }
 
+/** Confirms any preview by its summary. */
+export interface ConfirmBySummaryArguments {
+  token: string;
+  summary: string;
+}
+
+/** The preview of a write, with the token that confirms it. */
+export type Confirmation = Preview & Ticket;
+
 export type InvokeResult = Reply | BatchReply | Preview | { confirmation: Confirmation };
+export type ConfirmResult = Reply | BatchReply | PlanResult | Running;
+
+/** What is stored for a token, so that its writes can be prepared again. */
+export type StoredWrites = { args: CallArguments; fixed: FixedValues } | { plan: Plan };
+
+type GivenConfirmArguments = Partial<CallArguments> & { token: string; summary?: string };
 
 /** Decides what happens to one caller's tool call: a read is sent, and a write waits for its confirmation. */
 export class Invoker {
-  private readonly confirmations: Confirmations;
+  private readonly confirmations: Confirmations<StoredWrites>;
 
   constructor(
     private readonly apis: Apis,
     private readonly services: Services,
     private readonly caller: Caller,
+    private readonly loadScripts: () => Promise<Scripts>,
   ) {
     this.confirmations = new Confirmations(services, caller);
   }
 
   /** The `invoke_operation` tool. */
   async invoke(args: InvokeArguments): Promise<InvokeResult> {
-    const job = await this.auditRefusal(args, () => this.prepareJob(args, createFixedValues(), args.dry_run));
+    const fixed = createFixedValues();
+    const job = await this.auditRefusal(args.operation, () => this.prepareJob(args, fixed, args.dry_run));
 
     if (args.dry_run) return createPreview(job, this.services.maxResultBytes);
     if (!job.operation.mutating) return this.runJob(job);
     if (job.context.api.policy.confirm === 'off') return this.runJob(job, 'off');
-    return { confirmation: await this.confirmations.create(job) };
+
+    const { token, summary, expires } = await this.confirmations.create({ args, fixed }, proposeJob(job));
+    const preview = createPreview(job, this.services.maxResultBytes - jsonByteLength({ summary }));
+    return { confirmation: { token, summary, ...preview, expires } };
   }
 
   /** The `confirm_operation` tool. */
-  async confirm(args: ConfirmArguments, person: Person): Promise<Reply | BatchReply | Question> {
-    const approval = await this.auditRefusal(args, () => {
-      this.checkMayWrite();
-      return this.confirmations.approve(args.token, person, (fixed) => this.prepareJob(args, fixed));
-    });
+  async confirm(given: GivenConfirmArguments, person: Person): Promise<ConfirmResult | Question> {
+    const { token, summary } = given;
+    try {
+      const approval = await this.auditRefusal(given.operation ?? 'confirm_operation', () => {
+        checkConfirmArguments(given);
+        checkMayWrite(this.caller);
+        return this.confirmations.approve({ token, summary }, person, (stored) => this.prepareAgain(stored, given));
+      });
+      if (approval instanceof Question) return approval;
 
-    if (approval instanceof Question) return approval;
-    return this.runJob(approval.job, approval.confirmedBy);
+      const { proposal, confirmedBy } = approval;
+      if ('job' in proposal) return await this.runJob(proposal.job, confirmedBy);
+      return await (await this.loadScripts()).apply(proposal.prepared, confirmedBy, {
+        token,
+        summary: approval.summary,
+      });
+    } catch (error) {
+      // A plan may be confirmed again because its reply was lost. The caller must then learn what was applied.
+      if (!(error instanceof UnknownTokenError) || summary === undefined) throw error;
+      const report = await (await this.loadScripts()).findConfirmedPlan({ token, summary: summary.trim() });
+      if (report) return report;
+      throw error;
+    }
   }
 
   /** What a call would send, with nothing cut. */
@@ -67,15 +108,28 @@ export class Invoker {
     return this.prepareJob(args, createFixedValues(), true);
   }
 
+  /** Repeated arguments are used if there are any. The confirmation then checks that they give the same requests. */
+  private async prepareAgain(stored: StoredWrites, { operation, ...given }: GivenConfirmArguments) {
+    if ('plan' in stored) {
+      if (operation !== undefined || given.select !== undefined) {
+        throw new ScoutError('invalid_arguments', 'The token is for a plan, which takes only its token and summary.');
+      }
+      return proposePlan(await (await this.loadScripts()).prepare(stored.plan));
+    }
+    const select = given.select ?? stored.args.select;
+    const args = operation === undefined ? { ...stored.args, select } : { ...given, operation };
+    return proposeJob(await this.prepareJob(args, stored.fixed));
+  }
+
   private async prepareJob(args: CallArguments, fixed: FixedValues, isDryRun = false): Promise<Job> {
     const { api, operation } = this.apis.resolve(args.operation);
-    if (operation.mutating && !isDryRun) this.checkMayWrite();
+    if (operation.mutating && !isDryRun) checkMayWrite(this.caller);
     checkPages(args, operation);
 
     const selection = await parseSelection(args.select);
     const context = { api, caller: this.caller, services: this.services, ...fixed };
     const workflow = api.workflows.get(operation.id);
-    if (workflow) return prepareWorkflowJob(context, operation, workflow, args, selection);
+    if (workflow) return prepareWorkflowJob(context, operation, workflow, args, { selection });
     if (args.each) return prepareBatchJob(context, operation, args, selection);
     return prepareSingleJob(context, operation, args, selection);
   }
@@ -85,34 +139,27 @@ export class Invoker {
     return Deadline.run(timeoutSeconds, this.caller.signal, (deadline) => job.run({ deadline, confirmedBy }));
   }
 
-  private checkMayWrite(): void {
-    const { writeRefusal } = this.caller;
-    if (writeRefusal) throw new ScoutError('forbidden', writeRefusal, 'Nothing was sent. Reads still work.');
-  }
-
   /** Runs the checks that come before sending. If one fails, the audit log gets a `refused` line. */
-  private async auditRefusal<Result>(args: CallArguments, runChecks: () => Promise<Result>): Promise<Result> {
+  private async auditRefusal<Result>(operation: string, runChecks: () => Promise<Result>): Promise<Result> {
     try {
       return await runChecks();
     } catch (error) {
-      await recordRefusal(this.services, this.caller, args.operation, error);
+      await recordRefusal({ services: this.services, caller: this.caller }, operation, error);
       throw error;
     }
   }
 }
 
-export async function recordRefusal(
-  { audit }: Services,
-  caller: Caller,
-  operation: string,
-  error: unknown,
-): Promise<void> {
-  const { code } = toFailure(error);
-  await audit?.record({ event: 'refused', caller: caller.id, operation: truncate(operation, 300), error: code });
-}
+/** A client's approval dialog shows the arguments. They must say what will be sent, and nothing else. */
+function checkConfirmArguments(given: GivenConfirmArguments): void {
+  const { token: _token, summary, operation, select: _select, ...callArguments } = given;
+  if (operation !== undefined) return;
 
-function createFixedValues(): FixedValues {
-  return { now: Date.now(), seed: createRandomId('seed') };
+  const hint = 'Nothing was sent. Pass confirmation.token and confirmation.summary.';
+  if (summary === undefined) throw new ScoutError('invalid_arguments', 'summary is required with a token.', hint);
+
+  const [extra] = Object.entries(callArguments).find(([, value]) => !isBlankBody(value)) ?? [];
+  if (extra) throw new ScoutError('invalid_arguments', `${extra} cannot change a write that was previewed.`, hint);
 }
 
 function checkPages({ pages = 1 }: CallArguments, operation: CallableOperation): void {

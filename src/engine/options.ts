@@ -54,6 +54,8 @@ export interface ScoutOptions extends Partial<ApiOptions> {
   /** False turns the cache off. */
   cacheDir?: string | false;
   auditLog?: string;
+  /** False turns scripts off. */
+  scripts?: boolean;
   onWarning?: (message: string) => void;
 }
 

@@ -5,6 +5,7 @@ import { VERSION } from '../base/product.js';
 import type { Caller } from '../call/context.js';
 import type { McpServerOptions, ToolCallInfo } from '../mcp/server.js';
 import type { ReloadableState } from '../mcp/server-state.js';
+import { stopBackgroundRuns } from '../store/runs.js';
 import { getCaller } from './auth-info.js';
 import { type Authenticator, RESOURCE_METADATA_PATH } from './authentication.js';
 import { addCorsHeaders, isPreflight, sendPreflightResponse } from './cors.js';
@@ -65,6 +66,7 @@ export class McpRouter {
     this.isShuttingDown = true;
     this.context.log.info(`Shutting down. Running calls to wait for: ${this.runningCalls.size}.`);
     server.close();
+    const stoppingRuns = stopBackgroundRuns();
 
     // A request that was accepted before the signal may still start a call during the wait.
     do {
@@ -72,6 +74,8 @@ export class McpRouter {
       await sleep(FLUSH_DELAY_MS);
     } while (this.runningCalls.size > 0);
 
+    // A call that was still running may have left its work in the background.
+    await Promise.all([stoppingRuns, stopBackgroundRuns()]);
     await this.transports.failPendingCalls();
     await sleep(FLUSH_DELAY_MS);
     await this.transports.close();

@@ -35,13 +35,13 @@ export async function openSharedState(
     };
   }
 
-  const { connectRedis, RedisStore, withFallback } = await import('../store/redis.js');
+  const { connectRedis, RedisStore, watchServerId, withFallback } = await import('../store/redis.js');
   const redis = await connectRedis(options.redis, log);
   const redisStore = new RedisStore(redis);
   return {
     stores: {
       // Confirmations have no fallback, because only Redis can make sure that all replicas together use a token once.
-      confirmations: redisStore,
+      confirmations: new RedisStore(redis, watchServerId(redis, log)),
       cursors: withFallback(redisStore, memoryStores.cursors),
       results: withFallback(redisStore, memoryStores.results),
     },

@@ -11,13 +11,15 @@ export const QUESTION_KEY = 'confirm';
 /** Room for `{"error":` and its closing brace. */
 const ERROR_WRAPPER_BYTES = 16;
 
+export function toToolResult(result: object): CallToolResult | InputRequiredResult {
+  return result instanceof Question ? toInputRequest(result) : toDataResult(result);
+}
+
 /**
  * A result is one text block of compact JSON.
  * It has no `structuredContent`, because some clients then drop the text, and others show the model both.
  */
-export function toToolResult(result: object): CallToolResult | InputRequiredResult {
-  if (result instanceof Question) return toInputRequest(result);
-
+export function toDataResult(result: object): CallToolResult {
   const content: CallToolResult['content'] = [{ type: 'text', text: stringifyExact(result) }];
   const attachment = (result as Partial<Reply>)[ATTACHMENT];
   if (attachment) {

@@ -1,6 +1,7 @@
 import type { Engine } from '../engine/engine.js';
 import { createInstructions } from './instructions.js';
 import type { Tool } from './tool.js';
+import { RUN_SCRIPT } from './tools/run-script.js';
 import { createTools, type ToolOptions } from './toolset.js';
 
 /** Everything that the MCP server offers. It is made once each time the APIs are loaded. */
@@ -14,7 +15,9 @@ export interface ServerState {
 
 export function createServerState(engine: Engine, options: ToolOptions & { advice?: string }): ServerState {
   const { advice } = options;
-  return { engine, tools: createTools(engine, options), instructions: createInstructions(engine, advice), advice };
+  const tools = createTools(engine, options);
+  const hasScripts = tools.get(RUN_SCRIPT)?.definition.inputSchema.properties?.code !== undefined;
+  return { engine, tools, instructions: createInstructions(engine, { advice, hasScripts }), advice };
 }
 
 /** Holds the current state. Under `--watch`, a reload replaces it while clients stay connected. */

@@ -2,9 +2,10 @@ import {
   type CallToolRequest,
   CLIENT_CAPABILITIES_META_KEY,
   inputResponse,
+  McpServer,
   ProtocolError,
   ProtocolErrorCode,
-  Server,
+  type Server,
   type ServerContext,
 } from '@modelcontextprotocol/server';
 import { toFailure } from '../base/errors.js';
@@ -13,14 +14,15 @@ import type { Log } from '../base/log.js';
 import { NAME, VERSION } from '../base/product.js';
 import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
+import { recordRefusal } from '../call/audit.js';
 import type { Caller } from '../call/context.js';
 import type { Person } from '../confirm/question.js';
-import { recordRefusal } from '../engine/invoke.js';
 import { addCompletions } from './completions.js';
 import { QUESTION_KEY, toErrorResult, toToolResult } from './content.js';
 import { addPrompts } from './prompts.js';
 import { addResources } from './resources.js';
 import type { ReloadableState } from './server-state.js';
+import { createTasksExtension, toTaskResult } from './tasks.js';
 
 export interface ToolCallInfo {
   tool: string;
@@ -43,10 +45,14 @@ export function createServer(options: McpServerOptions): Server {
   const { state } = options;
   const listCapability = state.canChange ? { listChanged: true } : {};
   const capabilities = { tools: listCapability, resources: listCapability, prompts: {}, completions: {} };
-  const server = new Server(
+  const getCallerId = (context: ServerContext) => options.getCaller(context).id;
+  const extensions = state.current.engine.allowsScripts ? [createTasksExtension(state, getCallerId)] : [];
+  // Only McpServer can install extensions. The handlers are our own, so the plain server inside it is used.
+  const { server } = new McpServer(
     { name: NAME, version: VERSION },
-    { capabilities, instructions: state.current.instructions },
+    { instructions: state.current.instructions, extensions },
   );
+  server.registerCapabilities(capabilities);
 
   server.setRequestHandler('tools/list', () => ({
     tools: [...state.current.tools.values()].map((tool) => tool.definition),
@@ -96,14 +102,15 @@ async function callTool(
     const isAnswer = name === 'confirm_operation' && person.answer !== undefined;
     const result = await (wrapToolCall ? wrapToolCall({ tool: name, caller, isAnswer }, run) : run());
     logOutcome('done');
-    return toToolResult(result);
+    return toTaskResult(result, context) ?? toToolResult(result);
   } catch (error) {
     const { code, message } = toFailure(error);
     if (code === 'internal_error') log.error(asString(getOwn(error, 'stack')) ?? message);
 
     // The engine logs its own refusals. This one came before it, from a rate limit for example.
     const callsApi = tool.definition.annotations?.openWorldHint;
-    if (!hasStarted && callsApi) await recordRefusal(engine.services, caller, asString(args?.operation) ?? name, error);
+    if (!hasStarted && callsApi)
+      await recordRefusal({ services: engine.services, caller }, asString(args?.operation) ?? name, error);
 
     logOutcome(code);
     return toErrorResult(error, engine.services.maxResultBytes);

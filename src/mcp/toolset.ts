@@ -10,6 +10,7 @@ import { createInvokeOperationTool } from './tools/invoke-operation.js';
 import { createListOperationsTool } from './tools/list-operations.js';
 import { createPinnedTool, createToolName } from './tools/pinned.js';
 import { createReadResultTool } from './tools/read-result.js';
+import { createRunScriptTool, RUN_SCRIPT } from './tools/run-script.js';
 import { createSearchOperationsTool } from './tools/search-operations.js';
 
 const META_TOOL_FACTORIES = [
@@ -30,6 +31,7 @@ export interface ToolOptions {
   tools?: 'meta' | 'all';
   /** Called for a pin whose operation is not offered. Without this callback, that is an error. */
   onLostPin?: (name: string) => void;
+  onWarning?: (message: string) => void;
 }
 
 /** The tools of a server, by name. */
@@ -37,7 +39,15 @@ export function createTools(engine: Engine, options: ToolOptions): Map<string, T
   const metaTools = META_TOOL_FACTORIES.map((create) => create(engine)).filter((tool) => tool !== undefined);
   const namedPins = assignToolNames(choosePinnedOperations(engine, options));
   const pinnedTools = namedPins.map(([name, pinned]) => createPinnedTool(engine, pinned, name));
-  return new Map([...metaTools, ...pinnedTools].map((tool) => [tool.definition.name, tool]));
+
+  // An operation that has a tool of its own keeps it, even if that takes the last place or the name of run_script.
+  const tools = [...metaTools, ...pinnedTools];
+  if (engine.allowsScripts) {
+    const hasPlace = tools.length < MAX_TOOLS && !namedPins.some(([name]) => name === RUN_SCRIPT);
+    if (hasPlace) tools.splice(metaTools.length, 0, createRunScriptTool(engine));
+    else options.onWarning?.(`${RUN_SCRIPT} is left out, because the tools of operations take its place or its name.`);
+  }
+  return new Map(tools.map((tool) => [tool.definition.name, tool]));
 }
 
 export function listAllOperations(apis: readonly LoadedApi[]): ResolvedOperation[] {

@@ -18,7 +18,7 @@ import { asInputStep, isLinkStep, type LinkStep, type NextPage, type Page, type 
 import { isNumberedStep, PageCollector } from './page-collector.js';
 import { findPagingInputs } from './paging-inputs.js';
 import type { PagingRule } from './rule.js';
-import { describeShortfall } from './shortfall.js';
+import { describeShortfall, isFullPage } from './shortfall.js';
 
 const MAX_QUOTED_ERROR_LENGTH = 200;
 
@@ -52,6 +52,12 @@ export interface PagingResult extends FetchedPage {
   pageCount: number;
   /** The step to the first page that was not fetched. */
   nextStep?: PageStep;
+  itemsPath?: string[];
+  /** A sentence on why the data is, or may be, only a part of what was asked for. */
+  shortfall?: string;
+  /** The status of a later page that failed. */
+  failedStatus?: number;
+  /** Anything else that the caller should know. */
   note?: string;
 }
 
@@ -61,7 +67,7 @@ export async function fetchPages(request: PageRequest, options: PagingOptions): 
 }
 
 /** Why paging stopped, and where it can continue. It is empty at the end of the list. */
-type PagingStop = Pick<PagingResult, 'nextStep' | 'note'>;
+type PagingStop = Pick<PagingResult, 'nextStep' | 'shortfall' | 'failedStatus' | 'note'>;
 
 class Pager {
   private readonly collector = new PageCollector();
@@ -88,7 +94,10 @@ class Pager {
 
       if (!stepToPageTwo) {
         if (wantsSeveralPages && this.collector.isRepeat(page, nextStep)) {
-          return this.finish({ note: 'The API sent the same page again, so paging stopped.' });
+          // Asked for a number past the end, some APIs repeat their last page. A link that leads back is a fault.
+          const text = 'The API sent the same page again, so paging stopped.';
+          const isPastEnd = isNumberedStep(page.step) && (this.collector.pageCount > 1 || !isFullPage(page));
+          return this.finish(isPastEnd ? { note: text } : { shortfall: text });
         }
         this.keep(page);
       }
@@ -96,7 +105,7 @@ class Pager {
       if (!nextStep) {
         const { itemCount } = this.collector;
         const hasUnknownStyle = wantsSeveralPages && next === undefined;
-        return this.finish({ note: describeShortfall({ firstPage, lastPage: page, itemCount, hasUnknownStyle }) });
+        return this.finish({ shortfall: describeShortfall({ firstPage, lastPage: page, itemCount, hasUnknownStyle }) });
       }
 
       const stop = await this.fetchNext(nextStep);
@@ -147,7 +156,7 @@ class Pager {
     try {
       request = this.request.follow(nextStep);
     } catch (error) {
-      return { note: `This is not everything: the next page cannot be fetched. ${getErrorMessage(error)}` };
+      return { shortfall: `This is not everything: the next page cannot be fetched. ${getErrorMessage(error)}` };
     }
 
     // A write is never repeated here. Each of its pages needs a confirmation of its own.
@@ -155,7 +164,7 @@ class Pager {
     if (this.byteCount >= maxBytes) {
       return {
         nextStep,
-        note: `Stopped after ${formatCount(pageCount, 'page')}, at the limit on the size of a reply.`,
+        shortfall: `Stopped after ${formatCount(pageCount, 'page')}, at the limit on the size of a reply.`,
       };
     }
 
@@ -180,14 +189,15 @@ class Pager {
     return body.kind === 'json' && !response.headers.link;
   }
 
-  private finish({ nextStep, note }: PagingStop): PagingResult {
+  private finish({ note, ...end }: PagingStop): PagingResult {
     const isBackward = asInputStep(this.request.step)?.leadsBack === true;
     const data = this.collector.join(this.itemsPath, isBackward);
     return {
       response: this.fetched.response,
       body: data === undefined ? this.fetched.body : { kind: 'json', data },
       pageCount: this.collector.pageCount,
-      nextStep,
+      itemsPath: this.itemsPath,
+      ...end,
       note: joinNotes(note, this.collector.describeOverlap()),
     };
   }

@@ -78,7 +78,8 @@ function isSingleRecord(markers: Marker[]): boolean {
   );
 }
 
-function isFullPage({ inputs, requestInput, items }: Page): boolean {
+/** Whether a page has exactly as many items as were requested. */
+export function isFullPage({ inputs, requestInput, items }: Page): boolean {
   const sizeInput = inputs.find(({ name }) => PAGING_NAMES.size.test(name));
   if (!sizeInput) return false;
   return items?.length === readNumber(getInputValue(requestInput, sizeInput) ?? sizeInput.shape.getKeyword('default'));

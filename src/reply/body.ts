@@ -45,14 +45,18 @@ export async function toReplyBody(
   }
 }
 
+/** Whether an API sent a web page, such as a sign-in page, although its spec promises JSON. */
+export function isUnexpectedWebPage(body: DecodedBody, { success: { media } }: Operation): boolean {
+  const promisesJson = media.length > 0 && media.every(({ kind }) => kind === 'json');
+  return body.kind === 'text' && body.isHtml && promisesJson;
+}
+
 async function toTextBody(
   body: Extract<DecodedBody, { kind: 'text' }>,
   response: ApiResponse,
   { operation, filesDir }: ReplyBodyOptions,
 ): Promise<ReplyBody> {
-  const { media } = operation.success;
-  const promisesJson = media.length > 0 && media.every(({ kind }) => kind === 'json');
-  if (body.isHtml && promisesJson) {
+  if (isUnexpectedWebPage(body, operation)) {
     return {
       // HTML entities may have hidden a secret from the first masking.
       data: response.secrets.mask(extractPageText(body.data)),

@@ -40,7 +40,7 @@ export class Results {
 
   /** Stores data that a reply does not show, and returns the `truncated` that points to it. */
   async keep(data: unknown, note: string): Promise<Truncated> {
-    return { result: await this.records.add(data), note: `${note} ${HOW_TO_READ}` };
+    return { result: await this.save(data), note: `${note} ${HOW_TO_READ}` };
   }
 
   /** Applies `select`. If it fails or finds nothing, the data is kept, so that the API need not be called again. */
@@ -61,36 +61,41 @@ export class Results {
 
     // Headers are dropped if they would take a quarter of the room or more.
     const { headers, ...withoutHeaders } = reply;
-    const envelope = jsonByteLength(headers) < this.maxBytes / 4 ? reply : withoutHeaders;
-    // The 0 stands in for the data, so that its key is counted.
-    const envelopeBytes = jsonByteLength({ ...envelope, data: 0 });
-    const { data, missing } = cutToFit(reply.data, this.maxBytes - TRUNCATED_BYTES - envelopeBytes);
-    if (!missing || reply.truncated) return { ...envelope, data };
-    return { ...envelope, data, truncated: await this.keep(reply.data, missing) };
+    return this.fitData(jsonByteLength(headers) < this.maxBytes / 4 ? reply : withoutHeaders);
+  }
+
+  /** Cuts the `data` of any result down to the room that its other keys leave, and keeps the full data. */
+  async fitData<Result extends { data?: unknown; truncated?: Truncated }>(result: Result): Promise<Result> {
+    if (jsonByteLength(result) <= this.maxBytes) return result;
+
+    const envelopeBytes = jsonByteLength({ ...result, data: 0 });
+    const { data, missing } = cutToFit(result.data, this.maxBytes - TRUNCATED_BYTES - envelopeBytes);
+    if (!missing || result.truncated) return { ...result, data };
+    return { ...result, data, truncated: await this.keep(result.data, missing) };
+  }
+
+  /** Stores data that no reply shows, and returns its handle. */
+  save(data: unknown): Promise<string> {
+    return this.records.add(data);
+  }
+
+  async load(handle: string): Promise<unknown> {
+    const record = await this.records.get(handle);
+    if (!record) throw unknownResultError();
+    return record.value;
   }
 
   /** The `read_result` tool. */
   async read({ result: handle, select, cursor }: ReadResultArguments): Promise<ResultPage> {
     const selection = await parseSelection(select);
-    const record = await this.records.get(handle);
-    if (!record) {
-      throw new ScoutError(
-        'unknown_result',
-        'There is no such result.',
-        `A result is kept for ${LIFETIME_MINUTES} minutes at most. Call invoke_operation again.`,
-      );
-    }
+    const kept = await this.load(handle);
 
-    const selected: SelectionResult = selection
-      ? selection.apply(record.value)
-      : { data: record.value, isEmpty: false };
+    const selected: SelectionResult = selection ? selection.apply(kept) : { data: kept, isEmpty: false };
     if ('failure' in selected) {
-      throw new ScoutError('invalid_arguments', `select failed: ${selected.failure}.`, this.describe(record.value));
+      throw new ScoutError('invalid_arguments', `select failed: ${selected.failure}.`, this.describe(kept));
     }
 
-    const note = selected.isEmpty
-      ? joinNotes(NOTHING_MATCHED, selected.note, this.describe(record.value))
-      : selected.note;
+    const note = selected.isEmpty ? joinNotes(NOTHING_MATCHED, selected.note, this.describe(kept)) : selected.note;
     const whole = { data: selected.data, ...(note && { note }) };
     if (cursor === undefined && jsonByteLength(whole) <= this.maxBytes) return whole;
     return createResultPage(selected.data, handle, cursor, this.maxBytes);
@@ -104,4 +109,12 @@ export class Results {
   private describe(data: unknown): string {
     return `The data is ${truncate(describeDataShape(data), this.maxBytes / 8)}.`;
   }
+}
+
+export function unknownResultError(): ScoutError {
+  return new ScoutError(
+    'unknown_result',
+    'There is no such result.',
+    `A result is kept for ${LIFETIME_MINUTES} minutes at most. Read the data from the API again.`,
+  );
 }

@@ -22,9 +22,11 @@ export function visitNodes(node: unknown, visit: (node: JsonObject) => void): vo
 export class UsedFields {
   private readonly inFilters = new Set<string>();
   private readonly inFunctions = new Set<string>();
+  private readonly everywhere = new Set<string>();
   private hasGrouping = false;
 
   constructor(syntaxTree: unknown) {
+    collectFieldNames(syntaxTree, this.everywhere);
     visitNodes(syntaxTree, ({ type, name, condition, children }) => {
       if (type === 'FilterProjection') collectFieldNames(condition, this.inFilters);
       if (type !== 'Function') return;
@@ -38,7 +40,15 @@ export class UsedFields {
       if (type !== 'KeyValuePair' || collectFieldNames(value, new Set()).has(String(name))) return;
       this.inFilters.delete(String(name));
       this.inFunctions.delete(String(name));
+      this.everywhere.delete(String(name));
     });
+  }
+
+  /** Whether any field of the expression is nowhere in the data. */
+  hasUnknownField(data: unknown): boolean {
+    if (!hasRecords(data)) return false;
+    const keys = collectKeys(data, new Set(), { withValues: this.hasGrouping });
+    return [...this.everywhere].some((name) => !keys.has(name));
   }
 
   /** A note on the used fields that are nowhere in the data, or undefined if there are none. */

@@ -62,10 +62,20 @@ export class Selection {
       if (json.length > MAX_RESULT_LENGTH) return { failure: 'its result is too large' };
 
       const selected: unknown = JSON.parse(json);
-      return { data: selected, isEmpty: holdsOnlyNulls(selected), note: this.usedFields.describeMissing(data) };
+      return {
+        data: selected,
+        isEmpty: this.looksMisspelt(selected, data),
+        note: this.usedFields.describeMissing(data),
+      };
     } catch (error) {
       return { failure: truncate(getErrorMessage(error), 300) };
     }
+  }
+
+  /** An empty list is a true answer, unless the expression names a field that the data does not have. */
+  private looksMisspelt(selected: unknown, data: unknown): boolean {
+    if (!holdsOnlyNulls(selected)) return false;
+    return containsNull(selected) || this.usedFields.hasUnknownField(data);
   }
 }
 
@@ -107,4 +117,8 @@ function extendComparison(node: JsonObject): void {
 /** A misspelt field gives null, or lists and objects with nothing but null in them. */
 function holdsOnlyNulls(value: unknown): boolean {
   return value === null || (typeof value === 'object' && Object.values(value).every(holdsOnlyNulls));
+}
+
+function containsNull(value: unknown): boolean {
+  return value === null || (typeof value === 'object' && Object.values(value).some(containsNull));
 }

@@ -1,4 +1,4 @@
-import { createRandomId, sha256 } from '../base/hash.js';
+import { createRandomId } from '../base/hash.js';
 import type { Store } from './store.js';
 
 /** A value with its expiry. Callers get this and not the bare value, because a value may be `null`. */
@@ -21,9 +21,13 @@ export class Records<Value> {
   /** Returns the id of the new record. */
   async add(value: Value): Promise<string> {
     const id = createRandomId(this.kind);
+    await this.set(id, value);
+    return id;
+  }
+
+  async set(id: string, value: Value): Promise<void> {
     const record: StoredRecord<Value> = { expires: Date.now() + this.lifetimeSeconds * 1000, value };
     await this.store.put(this.getKey(id), JSON.stringify(record), this.lifetimeSeconds);
-    return id;
   }
 
   async get(id: string): Promise<StoredRecord<Value> | undefined> {
@@ -42,8 +46,7 @@ export class Records<Value> {
     return Date.now() < record.expires ? record : undefined;
   }
 
-  /** The id is hashed, so that someone who can read a shared Redis does not learn a usable token. */
   private getKey(id: string): string {
-    return `${this.kind}:${sha256(JSON.stringify([this.callerId, id]))}`;
+    return JSON.stringify([this.kind, this.callerId, id]);
   }
 }

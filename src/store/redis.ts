@@ -1,13 +1,15 @@
 import { once } from 'node:events';
-import { Redis } from 'ioredis';
+import { Redis, ReplyError } from 'ioredis';
 import { getErrorMessage, invalidSettingsError, ScoutError } from '../base/errors.js';
-import { asString } from '../base/json.js';
 import type { Log } from '../base/log.js';
 import { NAME } from '../base/product.js';
+import { deriveName, seal, unseal } from './seal.js';
 import type { Store } from './store.js';
 
 const TIMEOUT_MS = 2000;
 const MAX_RECONNECT_DELAY_MS = 1000;
+/** The line of `INFO server` with the random id that a Redis process takes when it starts. */
+const RUN_ID = /^run_id:(\w+)/m;
 
 /** If Redis is down, this returns anyway and reconnects in the background, because search must work without it. */
 export async function connectRedis(url: string, log: Log): Promise<Redis> {
@@ -49,20 +51,58 @@ function logOutages(redis: Redis, log: Log): void {
   });
 }
 
+/** Stores each record sealed. */
 export class RedisStore implements Store {
-  constructor(private readonly redis: Redis) {}
+  constructor(
+    private readonly redis: Redis,
+    /** It becomes a part of every key. When it changes, all earlier records are out of reach. */
+    private readonly getEpoch: () => Promise<string> = async () => '',
+  ) {}
 
   async put(key: string, value: string, seconds: number): Promise<void> {
-    await this.redis.set(`${NAME}:${key}`, value, 'EX', seconds).catch(throwUnavailable);
+    await this.redis.set(await this.getName(key), seal(key, value), 'EX', seconds).catch(throwUnavailable);
   }
 
   async get(key: string): Promise<string | undefined> {
-    return asString(await this.redis.get(`${NAME}:${key}`).catch(throwUnavailable));
+    const sealed = await this.redis.getBuffer(await this.getName(key)).catch(throwUnavailable);
+    return sealed ? unseal(key, sealed) : undefined;
   }
 
   async take(key: string): Promise<string | undefined> {
-    return asString(await this.redis.getdel(`${NAME}:${key}`).catch(throwUnavailable));
+    const sealed = await this.redis.getdelBuffer(await this.getName(key)).catch(throwUnavailable);
+    return sealed ? unseal(key, sealed) : undefined;
   }
+
+  private async getName(key: string): Promise<string> {
+    const epoch = await this.getEpoch().catch(throwUnavailable);
+    return `${NAME}:${deriveName(epoch + key)}`;
+  }
+}
+
+/**
+ * Returns a function that names the Redis process behind the connection. A Redis that restarts from a snapshot, or a
+ * replica that takes over, can bring back a token that was already used. With this name as the epoch, it is not found.
+ */
+export function watchServerId(redis: Redis, log: Log): () => Promise<string> {
+  let serverId: Promise<string> | undefined;
+  redis.on('close', () => {
+    serverId = undefined;
+  });
+
+  const readServerId = async () => {
+    const info = await redis.info('server').catch((error) => {
+      if (error instanceof ReplyError) return '';
+      serverId = undefined;
+      throw error;
+    });
+    const id = RUN_ID.exec(info)?.[1];
+    if (!id) log.warn('Redis does not tell its run_id. If it restarts from a snapshot, a used token can work again.');
+    return id ?? '';
+  };
+  return () => {
+    serverId ??= readServerId();
+    return serverId;
+  };
 }
 
 function throwUnavailable(cause: unknown): never {

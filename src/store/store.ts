@@ -5,7 +5,7 @@ const MEGABYTE = 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = 200;
 const MIN_RESULT_STORE_BYTES = 128 * MEGABYTE;
 
-/** A key-value store whose entries expire. */
+/** A key-value store whose entries expire. A key holds a secret, so a store outside this process must not reveal it. */
 export interface Store {
   put(key: string, value: string, seconds: number): Promise<void>;
   get(key: string): Promise<string | undefined>;
@@ -15,7 +15,7 @@ export interface Store {
 
 /** The state that is kept from one tool call to the next. */
 export interface Stores {
-  /** Previews and open questions. If an entry is lost, its write is refused. */
+  /** Previews, open questions and the progress of runs. If an entry is lost, its write is refused. */
   confirmations: Store;
   /** What each `more.cursor` stands for. */
   cursors: Store;
@@ -25,7 +25,7 @@ export interface Stores {
 
 export function createMemoryStores(maxResponseBytes = 0): Stores {
   return {
-    confirmations: new MemoryStore(16 * MEGABYTE),
+    confirmations: new MemoryStore(128 * MEGABYTE),
     cursors: new MemoryStore(8 * MEGABYTE),
     results: new MemoryStore(Math.max(4 * maxResponseBytes, MIN_RESULT_STORE_BYTES)),
   };

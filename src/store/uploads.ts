@@ -1,5 +1,6 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import { tryDecodeBase64 } from '../base/base64.js';
 import { describeFileError, ScoutError } from '../base/errors.js';
 import { isObject } from '../base/json.js';
 import { isMediaType } from '../base/media-type.js';
@@ -9,9 +10,6 @@ import { Upload } from '../request/upload.js';
 import { FileArgument } from '../schema/file-argument.js';
 
 const MAX_UPLOAD_MEGABYTES = 256;
-const DATA_URL_PREFIX = /^data:[^,]*;base64,/;
-/** Both alphabets of RFC 4648 are accepted: the standard one and the one for URLs. */
-const NOT_BASE64 = /[^\w+/-]/;
 
 /** Returns a body with each file argument replaced by the file's content. A path must lie inside `filesDir`. */
 export async function loadUploads(value: unknown, filesDir: string | undefined): Promise<unknown> {
@@ -79,15 +77,10 @@ async function readInside(filesDir: string | undefined, path: string, file: File
   }
 }
 
-/** `Buffer.from` silently skips what is not base64, so the text is checked first. */
 function decodeBase64(text: string, file: FileArgument): Buffer {
-  const digits = text
-    .replace(DATA_URL_PREFIX, '')
-    .replace(/\s+/g, '')
-    .replace(/={1,2}$/, '');
-  const hasImpossibleLength = digits.length % 4 === 1;
-  if (NOT_BASE64.test(digits) || hasImpossibleLength) throw fileError(file, 'is not valid base64');
-  return Buffer.from(digits, 'base64');
+  const bytes = tryDecodeBase64(text);
+  if (bytes) return bytes;
+  throw fileError(file, 'is not valid base64');
 }
 
 function outsideError(file: FileArgument): ScoutError {

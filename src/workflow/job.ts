@@ -2,10 +2,12 @@ import { ScoutError } from '../base/errors.js';
 import type { JsonObject } from '../base/json.js';
 import type { CallableOperation } from '../call/api.js';
 import type { CallArguments } from '../call/arguments.js';
-import { maskRequest } from '../call/call.js';
+import { maskRequest, type PreparedCall, type SendOptions } from '../call/call.js';
 import { type CallContext, getResults } from '../call/context.js';
-import type { Job, PreviewRequest } from '../call/job.js';
+import { getRoute, type Job, type PreviewRequest } from '../call/job.js';
+import { createPlaceholderPrefix, formatPlaceholder, Placeholders } from '../call/placeholders.js';
 import { validateInput } from '../call/validate-input.js';
+import type { Reply } from '../reply/reply.js';
 import type { Selection } from '../reply/select.js';
 import type { RuntimeValues } from './expression.js';
 import type { Workflow } from './read-workflow.js';
@@ -17,8 +19,8 @@ export async function prepareWorkflowJob(
   operation: CallableOperation,
   workflow: Workflow,
   args: CallArguments,
-  selection: Selection | undefined,
-): Promise<Job> {
+  { selection, isPending }: { selection?: Selection; isPending?: (value: unknown) => boolean },
+): Promise<Omit<Job, 'run'> & { run(options: SendOptions): Promise<Reply> }> {
   const { each, cursor, pages = 1 } = args;
   if (each || cursor !== undefined || pages > 1) {
     throw new ScoutError(
@@ -28,13 +30,13 @@ export async function prepareWorkflowJob(
     );
   }
 
-  const { input } = await validateInput(context, operation, args);
+  const { input } = await validateInput(context, operation, args, isPending);
   const inputs = { ...workflow.defaults, ...input.params };
   return {
     kind: 'workflow',
     context,
     operation,
-    ...(await previewSteps(context, workflow, inputs)),
+    ...(await previewSteps(context, workflow, inputs, isPending)),
     async run(options) {
       const reply = await new WorkflowRun(context, workflow, inputs, options).run();
       const results = getResults(context);
@@ -43,62 +45,35 @@ export async function prepareWorkflowJob(
   };
 }
 
-/** Prepares every step, with placeholders for the outputs of earlier steps. */
+/** Prepares every step, with placeholders for the outputs of earlier steps. In a plan, an input may be pending too. */
 async function previewSteps(
   context: CallContext,
   { steps }: Workflow,
   inputs: JsonObject,
-): Promise<Pick<Job, 'identity' | 'requests' | 'note'>> {
-  const placeholders = new Placeholders(context.seed);
-  const scope: RuntimeValues = {
-    inputs,
-    getOutput: (_step, _name, _path, expression) => placeholders.create(expression),
+  isPendingInput?: (value: unknown) => boolean,
+): Promise<Pick<Job, 'identity' | 'requests' | 'routes' | 'note'>> {
+  const expressions: string[] = [];
+  const placeholders = new Placeholders(
+    createPlaceholderPrefix('step', context.seed),
+    (index) => expressions[index] ?? '',
+  );
+  const getOutput: RuntimeValues['getOutput'] = (_step, _name, _path, expression) => {
+    expressions.push(expression);
+    return formatPlaceholder(placeholders.prefix, expressions.length - 1);
   };
-  const isPending = (value: unknown) => placeholders.occurIn(value);
+  const isPending = (value: unknown) => placeholders.isPending(value) || isPendingInput?.(value) === true;
 
-  const inputHashes: string[] = [];
+  const calls: PreparedCall[] = [];
   const requests: PreviewRequest[] = [];
   for (const step of steps) {
-    const call = await prepareStep(context, step, scope, { isPending }).catch((error) => {
+    const call = await prepareStep(context, step, { inputs, getOutput }, { isPending }).catch((error) => {
       if (!(error instanceof ScoutError)) throw error;
       throw new ScoutError(error.code, `Step ${step.id}: ${error.message}`, error.hint).withCause(error);
     });
-    inputHashes.push(call.inputHash);
+    calls.push(call);
     requests.push(placeholders.reveal({ step: step.id, ...maskRequest(call) }));
   }
 
-  const note = placeholders.count > 0 ? 'A value in <angle brackets> comes from an earlier step.' : undefined;
-  return { identity: [inputs, inputHashes], requests, note };
-}
-
-/** A placeholder has only letters and digits, so that no encoding changes it. It is random, so no input can imitate it. */
-class Placeholders {
-  private readonly prefix: string;
-  private readonly expressions: string[] = [];
-
-  constructor(seed: string) {
-    this.prefix = `pending${seed.replace(/[^a-z]/gi, '')}`;
-  }
-
-  get count(): number {
-    return this.expressions.length;
-  }
-
-  create(expression: string): string {
-    this.expressions.push(expression);
-    return `${this.prefix}${this.count - 1}x`;
-  }
-
-  occurIn(value: unknown): boolean {
-    return typeof value === 'string' && value.includes(this.prefix);
-  }
-
-  /** Replaces each placeholder with its expression in angle brackets. */
-  reveal(request: PreviewRequest): PreviewRequest {
-    const json = JSON.stringify(request).replace(new RegExp(`${this.prefix}(\\d+)x`, 'g'), (_match, index) => {
-      const quoted = JSON.stringify(`<${this.expressions[index]}>`);
-      return quoted.slice(1, -1);
-    });
-    return JSON.parse(json);
-  }
+  const note = expressions.length > 0 ? 'A value in <angle brackets> comes from an earlier step.' : undefined;
+  return { identity: [inputs, calls.map(({ inputHash }) => inputHash)], requests, routes: calls.map(getRoute), note };
 }

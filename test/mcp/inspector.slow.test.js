@@ -25,7 +25,7 @@ test("MCP Inspector's --cli lists the tools, searches, reads a schema, invokes a
   };
   const call = async (name, ...args) =>
     JSON.parse((await inspect('tools/call', '--tool-name', name, '--tool-arg', ...args)).content[0].text);
-  expect((await inspect('tools/list')).tools).toHaveLength(6);
+  expect((await inspect('tools/list')).tools).toHaveLength(7);
   expect((await call('search_operations', 'query=create issue', 'limit=1')).results).toMatchObject([
     { id: 'issues/create' },
   ]);

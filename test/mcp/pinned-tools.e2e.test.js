@@ -26,7 +26,7 @@ describe('pinned tools', () => {
       '--confirm',
       'off',
     ]);
-    const pinned = (await client.listTools()).tools.slice(5);
+    const pinned = (await client.listTools()).tools.slice(6);
     expect(pinned.map(({ name }) => name.replace(/_[\da-f]{8}$/, '_#'))).toEqual([
       'a_b',
       'a_b_#',

@@ -13,6 +13,7 @@ describe.each(['github', 'stripe', 'graph'])('%s', (name) => {
       'invoke_operation',
       'confirm_operation',
       'read_result',
+      'run_script',
     ]);
     expect(tokensOf({ tools })).toBeLessThanOrEqual(1400);
     expect(JSON.stringify(tools)).not.toMatch(/"(\$ref|anyOf|oneOf|outputSchema)"|"type":\[/);

@@ -45,11 +45,13 @@ test('joins all pages', async () => {
 });
 
 test.each([
-  ['at the page limit', { maxPages: 2 }, 'c', ''],
+  ['at the page limit', { maxPages: 2 }, 'c', undefined],
   ['at the size limit', { maxBytes: 200 }, 'c', 'Stopped after 2 pages, at the limit on the size of a reply.'],
-  ['after one page of a write', { mutating: true }, 'b', ''],
-])('stops %s, and gives the next step', async (_name, options, value, note) => {
-  expect(await run(CURSOR, byCursor, options)).toMatchObject({ nextStep: { value }, note });
+  ['after one page of a write', { mutating: true }, 'b', undefined],
+])('stops %s, and gives the next step', async (_name, options, value, shortfall) => {
+  const result = await run(CURSOR, byCursor, options);
+  expect(result.nextStep).toMatchObject({ value });
+  expect(result.shortfall).toBe(shortfall);
 });
 
 describe('page numbers', () => {
@@ -64,11 +66,9 @@ describe('page numbers', () => {
 
   test('keeps overlapping items once, and takes an empty body for the end', async () => {
     const pages = [createItems(1, 2), createItems(2, 3)];
-    expect(await run({ page: integer }, ({ page = 0 }) => pages[page])).toMatchObject({
-      data: createItems(1, 2, 3),
-      nextStep: undefined,
-      note: 'Pages overlapped by 1 item, kept once.',
-    });
+    const result = await run({ page: integer }, ({ page = 0 }) => pages[page]);
+    expect(result).toMatchObject({ data: createItems(1, 2, 3), note: 'Pages overlapped by 1 item, kept once.' });
+    expect(result.nextStep).toBeUndefined();
   });
 });
 

@@ -35,7 +35,10 @@ test.each([
 test.each([
   ['absent', true],
   ['[].{a: absent}', true],
-  ['[?id > 9]', true],
+  ['[?id > 9]', false],
+  ['[?idd > 9]', true],
+  ['[].idd', true],
+  ['{late: [?id > 9]}', false],
   ['length([?id > 9])', false],
   ['[0].paid', false],
 ])('whether %s matches nothing: %s', (expression, isEmpty) => {

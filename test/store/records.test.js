@@ -42,9 +42,3 @@ test('a record expires by the wall clock, even if the store still has it', async
   now.mockReturnValue(600_000);
   expect(await records.get(id)).toBeUndefined();
 });
-
-test('the store never sees the id', async () => {
-  const put = vi.fn();
-  const id = await createRecords({ put }).add('write');
-  expect(put).toHaveBeenCalledWith(expect.not.stringContaining(id), expect.not.stringContaining(id), 600);
-});

@@ -3,7 +3,7 @@
 import { asObject } from '../../base/json.js';
 import { escapeControlCharacters } from '../../base/text.js';
 import type { BatchReply } from '../../call/batch-reply.js';
-import type { Caller } from '../../call/context.js';
+import { type Caller, getResults } from '../../call/context.js';
 import type { Engine } from '../../engine/engine.js';
 import type { Reply } from '../../reply/reply.js';
 import { printLine, printNote } from '../output.js';
@@ -14,7 +14,7 @@ const READ_RESULT_ADVICE = / Pass result to .*/;
 export async function printReply(engine: Engine, reply: Reply, caller: Caller): Promise<void> {
   const downloadHandle = getDownloadHandle(reply);
   if (downloadHandle !== undefined && !process.stdout.isTTY) {
-    const { data: base64 } = await engine.readResult({ result: downloadHandle }, caller);
+    const base64 = await getResults({ services: engine.services, caller }).load(downloadHandle);
     process.stdout.write(Buffer.from(String(base64), 'base64'));
     return;
   }
@@ -42,7 +42,7 @@ function getDownloadHandle({ data, truncated }: Reply): string | undefined {
   return describesFile ? truncated?.result : undefined;
 }
 
-function printData(data: unknown): void {
+export function printData(data: unknown): void {
   if (typeof data !== 'string') {
     printLine(escapeControlCharacters(JSON.stringify(data, null, 2)));
     return;

@@ -1,18 +1,14 @@
-import { createInterface } from 'node:readline/promises';
-import { ScoutError } from '../../base/errors.js';
 import type { JsonObject } from '../../base/json.js';
-import type { BatchReply } from '../../call/batch-reply.js';
 import type { Caller } from '../../call/context.js';
-import { type Ask, formatQuestion } from '../../confirm/question.js';
+import type { Ask } from '../../confirm/question.js';
 import type { Engine } from '../../engine/engine.js';
-import type { Reply } from '../../reply/reply.js';
+import type { ConfirmResult, InvokeResult } from '../../engine/invoke.js';
+import { askAtTerminal, showAndRefuse } from '../ask.js';
 import { formatCurlCommand } from '../curl.js';
 import { EXIT_FAILURE } from '../failure.js';
 import { printJson, printLine, printNote } from '../output.js';
 import { type CallArgumentFlags, readCallArguments } from './call-arguments.js';
 import { printBatchReply, printReply } from './call-output.js';
-
-export const SEND_PROMPT = 'Send? [y/N] ';
 
 export interface CallFlags extends CallArgumentFlags {
   json?: boolean;
@@ -49,10 +45,11 @@ export async function callOperation(engine: Engine, args: string[], options: Cal
     return true;
   }
 
-  let result = await engine.invoke(toolArguments, caller);
-  if ('confirmation' in result) {
-    const ask = options.yes ? () => true : options.ask;
-    result = await confirmWrite(engine, { toolArguments, token: result.confirmation.token }, caller, ask);
+  let result: InvokeResult | ConfirmResult = await engine.invoke(toolArguments, caller);
+  if ('confirmation' in result && result.confirmation) {
+    const { token, summary } = result.confirmation;
+    const ask = options.yes ? () => true : (options.ask ?? showAndRefuse);
+    result = await engine.askAndConfirm({ token, summary }, caller, ask);
   }
 
   if (options.json) printJson(result);
@@ -60,40 +57,6 @@ export async function callOperation(engine: Engine, args: string[], options: Cal
   else if ('status' in result) await printReply(engine, result, caller);
 
   return !('failed' in result) || result.failed === 0;
-}
-
-export function isYes(answer: string): boolean {
-  const word = answer.trim().toLowerCase();
-  return word === 'y' || word === 'yes';
-}
-
-async function confirmWrite(
-  engine: Engine,
-  { toolArguments, token }: { toolArguments: JsonObject; token: string },
-  caller: Caller,
-  ask: Ask | undefined,
-): Promise<Reply | BatchReply> {
-  if (ask) return engine.askAndConfirm({ ...toolArguments, token }, caller, ask);
-
-  // The user sees what `--yes` would send.
-  const requests = await engine.dryRun(toolArguments, caller);
-  printNote(`${formatQuestion(requests, 'the API')}\n`);
-  throw new ScoutError(
-    'confirmation_unavailable',
-    'This is a write, and there is no terminal to ask for confirmation. Nothing was sent.',
-    'Add --yes to send it.',
-  );
-}
-
-/** If the user presses Ctrl-C or Ctrl-D, the answer is no. */
-async function askAtTerminal(question: string): Promise<boolean> {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-  const answered = terminal.question(`${question}\n\n${SEND_PROMPT}`).catch(() => '');
-
-  const answer = await Promise.race([answered, closed]);
-  terminal.close();
-  return isYes(answer);
 }
 
 async function printCurlCommands(engine: Engine, toolArguments: JsonObject, caller: Caller): Promise<void> {

@@ -1,6 +1,6 @@
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { asArray, asString, getAtPath, getOwn, type JsonObject } from '../../base/json.js';
+import { asArray, asObject, asString, getAtPath, getOwn, type JsonObject } from '../../base/json.js';
 import { NAME, VERSION } from '../../base/product.js';
 import { escapeControlCharacters } from '../../base/text.js';
 import { bold, dim, printLine } from '../output.js';
@@ -54,19 +54,23 @@ async function runSteps(steps: StepRunner): Promise<void> {
     countTickets,
   );
 
-  const createOperation = await steps.search('Search for a write', 'create ticket | open ticket');
-  await steps.run('Read its schema', 'get_operation_schema', { operation: createOperation });
+  const updateOperation = await steps.search('Search for a write', 'update ticket');
+  await steps.run('Read its schema', 'get_operation_schema', { operation: updateOperation });
 
-  const createTicket = { operation: createOperation, body: { subject: 'The printer is on fire', priority: 'urgent' } };
-  const preview = await steps.run(
-    'Invoke it: nothing is sent, and a preview comes back',
-    'invoke_operation',
-    createTicket,
-  );
-  const token = getAtPath(preview, ['confirmation', 'token']);
-  await steps.run('Confirm it', 'confirm_operation', { token, ...createTicket });
+  const code = [
+    `const tickets = await all('${listOperation}', {status: 'open'});`,
+    `const low = tickets.filter((ticket) => ticket.priority === 'low');`,
+    `for (const {id} of low) await call('${updateOperation}', {ticket_id: id}, {status: 'closed'});`,
+    'return low.length;',
+  ].join(' ');
+  const title = 'Run a script that closes every open ticket of low priority: nothing is sent, and a plan comes back';
+  await steps.confirm('Confirm the whole plan, once', await steps.run(title, 'run_script', { code }));
 
-  await steps.run('Count again: there is one more urgent ticket', 'invoke_operation', countTickets);
+  const createTicket = { operation: 'createTicket', body: { subject: 'The printer is on fire', priority: 'urgent' } };
+  const preview = await steps.run('A single write is previewed too', 'invoke_operation', createTicket);
+  await steps.confirm('Confirm it', preview);
+
+  await steps.run('Count again: no low ticket is left, and one more is urgent', 'invoke_operation', countTickets);
 }
 
 /** Calls tools, and prints each call and its result as a numbered step. */
@@ -88,6 +92,11 @@ class StepRunner {
 
     printLine(`   ← ${dim(text)}`);
     return JSON.parse(text);
+  }
+
+  async confirm(title: string, preview: unknown): Promise<void> {
+    const { token, summary } = asObject(getOwn(preview, 'confirmation'));
+    await this.run(title, 'confirm_operation', { token, summary });
   }
 
   /** Returns the id of the best match. */

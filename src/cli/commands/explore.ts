@@ -2,10 +2,11 @@ import { createInterface, type Interface } from 'node:readline/promises';
 import { toFailure } from '../../base/errors.js';
 import { formatCount } from '../../base/text.js';
 import type { Engine } from '../../engine/engine.js';
+import { isYes, SEND_PROMPT } from '../ask.js';
 import { printFailure } from '../failure.js';
 import { bold, printLine } from '../output.js';
 import { runList, runSchema, runSearch } from './browse.js';
-import { callOperation, isYes, SEND_PROMPT } from './call.js';
+import { callOperation } from './call.js';
 import { completeLine } from './explore-completion.js';
 import { parseCallWords, splitWords } from './explore-input.js';
 

@@ -93,8 +93,8 @@ async function openSharedIfNeeded(settings: Settings, log: Log): Promise<SharedS
   const isNeeded = hasRateLimit || settings.http !== undefined || settings.redis !== undefined;
   if (!isNeeded) return undefined;
 
-  const { openSharedState: openShared } = await import('../../http/shared-state.js');
-  return openShared(settings, log);
+  const { openSharedState } = await import('../../http/shared-state.js');
+  return openSharedState(settings, log);
 }
 
 async function loadState(
@@ -113,7 +113,7 @@ async function loadState(
 
   const onSourceRead = (location: string) => sources.push(location);
   const engine = await openEngine({ ...resolved, settings }, log, { stores, onSourceRead });
-  return { state: createServerState(engine, { ...settings, advice, onLostPin }), sources };
+  return { state: createServerState(engine, { ...settings, advice, onLostPin, onWarning: log.warn }), sources };
 }
 
 async function reloadState(

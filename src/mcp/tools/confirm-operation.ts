@@ -8,8 +8,12 @@ export const createConfirmOperationTool: ToolFactory = (engine) => {
       name: 'confirm_operation',
       title: 'Send a previewed write',
       description:
-        'Send a write that invoke_operation previewed, if it is what the user wants. Pass its token and repeat the same arguments. A token works once.',
-      inputSchema: createInputSchema(TOOL_ARGUMENTS.confirm, { token: 'confirmation.token' }, engine),
+        'Send previewed writes, if they are what the user wants. Pass only the token and the summary of the preview. A token works once.',
+      inputSchema: createInputSchema(
+        TOOL_ARGUMENTS.confirm,
+        { token: 'confirmation.token', summary: 'confirmation.summary, copied exactly.' },
+        engine,
+      ),
       annotations: REMOTE_WRITE,
     },
     run: (args, caller, person) => engine.confirm(args, caller, person),

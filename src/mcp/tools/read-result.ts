@@ -6,7 +6,7 @@ export const createReadResultTool: ToolFactory = (engine) => ({
     name: 'read_result',
     title: 'Read a kept result',
     description:
-      'When a reply is truncated, select from its full data or page through it, without calling the API again.',
+      'When a reply is truncated, select from its full data or page through it, without calling the API again. Also waits for running.result.',
     inputSchema: createInputSchema(
       TOOL_ARGUMENTS.readResult,
       { result: 'truncated.result', select: 'JMESPath.', cursor: CURSOR_DESCRIPTION },

@@ -1,4 +1,4 @@
-import { CONFIRM_MODES } from '../../../engine/api-settings.js';
+import { CONFIRM_MODES } from '../../../call/api.js';
 import type { SettingsSection } from '../setting.js';
 
 export const CALLS_SECTION: SettingsSection = {

@@ -18,6 +18,13 @@ export const SERVER_SECTION: SettingsSection = {
       choices: ['meta', 'all'],
     },
     {
+      key: 'scripts',
+      kind: 'switch',
+      flag: '--no-scripts',
+      help: 'Do not offer the run_script tool',
+      configHelp: 'Whether to offer the run_script tool. Default: true',
+    },
+    {
       key: 'instructions',
       kind: 'text',
       flag: '--instructions <file>',

@@ -1,0 +1,84 @@
+import { isSecretName } from '../auth/secrets.js';
+import { groupBy, unique } from '../base/collections.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { sha256 } from '../base/hash.js';
+import { type ConfirmMode, findStrictestMode } from '../call/api.js';
+import { describeRequest } from '../call/audit.js';
+import type { Job, JobRequests } from '../call/job.js';
+import type { PreparedPlan } from '../script/plan.js';
+import type { AuditEvent } from '../store/audit-log.js';
+import { listChanges } from './plan-preview.js';
+import { formatQuestion } from './question.js';
+
+/** Some writes as confirmation sees them, whether they are a single call, a batch, a workflow or a plan. */
+export interface Proposal {
+  requests: JobRequests;
+  /** Equal for two proposals only if they would send the same. */
+  digest: string;
+  mode: ConfirmMode;
+  formatQuestion(): string;
+  listAuditEvents(): AuditEvent[];
+}
+
+type PreparedJob = Omit<Job, 'run'>;
+
+export function proposeJob(job: Job): Proposal & { job: Job } {
+  const { policy, catalog } = job.context.api;
+  return {
+    job,
+    requests: job,
+    digest: hashJob(job),
+    mode: policy.confirm,
+    formatQuestion: () => formatQuestion(job, catalog.spec.title),
+    listAuditEvents: () => toAuditEvents([job]),
+  };
+}
+
+export function proposePlan(prepared: PreparedPlan): Proposal & { prepared: PreparedPlan } {
+  const { writes, standIns } = prepared;
+  const jobs = writes.map(({ operation }) => operation);
+  const apis = unique(jobs.map(({ context }) => context.api));
+  const hasStandIns = writes.some(({ args }) => standIns.findIn(args).length > 0);
+  const requests: JobRequests = {
+    kind: 'plan',
+    requests: standIns.reveal(jobs.flatMap((job) => job.requests)),
+    routes: jobs.flatMap((job) => job.routes),
+    note: hasStandIns ? 'A value in <angle brackets> comes from the result of an earlier write.' : undefined,
+  };
+  const title = apis.map(({ catalog }) => catalog.spec.title).join(' and ');
+
+  return {
+    prepared,
+    requests,
+    digest: sha256(jobs.map(hashJob).join()),
+    // A plan is approved as a whole, so its strictest API decides.
+    mode: findStrictestMode(apis.map(({ policy }) => policy.confirm)),
+    formatQuestion: () => formatQuestion(requests, title, listChanges(writes)),
+    listAuditEvents: () => toAuditEvents(jobs),
+  };
+}
+
+function hashJob({ kind, context: { api, caller }, operation, identity }: PreparedJob): string {
+  // A forwarded credential may be renewed between the preview and the confirmation, so only its name counts. Without
+  // the name, a write could go out with the server's own credential. A forwarded tenant may not change at all.
+  const forwarded = Object.entries(api.auth.pickForwardedHeaders(caller.headers));
+  const boundHeaders = forwarded.map(([name, value]) => (isSecretName(name) ? name : [name, value]));
+  return sha256(
+    toCanonicalJson([api.getFingerprint(), api.catalog.qualify(operation.id), kind, identity, boundHeaders]),
+  );
+}
+
+/** One `preview` line for each operation: with the URL of a single call, or else with the number of requests. */
+function toAuditEvents(jobs: PreparedJob[]): AuditEvent[] {
+  const events: AuditEvent[] = [];
+  for (const sameOperation of groupBy(jobs, ({ operation }) => operation).values()) {
+    const [job] = sameOperation;
+    const requests = sameOperation.flatMap((member) => member.requests);
+    if (!job || !requests[0]) continue;
+
+    const { method, url, ...common } = describeRequest(job.context, job.operation, requests[0]);
+    const isSingle = jobs.length === 1 && job.kind === 'single';
+    events.push({ event: 'preview', ...common, ...(isSingle ? { method, url } : { count: requests.length }) });
+  }
+  return events;
+}

@@ -1,0 +1,60 @@
+import { ScoutError } from '../base/errors.js';
+import { formatWriteNumbers } from '../confirm/plan-preview.js';
+import type { Results } from '../reply/results.js';
+import type { RunProgress, RunStatus } from '../store/active-run.js';
+import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
+import type { RunHandle, Running, RunResult, StoppedPlan } from './script-results.js';
+
+/** What a caller is told about a run: its result, that it is still running, or what is known after its replica died. */
+export async function reportRun(id: string, status: RunStatus, results: Results): Promise<RunResult> {
+  if (status.state === 'finished') {
+    const { outcome } = status;
+    if ('result' in outcome) return outcome.result as RunResult;
+    const { code, message, hint, details } = outcome.error;
+    throw new ScoutError(code, message, hint, details);
+  }
+  return status.state === 'running' ? toRunning(id, status.progress) : reportLostRun(status.progress, results);
+}
+
+export function toRunning(id: string, { done, total }: RunProgress): Running {
+  return {
+    running: { result: id as RunHandle, done, ...(total !== undefined && { total }) },
+    note: 'Still running. Do not start it again. Pass running.result to read_result, which waits for it.',
+  };
+}
+
+/** The progress is stored before each write. So all before that write were applied, and none after it was sent. */
+async function reportLostRun({ done, writes = [] }: RunProgress, results: Results): Promise<StoppedPlan> {
+  const doubtful = writes[done];
+  if (doubtful === undefined) {
+    throw new ScoutError(
+      'not_sent',
+      'The server that ran the script has stopped. Nothing was written.',
+      'Run it again.',
+    );
+  }
+
+  const message = `The server that ran the plan stopped at write ${doubtful}. That write may or may not have been applied.`;
+  const error = { code: 'outcome_unknown', message, hint: CHECK_BEFORE_REPEATING } as const;
+  const applied = writes.slice(0, done);
+  const unsent = writes.slice(done + 1);
+  const outcomes = [
+    ...applied.map((write) => ({ write, applied: true })),
+    { write: doubtful, error },
+    ...unsent.map((write) => ({
+      write,
+      error: { code: 'not_sent', message: 'Not sent: the plan stopped before it.' },
+    })),
+  ];
+
+  const sentences = [];
+  if (applied.length > 0) sentences.push(`${formatWriteNumbers(applied)}: applied, but the replies are lost.`);
+  if (unsent.length > 0) sentences.push(`${formatWriteNumbers(unsent)}: not sent.`);
+  return {
+    applied: applied.length,
+    failed: { write: doubtful, error },
+    not_sent: unsent.length,
+    result: await results.save(outcomes),
+    ...(sentences.length > 0 && { note: sentences.join(' ') }),
+  };
+}

@@ -1,0 +1,194 @@
+import { ScoutError } from '../base/errors.js';
+import { jsonByteLength } from '../base/json.js';
+import { formatList } from '../base/suggestions.js';
+import { formatCount } from '../base/text.js';
+import { type Caller, getResults, type Services } from '../call/context.js';
+import { Confirmations, type Ticket } from '../confirm/confirmations.js';
+import { cutLines, groupWrites, MAX_PLAN_PREVIEW_BYTES } from '../confirm/plan-preview.js';
+import { proposePlan } from '../confirm/proposal.js';
+import { cutToFit } from '../reply/fit.js';
+import { joinNotes } from '../reply/reply.js';
+import { type Results, unknownResultError } from '../reply/results.js';
+import { applyPlan, type PlanOutcome } from '../script/apply-plan.js';
+import type { ScriptHost } from '../script/operation.js';
+import { type Plan, type PreparedPlan, preparePlan } from '../script/plan.js';
+import { runScript } from '../script/run-script.js';
+import { takeScriptSlot } from '../script/slots.js';
+import type { RunControl, RunProgress } from '../store/active-run.js';
+import type { ConfirmedBy } from '../store/audit-log.js';
+import { deriveRunId, Runs, type WaitOptions } from '../store/runs.js';
+import type { Apis } from './apis.js';
+import { readArguments, SCRIPT_CALL_ARGUMENTS } from './arguments.js';
+import type { StoredWrites } from './invoke.js';
+import { reportRun, toRunning } from './run-reports.js';
+import type { PlanConfirmation, PlanResult, Running, RunResult, StoppedPlan } from './script-results.js';
+
+/** Logs, notes and a plan's preview may each take this share of a result. */
+const SIDE_SHARE = 1 / 6;
+
+type Claim = Pick<Ticket, 'token' | 'summary'>;
+
+/** Runs one caller's scripts and applies their plans. Either goes on in the background if it outlasts the deadline. */
+export class Scripts {
+  private readonly host: ScriptHost;
+  private readonly runs: Runs;
+  private readonly results: Results;
+  private lastReportedProgress = 0;
+
+  constructor(
+    private readonly apis: Apis,
+    private readonly services: Services,
+    private readonly caller: Caller,
+  ) {
+    this.host = {
+      // A run reports its own progress, and has its own way to be cancelled.
+      caller: { ...caller, onProgress: undefined, signal: undefined },
+      services,
+      resolve: (name) => apis.resolve(name),
+      readArguments: (given) => readArguments(given, SCRIPT_CALL_ARGUMENTS),
+    };
+    this.runs = new Runs(services.stores, caller.id);
+    this.results = getResults(this.host);
+  }
+
+  /** The `run_script` tool. */
+  run(code: string): Promise<RunResult> {
+    return this.start(async (control) => {
+      const releaseSlot = takeScriptSlot(this.services.stores, this.caller.id);
+      const onProgress = (done: number) => control.report({ done });
+      const outcome = await runScript(this.host, code, { signal: control.signal, onProgress }).finally(releaseSlot);
+
+      const { prepared } = outcome;
+      const remarks = this.fitRemarks(outcome);
+      if (prepared.writes.length === 0) return this.results.fitData({ data: prepared.plan.value, ...remarks });
+      if (proposePlan(prepared).mode === 'off') return this.send(prepared, 'off', control, remarks);
+
+      const data = prepared.standIns.reveal(prepared.plan.value);
+      return this.results.fitData({ data, ...remarks, confirmation: await this.preview(prepared) });
+    });
+  }
+
+  prepare(plan: Plan): Promise<PreparedPlan> {
+    return preparePlan(this.host, plan);
+  }
+
+  /** Sends the writes of a plan that was approved. */
+  apply(prepared: PreparedPlan, confirmedBy: ConfirmedBy, { token, summary }: Claim): Promise<PlanResult | Running> {
+    return this.start((control) => this.send(prepared, confirmedBy, control), deriveRunId(token, summary));
+  }
+
+  /** The report on a plan whose token was used, or undefined if no plan was started with it. */
+  async findConfirmedPlan({ token, summary }: Claim): Promise<PlanResult | Running | undefined> {
+    const id = deriveRunId(token, summary);
+    const status = await this.runs.wait(id, this.getWaitOptions());
+    const report = status && (await reportRun(id, status, this.results));
+    if (!report || !('applied' in report || 'running' in report)) return undefined;
+    return { ...report, note: joinNotes('This plan was already confirmed. Nothing was sent again.', report.note) };
+  }
+
+  /** `read_result` for the handle of a run. */
+  async waitFor(id: string): Promise<RunResult> {
+    const status = await this.runs.wait(id, this.getWaitOptions());
+    if (!status) throw unknownResultError();
+    return reportRun(id, status, this.results);
+  }
+
+  private async start<Result extends object>(work: (control: RunControl) => Promise<Result>, id?: string) {
+    const started = await this.runs.start(work, this.getWaitOptions(), id);
+    return 'result' in started ? started.result : toRunning(started.id, started.progress);
+  }
+
+  /** A script may use any API, so it waits for the shortest of their time limits. */
+  private getWaitOptions(): WaitOptions {
+    const { signal, waitsToEnd } = this.caller;
+    const timeoutSeconds = Math.min(...this.apis.all.map(({ policy }) => policy.timeoutSeconds));
+    const waitSeconds = waitsToEnd ? Number.POSITIVE_INFINITY : timeoutSeconds;
+    return { waitSeconds, signal, onProgress: (progress) => this.reportProgress(progress) };
+  }
+
+  private reportProgress({ done, total }: RunProgress): void {
+    // MCP demands that progress rises with each notification.
+    if (done <= this.lastReportedProgress) return;
+    this.lastReportedProgress = done;
+    const message = total === undefined ? `${formatCount(done, 'request')} so far` : `${done} of ${total} writes`;
+    this.caller.onProgress?.({ done, total: total ?? done, message });
+  }
+
+  private async preview(prepared: PreparedPlan): Promise<PlanConfirmation> {
+    const { plan, writes, standIns } = prepared;
+    const proposal = proposePlan(prepared);
+    const confirmations = new Confirmations<StoredWrites>(this.services, this.caller);
+    const { token, summary, expires } = await confirmations.create({ plan }, proposal);
+
+    const shownWrites = writes.map(({ number, args, changes, operation }) => {
+      const values = standIns.reveal(operation.values);
+      return { number, operation: args.operation, ...values, changes };
+    });
+    const maxBytes = Math.min(MAX_PLAN_PREVIEW_BYTES, this.services.maxResultBytes * SIDE_SHARE);
+    const { groups, missing } = groupWrites(shownWrites, maxBytes);
+
+    const requests = writes.flatMap(({ number, args, changes, operation }) =>
+      operation.requests.map((request) => ({ write: number, operation: args.operation, ...request, changes })),
+    );
+    const result = await this.results.save(standIns.reveal(requests));
+    const note = missing && `${missing} All will be sent. Pass result to read_result to see them.`;
+    return { token, summary, count: writes.length, writes: groups, result, expires, ...(note && { note }) };
+  }
+
+  private async send(
+    prepared: PreparedPlan,
+    confirmedBy: ConfirmedBy,
+    control: RunControl,
+    remarks: { logs?: string[]; note?: string } = {},
+  ): Promise<PlanResult> {
+    const writes = prepared.writes.map(({ number }) => number);
+    const total = writes.length;
+    // With confirmation off, writes do not depend on Redis.
+    const needsStore = confirmedBy !== 'off';
+    const beforeWrite = (done: number) => control.checkpoint({ done, total, writes }, { needsStore });
+
+    const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite });
+    const { applied, stop } = outcome;
+    const result = await this.results.save(outcome.outcomes);
+    if (stop) return { applied, ...(await this.describeStop(stop, result, confirmedBy)), ...remarks };
+    this.reportProgress({ done: total, total });
+
+    const { data, missing } = prepared.standIns.fillResult(prepared.plan.value);
+    const missingNote = missing.length > 0 ? `No value was found for ${formatList(missing, 5)}.` : undefined;
+    const note = joinNotes(remarks.note, missingNote);
+    return this.results.fitData({ applied, data, result, ...remarks, ...(note && { note }) });
+  }
+
+  private async describeStop(
+    { failed, notSent, rest }: NonNullable<PlanOutcome['stop']>,
+    result: string,
+    confirmedBy: ConfirmedBy,
+  ): Promise<Omit<StoppedPlan, 'applied'>> {
+    const maxErrorBytes = this.services.maxResultBytes / 4;
+    const { details: _details, ...shortError } = failed.error;
+    const error =
+      jsonByteLength(failed.error) <= maxErrorBytes ? failed.error : withCutMessage(shortError, maxErrorBytes);
+    const stopped = { failed: { write: failed.write, error }, not_sent: notSent, result };
+    if (rest.writes.length === 0 || confirmedBy === 'off') return stopped;
+
+    // The report on what was applied must reach the caller, even if the rest cannot be previewed.
+    try {
+      return { ...stopped, confirmation: await this.preview(await this.prepare(rest)) };
+    } catch (previewError) {
+      if (!(previewError instanceof ScoutError)) throw previewError;
+      return { ...stopped, note: `The unsent writes could not be previewed. ${previewError.message}` };
+    }
+  }
+
+  private fitRemarks({ logs, notes }: { logs: string[]; notes: string[] }): { logs?: string[]; note?: string } {
+    const maxLength = this.services.maxResultBytes * SIDE_SHARE;
+    return {
+      ...(logs.length > 0 && { logs: cutLines(logs, maxLength) }),
+      ...(notes.length > 0 && { note: cutLines(notes, maxLength).join(' ') }),
+    };
+  }
+}
+
+function withCutMessage<Shown extends { message: string }>(failure: Shown, maxBytes: number): Shown {
+  return { ...failure, message: String(cutToFit(failure.message, maxBytes / 2).data) };
+}

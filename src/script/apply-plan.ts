@@ -1,0 +1,99 @@
+import { type Failure, toFailure } from '../base/errors.js';
+import { jsonByteLength } from '../base/json.js';
+import { recordRefusal } from '../call/audit.js';
+import type { ConfirmedBy } from '../store/audit-log.js';
+import { type ScriptHost, sendOperation, toScriptValue } from './operation.js';
+import { fillWrite, type Plan, type PlannedWrite, type PreparedPlan, type PreparedWrite } from './plan.js';
+
+/** Beyond this, outcomes keep only their status. All of them must fit into one kept result. */
+const MAX_KEPT_DATA_BYTES = 16 * 1024 * 1024;
+
+/** What happened to one write. A write that was not sent has the error `not_sent`. */
+export type WriteOutcome = { write: number; operation: string } & (
+  | { status: number; data?: unknown; note?: string }
+  | { error: Failure }
+);
+
+export interface ApplyOptions {
+  confirmedBy: ConfirmedBy;
+  /** Called before each write, with the number that are applied. If it throws, the plan stops before that write. */
+  beforeWrite: (appliedCount: number) => Promise<void>;
+}
+
+export interface PlanOutcome {
+  outcomes: WriteOutcome[];
+  applied: number;
+  /** Set if the plan did not reach its end. */
+  stop?: {
+    failed: { write: number; error: Failure };
+    notSent: number;
+    /** The unsent writes that do not depend on a write that failed. */
+    rest: Plan;
+  };
+}
+
+/** Sends a plan's writes one at a time, in the script's order, and stops at the first failure. */
+export async function applyPlan(host: ScriptHost, prepared: PreparedPlan, options: ApplyOptions): Promise<PlanOutcome> {
+  const outcomes: WriteOutcome[] = [];
+  let keptBytes = 0;
+
+  for (const write of prepared.writes) {
+    try {
+      await options.beforeWrite(outcomes.length);
+    } catch (error) {
+      return stopPlan(prepared, outcomes, { write: write.number, error: toFailure(error) }, { wasTried: false });
+    }
+
+    try {
+      const { status, data, note } = await sendWrite(host, prepared, write, options.confirmedBy);
+      keptBytes += jsonByteLength(data);
+      const content = keptBytes <= MAX_KEPT_DATA_BYTES ? { data, note } : { note: 'Its data was too much to keep.' };
+      outcomes.push({ ...identify(write), status, ...content });
+    } catch (error) {
+      return stopPlan(prepared, outcomes, { write: write.number, error: toFailure(error) }, { wasTried: true });
+    }
+  }
+  return { outcomes, applied: outcomes.length };
+}
+
+async function sendWrite(host: ScriptHost, prepared: PreparedPlan, write: PreparedWrite, confirmedBy: ConfirmedBy) {
+  const filled = await fillWrite(host, prepared, write).catch(async (error) => {
+    await recordRefusal(host, write.args.operation, error);
+    throw error;
+  });
+  // No signal is passed. A write that is cut off has an unknown outcome, so a cancellation waits for it.
+  const result = await sendOperation(filled, undefined, { confirmedBy });
+  prepared.standIns.setResult(write.number, toScriptValue(result, write.args));
+  return result.reply;
+}
+
+/** `wasTried` is false if the plan was stopped between two writes. The write that was next can then still be sent. */
+function stopPlan(
+  { plan, standIns }: PreparedPlan,
+  applied: WriteOutcome[],
+  failed: { write: number; error: Failure },
+  { wasTried }: { wasTried: boolean },
+): PlanOutcome {
+  const remaining = plan.writes.slice(applied.length);
+  const unsent = wasTried ? remaining.slice(1) : remaining;
+
+  const lostNumbers = new Set(wasTried ? [failed.write] : []);
+  const outcomes = [...applied];
+  for (const write of remaining) {
+    if (lostNumbers.has(write.number)) {
+      outcomes.push({ ...identify(write), error: failed.error });
+      continue;
+    }
+    const needed = standIns.findWritesIn(write.args).find((number) => lostNumbers.has(number));
+    if (needed !== undefined) lostNumbers.add(write.number);
+    const reason = needed === undefined ? 'the plan stopped before it' : `it needs the result of write ${needed}`;
+    outcomes.push({ ...identify(write), error: { code: 'not_sent', message: `Not sent: ${reason}.` } });
+  }
+
+  const rest = { ...plan, writes: unsent.filter(({ number }) => !lostNumbers.has(number)) };
+  return { outcomes, applied: applied.length, stop: { failed, notSent: unsent.length, rest } };
+}
+
+function identify({ number, args }: PlannedWrite): { write: number; operation: string } {
+  return { write: number, operation: args.operation };
+}

@@ -1,0 +1,65 @@
+import { isUtf8 } from 'node:buffer';
+import { structuredPatch } from 'diff';
+import { tryDecodeBase64 } from '../base/base64.js';
+import { toCanonicalJson } from '../base/exact-json.js';
+import { getOwn, isObject, type JsonObject } from '../base/json.js';
+import { formatCount, truncate } from '../base/text.js';
+import { formatDataPath } from '../reply/fit.js';
+
+const MAX_VALUE_LENGTH = 120;
+const MAX_DIFF_LINES = 60;
+const MAX_DIFF_LINE_LENGTH = 200;
+/** Comparing two texts takes quadratic time in the number of changed lines. */
+const MAX_CHANGED_LINES = 1000;
+/** A short word is often valid base64 by chance. */
+const MIN_GUESSED_BASE64_LENGTH = 16;
+const BINARY_CHARACTER = /[^\P{Cc}\t\r\n]/u;
+
+/** Lines that say how a write's body differs from the resource as it was read: `state: "open" -> "closed"`. */
+export function describeChanges(resource: JsonObject, body: JsonObject): string[] {
+  // A top-level field that the resource lacks, such as a commit message, is an instruction and not a new value.
+  const keys = Object.keys(body).filter((key) => Object.hasOwn(resource, key));
+  const isBase64 = resource.encoding === 'base64';
+  return keys.flatMap((key) => describeChange([key], resource[key], body[key], isBase64));
+}
+
+function describeChange(path: string[], before: unknown, after: unknown, isBase64: boolean): string[] {
+  if (before !== undefined && toCanonicalJson(before) === toCanonicalJson(after)) return [];
+  if (isObject(before) && isObject(after) && Object.keys(after).length > 0) {
+    return Object.keys(after).flatMap((key) => describeChange([...path, key], getOwn(before, key), after[key], false));
+  }
+
+  const name = truncate(formatDataPath(path), MAX_VALUE_LENGTH);
+  if (typeof before === 'string' && typeof after === 'string') {
+    const oldText = tryDecodeText(before, isBase64);
+    const newText = tryDecodeText(after, isBase64);
+    if (oldText !== undefined && newText !== undefined) return formatDiff(`${name} (base64)`, oldText, newText);
+    // The start of a long text may be the same before and after.
+    if (Math.max(before.length, after.length) > MAX_VALUE_LENGTH) return formatDiff(name, before, after);
+  }
+  return [`${name}: ${formatValue(before)} -> ${formatValue(after)}`];
+}
+
+function formatValue(value: unknown): string {
+  return value === undefined ? '(not set)' : truncate(toCanonicalJson(value), MAX_VALUE_LENGTH);
+}
+
+function tryDecodeText(base64: string, isKnownBase64: boolean): string | undefined {
+  if (!isKnownBase64 && (base64.length < MIN_GUESSED_BASE64_LENGTH || base64.includes(' '))) return undefined;
+  const bytes = tryDecodeBase64(base64);
+  if (!bytes || !isUtf8(bytes)) return undefined;
+  const text = bytes.toString();
+  return BINARY_CHARACTER.test(text) ? undefined : text;
+}
+
+/** A unified diff. Every line of the texts gets a prefix, so none can pass for another line of a preview. */
+function formatDiff(name: string, before: string, after: string): string[] {
+  if (before === after) return [];
+  const patch = structuredPatch('', '', before, after, '', '', { context: 1, maxEditLength: MAX_CHANGED_LINES });
+  if (!patch) return [`${name}: more than ${formatCount(MAX_CHANGED_LINES, 'line')} change`];
+
+  const lines = patch.hunks.flatMap((hunk) => [`@@ line ${hunk.oldStart}`, ...hunk.lines]);
+  const shown = lines.slice(0, MAX_DIFF_LINES).map((line) => truncate(line, MAX_DIFF_LINE_LENGTH));
+  if (lines.length > shown.length) shown.push(`(${formatCount(lines.length - shown.length, 'more line')} not shown)`);
+  return [`${name}:`, ...shown];
+}

@@ -1,0 +1,134 @@
+import { Deadline } from '../base/deadline.js';
+import { ScoutError } from '../base/errors.js';
+import { asObject, getAtPath, isObject, withValueAtPath } from '../base/json.js';
+import { isBlankBody } from '../call/body-input.js';
+import type { CallResult, SendOptions } from '../call/call.js';
+import type { FixedValues } from '../call/context.js';
+import { findLargestPageSize } from '../paging/page-size.js';
+import { findPagingInputs, getInputValue, PAGING_NAMES } from '../paging/paging-inputs.js';
+import { SCRIPT_LIMITS } from './limits.js';
+import {
+  type PreparedOperation,
+  prepareOperation,
+  type ScriptCallArguments,
+  type ScriptHost,
+  sendOperation,
+  toScriptValue,
+} from './operation.js';
+
+export interface ReadOptions extends Pick<SendOptions, 'onResponse'> {
+  signal: AbortSignal;
+}
+
+export interface ReadResult {
+  value: unknown;
+  /** The reply's data, or the items of all pages. */
+  data: unknown;
+  /** Something that the caller should know, although the read succeeded. */
+  note?: string;
+}
+
+/** A read gave only a part of its data. A script that catches this finds that part in the error's `data`. */
+export class IncompleteReadError extends ScoutError {
+  constructor(
+    reason: string,
+    status: number,
+    readonly data: unknown,
+  ) {
+    const hint = 'If a part is enough, catch this error and use its data.';
+    super('upstream_error', `The data is incomplete. ${reason}`, hint, { status });
+  }
+}
+
+/** A script's `call` of a read. */
+export async function readOne(
+  prepared: PreparedOperation,
+  args: ScriptCallArguments,
+  { signal, onResponse }: ReadOptions,
+): Promise<ReadResult> {
+  const result = await sendOperation(prepared, signal, { onResponse });
+  const { status, data, note } = result.reply;
+  if (result.incompleteNote) throw new IncompleteReadError(result.incompleteNote, status, data);
+
+  const missesPages = result.nextStep !== undefined && !asksForOnePage(prepared);
+  const pageNote = 'call() gave only the first page. all() gives the items of every page.';
+  return { value: toScriptValue(result, args), data, note: missesPages ? pageNote : note };
+}
+
+/** Prepares a script's `all`, with the largest page size unless the script chose one. */
+export async function prepareAll(
+  host: ScriptHost,
+  args: ScriptCallArguments,
+  fixed: FixedValues,
+): Promise<PreparedOperation> {
+  const { api, operation } = host.resolve(args.operation);
+  if (operation.mutating || operation.isWorkflow) {
+    const kind = operation.mutating ? 'a write' : 'a workflow';
+    throw new ScoutError('invalid_arguments', `It is ${kind}, so all() cannot page through it.`, 'Use call().');
+  }
+
+  const prepared = await prepareOperation(host, args, fixed);
+  const largest = findLargestPageSize(findPagingInputs(api.catalog.spec, operation));
+  if (!largest || !prepared.call || getInputValue(prepared.call.input, largest.input) !== undefined) return prepared;
+
+  const { place, path } = largest.input;
+  if (place === 'body' && !isBlankBody(args.body) && !isObject(args.body)) return prepared;
+  const sizedArgs = { ...args, [place]: withValueAtPath(args[place], path, largest.size) };
+  // The size was our idea, so it must not make a valid call invalid.
+  return prepareOperation(host, sizedArgs, fixed).catch(() => prepared);
+}
+
+/** A script's `all`. It throws rather than return a part of the list. */
+export async function readAll(prepared: PreparedOperation, { signal, onResponse }: ReadOptions): Promise<ReadResult> {
+  // Each page has the API's time limit. The list as a whole may take as long as the script does.
+  const result = await Deadline.run(24 * 60 * 60, signal, (deadline) =>
+    prepared.send({
+      deadline,
+      secondsPerPage: prepared.context.api.policy.timeoutSeconds,
+      maxPages: Number.POSITIVE_INFINITY,
+      maxTotalBytes: SCRIPT_LIMITS.readBytes,
+      onResponse,
+    }),
+  );
+
+  const { status, data, note } = result.reply;
+  const items = findItems(prepared, result);
+  if (result.incompleteNote || result.nextStep) {
+    const reason = result.incompleteNote ?? 'The API has more pages, but they cannot be joined.';
+    throw new IncompleteReadError(reason, result.failedStatus ?? status, items ?? data);
+  }
+  if (items) return { value: items, data: items, note };
+  throw new ScoutError('invalid_arguments', 'Its reply has no list.', 'Use call() to get the reply itself.', {
+    status,
+  });
+}
+
+function findItems(prepared: PreparedOperation, { reply, itemsPath }: CallResult): unknown[] | undefined {
+  const items = itemsPath && getAtPath(reply.data, itemsPath);
+  if (Array.isArray(items)) return items;
+
+  // Google's APIs leave an empty list out, and some others answer 204. With a 202, the data is not ready yet.
+  const isEmptyObject = isObject(reply.data) && Object.keys(asObject(reply.data)).length === 0;
+  const mayLeaveListOut = isEmptyObject || (isObject(reply.data) && listPagingInputs(prepared).length > 0);
+  return reply.status === 204 || (reply.status === 200 && mayLeaveListOut) ? [] : undefined;
+}
+
+/** A script that sets a position or a small page size knows that it gets one page. */
+function asksForOnePage(prepared: PreparedOperation): boolean {
+  const { call } = prepared;
+  if (!call) return false;
+
+  const inputs = listPagingInputs(prepared);
+  const largest = findLargestPageSize(inputs);
+  return inputs.some((input) => {
+    const value = getInputValue(call.input, input);
+    const isLargestSize = input === largest?.input && Number(value) >= largest.size;
+    return value !== undefined && !isLargestSize;
+  });
+}
+
+function listPagingInputs({ context, operation }: PreparedOperation) {
+  const namePatterns = Object.values(PAGING_NAMES);
+  const inputs = findPagingInputs(context.api.catalog.spec, operation);
+  return inputs.filter(({ name }) => namePatterns.some((pattern) => pattern.test(name)));
+}

@@ -1,0 +1,262 @@
+import pLimit from 'p-limit';
+import { type Failure, ScoutError, toFailure } from '../base/errors.js';
+import { asArray, asObject, exceedsDepth, isObject } from '../base/json.js';
+import { formatCount, truncate } from '../base/text.js';
+import { recordRefusal } from '../call/audit.js';
+import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
+import { describeChanges } from './changes.js';
+import { type LimitName, limitError, SCRIPT_LIMITS } from './limits.js';
+import { prepareOperation, type ScriptCallArguments, type ScriptHost } from './operation.js';
+import { type PreparedPlan, type PreparedWrite, prepareWrite } from './plan.js';
+import { getResourceUrl, ReadHistory } from './read-history.js';
+import { IncompleteReadError, prepareAll, readAll, readOne } from './reads.js';
+import type { CallAnswer, ScriptCall, ScriptJson } from './sandbox/messages.js';
+import { runInSandbox } from './sandbox/sandbox.js';
+import { type FailedCall, scriptError } from './script-error.js';
+import { StandIns } from './stand-ins.js';
+
+const MAX_NOTES = 5;
+const MAX_RESULT_DEPTH = 500;
+
+export interface RunScriptOptions {
+  /** Aborting stops the script. `runScript` then rejects with the signal's reason. */
+  signal: AbortSignal;
+  /** Called with the number of responses so far. */
+  onProgress: (done: number) => void;
+}
+
+export interface ScriptOutcome {
+  /** Its writes may be none. Its value is what the script returned. */
+  prepared: PreparedPlan;
+  logs: string[];
+  notes: string[];
+}
+
+/** Runs a script. Its reads are sent. Its writes are only validated and collected into a plan. */
+export function runScript(host: ScriptHost, code: string, options: RunScriptOptions): Promise<ScriptOutcome> {
+  return new ScriptRun(host, options).run(code);
+}
+
+class ScriptRun {
+  /** The host for reads. It counts their requests. */
+  private readonly readHost: ScriptHost;
+  private readonly fixed = createFixedValues();
+  private readonly standIns = new StandIns(this.fixed.seed);
+  private readonly history = new ReadHistory();
+  private readonly writes: PreparedWrite[] = [];
+  private readonly failedCalls = new Map<number, FailedCall>();
+  /** By subject, so that a loop adds one note and not hundreds. */
+  private readonly notes = new Map<string, string>();
+  private readonly stop = new AbortController();
+  private readonly queueRead = pLimit(SCRIPT_LIMITS.requestsInFlight);
+  /** One at a time, so that the plan has the order in which the script made its calls. */
+  private readonly queueWrite = pLimit(1);
+  private readonly used = { requests: 0, readBytes: 0 };
+  private responseCount = 0;
+
+  constructor(
+    private readonly host: ScriptHost,
+    private readonly options: RunScriptOptions,
+  ) {
+    const beforeRequest = async () => {
+      this.use('requests', 1);
+      await host.caller.beforeRequest?.();
+    };
+    this.readHost = { ...host, caller: { ...host.caller, beforeRequest } };
+  }
+
+  async run(code: string): Promise<ScriptOutcome> {
+    const { signal } = this.options;
+    const forwardAbort = () => this.stop.abort(signal.reason);
+    signal.throwIfAborted();
+    signal.addEventListener('abort', forwardAbort);
+    try {
+      const { ending, logs } = await runInSandbox(code, {
+        placeholderPrefix: this.standIns.prefix,
+        signal: this.stop.signal,
+        onCall: (call) => this.answer(call),
+      });
+      if ('failure' in ending) throw scriptError(ending.failure, this.failedCalls, logs);
+
+      if (ending.unawaitedCalls > 0) {
+        const calls = formatCount(ending.unawaitedCalls, 'call');
+        this.addNote('await', `The script returned without waiting for ${calls}, so data may lack results. Use await.`);
+      }
+      return { prepared: this.toPlan(ending.value), logs, notes: [...this.notes.values()].slice(0, MAX_NOTES) };
+    } finally {
+      signal.removeEventListener('abort', forwardAbort);
+      // This ends the reads that a failed script leaves behind.
+      this.stop.abort();
+    }
+  }
+
+  private async answer(call: ScriptCall): Promise<CallAnswer> {
+    let operation: string = call.name;
+    try {
+      const [name, params, body, options = {}] = asArray(this.parse(call));
+      if (call.name === 'kept') return await this.readKept(String(name));
+
+      if (typeof name === 'string') operation = truncate(name, 300);
+      return await this.dispatch(call, { name, params, body, options });
+    } catch (error) {
+      return this.toErrorAnswer(call, operation, error);
+    }
+  }
+
+  private async dispatch(
+    call: ScriptCall,
+    { name, params, body, options }: Record<string, unknown>,
+  ): Promise<CallAnswer> {
+    const refuse = async (error: unknown): Promise<never> => {
+      await recordRefusal(this.host, String(name), error);
+      throw error;
+    };
+    let args: ScriptCallArguments;
+    let isWrite: boolean;
+    try {
+      if (options !== null && !isObject(options))
+        throw new ScoutError('invalid_arguments', 'options must be an object.');
+      args = this.host.readArguments({ ...options, operation: name, params, body });
+      isWrite = this.host.resolve(args.operation).operation.mutating && call.name === 'call';
+    } catch (error) {
+      return refuse(error);
+    }
+
+    if (!isWrite) return this.queueRead(() => this.read(call, args, refuse));
+    return this.queueWrite(() => this.planWrite(call, args)).catch((error) => {
+      // The script may catch this error, or never see it. Its plan must not look complete.
+      this.addNote('refused', `Not in the plan: ${args.operation}. ${this.describe(error).message}`, call);
+      return refuse(error);
+    });
+  }
+
+  private async read(
+    call: ScriptCall,
+    args: ScriptCallArguments,
+    refuse: (error: unknown) => Promise<never>,
+  ): Promise<CallAnswer> {
+    const { signal } = this.stop;
+    signal.throwIfAborted();
+    if (this.standIns.findIn(args).length > 0) await refuse(standInInReadError());
+
+    const isAll = call.name === 'all';
+    const prepared = await (isAll ? prepareAll : prepareOperation)(this.readHost, args, this.fixed).catch(refuse);
+    const onResponse = (bytes: number) => {
+      this.use('readBytes', bytes);
+      this.options.onProgress(++this.responseCount);
+    };
+    const { value, data, note } = await (isAll
+      ? readAll(prepared, { signal, onResponse })
+      : readOne(prepared, args, { signal, onResponse }));
+
+    if (note) this.addNote(`read ${args.operation}`, `${args.operation}: ${note}`, call);
+    const json = JSON.stringify(value);
+    if (prepared.call) {
+      this.history.add(prepared.call, value === data ? json : JSON.stringify(data ?? null));
+      if (this.hasPlannedWriteAt(prepared.call.request.url)) {
+        this.addNote('stale', `${args.operation} does not show the planned writes, which are not sent yet.`, call);
+      }
+    }
+    return { kind: 'value', json };
+  }
+
+  private async readKept(handle: string): Promise<CallAnswer> {
+    const json = JSON.stringify(await getResults(this.host).load(handle));
+    this.use('readBytes', Buffer.byteLength(json));
+    return { kind: 'value', json };
+  }
+
+  private async planWrite(call: ScriptCall, given: ScriptCallArguments): Promise<CallAnswer> {
+    this.stop.signal.throwIfAborted();
+    checkMayWrite(this.host.caller);
+    const number = this.writes.length + 1;
+    if (number > SCRIPT_LIMITS.writes) this.exceed('writes');
+
+    const { api, operation } = this.host.resolve(given.operation);
+    const args = { ...given, operation: api.catalog.qualify(operation.id) };
+    const write = await prepareWrite(this.host, this.fixed, this.standIns, { number, args });
+    write.changes = this.findChanges(write);
+    this.writes.push(write);
+
+    const { note } = write.operation;
+    if (note && write.operation.call) this.addNote(`write ${args.operation}`, `${args.operation}: ${note}`, call);
+    return { kind: 'standIn', write: number };
+  }
+
+  private findChanges({ operation: { call, values } }: PreparedWrite): string[] | undefined {
+    if (!call || call.request.method === 'DELETE') return undefined;
+    // After an earlier write to the same resource, what was read is no longer its state.
+    const url = getResourceUrl(call.request.url);
+    if (this.listWriteUrls().includes(url)) return undefined;
+
+    const resource = this.history.find(call);
+    const changes = resource && describeChanges(resource, asObject(this.standIns.reveal(values.body)));
+    return changes?.length ? changes : undefined;
+  }
+
+  /** Whether a write goes to this URL, or to an item of the list there. */
+  private hasPlannedWriteAt(readUrl: URL): boolean {
+    const url = getResourceUrl(readUrl);
+    return this.listWriteUrls().some(
+      (written) => written === url || written.slice(0, written.lastIndexOf('/')) === url,
+    );
+  }
+
+  private listWriteUrls(): string[] {
+    return this.writes.flatMap(({ operation: { call } }) => (call ? [getResourceUrl(call.request.url)] : []));
+  }
+
+  private toPlan(returned: ScriptJson): PreparedPlan {
+    const value = this.parse(returned);
+    if (exceedsDepth(value, MAX_RESULT_DEPTH)) {
+      throw new ScoutError('script_error', `The return value is nested more than ${MAX_RESULT_DEPTH} levels deep.`);
+    }
+    const writes = this.writes.map(({ number, args, changes }) => ({ number, args, changes }));
+    const plan = { ...this.fixed, writes, standIns: this.standIns.states, value };
+    return { plan, standIns: this.standIns, writes: this.writes };
+  }
+
+  private parse({ json, references }: ScriptJson): unknown {
+    Object.assign(this.standIns.states, references);
+    return JSON.parse(json);
+  }
+
+  private toErrorAnswer({ id, line }: ScriptCall, operation: string, error: unknown): CallAnswer {
+    const failure = this.describe(error);
+    this.failedCalls.set(id, { operation, line, failure, cause: error });
+
+    const { code, message, hint, details } = failure;
+    const data = error instanceof IncompleteReadError ? error.data : details?.body;
+    const properties = { message: `${operation}: ${message}`, code, status: details?.status, hint, data };
+    return { kind: 'error', json: JSON.stringify(properties) };
+  }
+
+  /** A message may quote an argument, and a script must not learn a placeholder. */
+  private describe(error: unknown): Failure {
+    return this.standIns.reveal(toFailure(error));
+  }
+
+  private addNote(subject: string, text: string, call?: ScriptCall): void {
+    if (!this.notes.has(subject))
+      this.notes.set(subject, truncate(call?.line ? `Line ${call.line}: ${text}` : text, 300));
+  }
+
+  private use(resource: 'requests' | 'readBytes', amount: number): void {
+    this.used[resource] += amount;
+    if (this.used[resource] > SCRIPT_LIMITS[resource]) this.exceed(resource);
+  }
+
+  private exceed(limit: LimitName): never {
+    const error = limitError(limit);
+    this.stop.abort(error);
+    throw error;
+  }
+}
+
+function standInInReadError(): ScoutError {
+  return new ScoutError(
+    'invalid_arguments',
+    'The result of a write was used in a read, but it is not known until the plan is confirmed.',
+    'Return it. After the confirmation, use it in another call.',
+  );
+}

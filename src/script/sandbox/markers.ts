@@ -1,0 +1,116 @@
+import { randomBytes } from 'node:crypto';
+import { formatPlaceholder } from '../../call/placeholders.js';
+import type { ScriptJson, StandInReference } from './messages.js';
+
+// Inside a script's strings, a stand-in is a marker. Three things make sure that an altered marker is noticed:
+//
+// - It consists of Unicode noncharacters, which real text does not use. So even a small piece of one is recognized.
+// - It also has a lower-case letter, an upper-case letter and a quote. So a change of case or an escape breaks it.
+// - Each marker is made for one use, and must come out of the script whole. So one that disappears is missed.
+//
+// A marker has a random part, so text from an API cannot be one.
+
+const MARKER_START = '\ufdd0';
+const MARKER_END = '\ufdd1';
+const FRAGILE_PART = 'aB"';
+/** The noncharacter that stands for the hexadecimal digit 0. The next 15 stand for the other digits. */
+const FIRST_DIGIT = 0xfdd2;
+const NONCHARACTER = /[\ufdd0-\ufdef]/;
+/** A marker in a JSON text, where its quote is escaped. */
+const MARKER_IN_JSON = /\ufdd0([\ufdd2-\ufde1]+)aB\\"\ufdd1/g;
+const STARTS_WITH_NUMBER_OR_MARKER = /^(?:-?\d|\ufdd0)/;
+const ENDS_WITH_NUMBER_OR_MARKER = /[\d\ufdd1]$/;
+const MAX_MARKERS = 100_000;
+
+/** `value`: passed as it is. `text`: in a template or String(). `plus`: an operand of + or ==. */
+export type MarkerUsage = 'value' | 'text' | 'plus';
+
+interface Marker {
+  index: number;
+  reference: StandInReference;
+  usage: MarkerUsage;
+  line?: number;
+  hasLeftScript: boolean;
+}
+
+/** A script used a stand-in as if its value were known. */
+export class StandInMisuse extends Error {
+  constructor(
+    /** It continues the sentence "The result of a write was". */
+    misuse: string,
+    readonly line?: number,
+  ) {
+    super(`The result of a write was ${misuse}, but it is not known until the plan is confirmed.`);
+  }
+}
+
+/** The markers of one script. */
+export class Markers {
+  private readonly randomPart = randomBytes(6).toString('hex');
+  private readonly markers = new Map<string, Marker>();
+
+  constructor(private readonly placeholderPrefix: string) {}
+
+  create(write: number, path: string[], usage: MarkerUsage, line?: number): string {
+    const index = this.markers.size;
+    if (index >= MAX_MARKERS) throw new StandInMisuse('used too many times', line);
+
+    const hex = this.randomPart + index.toString(16);
+    const id = [...hex].map((digit) => String.fromCharCode(FIRST_DIGIT + Number.parseInt(digit, 16))).join('');
+    const reference = { write, path, isText: usage !== 'value' };
+    this.markers.set(id, { index, reference, usage, line, hasLeftScript: false });
+    return MARKER_START + id + FRAGILE_PART + MARKER_END;
+  }
+
+  /** Replaces the markers in a JSON text with placeholders. It throws if one was altered or added to a number. */
+  toPlaceholders(json: string, line?: number): ScriptJson {
+    const references: ScriptJson['references'] = {};
+    if (this.markers.size === 0) return { json, references };
+
+    const replaced = json.replace(MARKER_IN_JSON, (text, id: string, offset: number) => {
+      const marker = this.markers.get(id);
+      if (!marker) return text;
+
+      // `made.count + 1` gives the same string as `made.count + "1"`, so both are refused.
+      const end = offset + text.length;
+      const touchesNumber =
+        ENDS_WITH_NUMBER_OR_MARKER.test(json.charAt(offset - 1)) ||
+        STARTS_WITH_NUMBER_OR_MARKER.test(json.slice(end, end + 2));
+      if (marker.usage === 'plus' && touchesNumber) throw new StandInMisuse('used in arithmetic', marker.line);
+
+      marker.hasLeftScript = true;
+      references[marker.index] = marker.reference;
+      return formatPlaceholder(this.placeholderPrefix, marker.index);
+    });
+    if (NONCHARACTER.test(replaced)) throw new StandInMisuse('altered (cut, encoded or changed in case)', line);
+    return { json: replaced, references };
+  }
+
+  /** Replaces the markers in a log line or an error message with their names. */
+  describeIn(text: string): string {
+    return text.replace(/\ufdd0([\ufdd2-\ufde1]+)aB\\?"\ufdd1/g, (found, id: string) => {
+      const marker = this.markers.get(id);
+      if (!marker) return found;
+      marker.hasLeftScript = true;
+      return `<${formatReference(marker.reference)}>`;
+    });
+  }
+
+  /** Throws if a text that is about to be encoded holds a marker. */
+  checkNoneIn(text: string, line?: number): void {
+    if (this.markers.size > 0 && NONCHARACTER.test(text)) throw new StandInMisuse('altered (encoded)', line);
+  }
+
+  /** Throws if the script made text of a stand-in, and that text never left the script whole. */
+  checkAllLeftScript(): void {
+    for (const { hasLeftScript, usage, line } of this.markers.values()) {
+      if (!hasLeftScript && usage !== 'value') throw new StandInMisuse('compared, measured or altered', line);
+    }
+  }
+}
+
+/** How previews name a stand-in, such as `write2.items.0.id`. The script chose the keys, so they are escaped. */
+export function formatReference({ write, path }: StandInReference): string {
+  const keys = path.map((key) => key.replace(/[^\w@$-]/g, '_'));
+  return [`write${write}`, ...keys].join('.');
+}

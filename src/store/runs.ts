@@ -1,0 +1,157 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ScoutError } from '../base/errors.js';
+import { createRandomId, sha256 } from '../base/hash.js';
+import {
+  ActiveRun,
+  cancelledError,
+  MAX_RUN_MINUTES,
+  type RunControl,
+  type RunProgress,
+  type RunRecords,
+  type RunStatus,
+} from './active-run.js';
+import { Records } from './records.js';
+import type { Stores } from './store.js';
+
+// A run is a script or a plan that may outlast its tool call. It stays on the replica that started it, and publishes its
+// state in the stores, so that any replica can report on it or cancel it.
+
+export const RUN_LIFETIME_SECONDS = (MAX_RUN_MINUTES + 30) * 60;
+export const RUN_POLL_MS = 500;
+/** A run whose replica has been silent for this long counts as lost. */
+const ALIVE_SECONDS = 8;
+const ID_PREFIX = 'run';
+
+export interface WaitOptions {
+  waitSeconds: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: RunProgress) => void;
+}
+
+/** The runs of this process, by caller and id. They are found here even while Redis is down. */
+const activeRuns = new Map<string, ActiveRun>();
+
+export function isRunId(handle: string): boolean {
+  return handle.startsWith(`${ID_PREFIX}_`);
+}
+
+/** The id of the run that a confirmation starts. A repeated confirmation finds its run by this. */
+export function deriveRunId(token: string, summary: string): string {
+  return `${ID_PREFIX}_${Buffer.from(sha256(JSON.stringify([token, summary])), 'hex').toString('base64url', 0, 16)}`;
+}
+
+/** For a shutdown. Each plan finishes the write that it is sending, and stores its report. */
+export async function stopBackgroundRuns(): Promise<void> {
+  const runs = [...activeRuns.values()].filter(({ isInBackground }) => isInBackground);
+  for (const run of runs) run.stop(new ScoutError('not_sent', 'The server shut down before the work was finished.'));
+  await Promise.allSettled(runs.map(({ finished }) => finished));
+}
+
+/** One caller's runs. */
+export class Runs {
+  private readonly records: RunRecords;
+
+  constructor(
+    stores: Stores,
+    private readonly callerId: string,
+  ) {
+    // Results may fall back to a replica's own memory. The other records must be the same for every replica.
+    this.records = {
+      outcomes: new Records(stores.results, 'outcome', callerId, RUN_LIFETIME_SECONDS),
+      progress: new Records(stores.confirmations, 'progress', callerId, RUN_LIFETIME_SECONDS),
+      heartbeats: new Records(stores.confirmations, 'alive', callerId, ALIVE_SECONDS),
+      cancellations: new Records(stores.confirmations, 'cancel', callerId, RUN_LIFETIME_SECONDS),
+    };
+  }
+
+  /** Starts the work and waits for it. If it takes longer, it goes on in the background under the returned id. */
+  async start<Result extends object>(
+    work: (control: RunControl) => Promise<Result>,
+    { waitSeconds, signal, onProgress }: WaitOptions,
+    id = createRandomId(ID_PREFIX),
+  ): Promise<{ result: Result } | { id: string; progress: RunProgress }> {
+    const run = new ActiveRun(id, this.records);
+    const cancel = () => run.stop(cancelledError());
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+    run.onProgress = onProgress;
+
+    const key = this.getKey(id);
+    activeRuns.set(key, run);
+    const finished = run.perform(work).finally(() => activeRuns.delete(key));
+    try {
+      const result = await waitFor(finished, Math.min(waitSeconds, RUN_LIFETIME_SECONDS) * 1000);
+      if (result) return { result };
+      run.isInBackground = true;
+      await run.startPublishing().catch(() => {});
+      return { id, progress: run.progress };
+    } finally {
+      // The caller's connection may now close, and that must not cancel the work.
+      signal?.removeEventListener('abort', cancel);
+      run.onProgress = undefined;
+    }
+  }
+
+  /** Waits until a run has ended or the time is over. Cancelling the wait does not cancel the run. */
+  async wait(id: string, { waitSeconds, signal, onProgress }: WaitOptions): Promise<RunStatus | undefined> {
+    const endTime = performance.now() + waitSeconds * 1000;
+    for (;;) {
+      const status = await this.getStatus(id);
+      const remainingMs = endTime - performance.now();
+      if (status?.state !== 'running' || remainingMs <= 0) return status;
+      if (signal?.aborted) throw cancelledError();
+
+      onProgress?.(status.progress);
+      const pauseMs = Math.min(remainingMs, RUN_POLL_MS);
+      const local = activeRuns.get(this.getKey(id));
+      await (local ? waitFor(local.finished, pauseMs) : sleep(pauseMs));
+    }
+  }
+
+  async getStatus(id: string): Promise<RunStatus | undefined> {
+    const local = activeRuns.get(this.getKey(id));
+    if (local) return { state: 'running', startTime: local.startTime, progress: local.progress };
+
+    const { outcomes, progress, heartbeats, cancellations } = this.records;
+    const finished = await outcomes.get(id);
+    if (finished) return finished.value;
+
+    const published = await progress.get(id);
+    if (!published) return undefined;
+    if (await heartbeats.get(id)) return { state: 'running', ...published.value };
+
+    // The replica may only be stalled. It checks for a cancellation after it stores its progress and before each write.
+    // So once this is stored, the progress that is read next is final.
+    await cancellations.set(id, true);
+    const last = (await progress.get(id)) ?? published;
+    return (await outcomes.get(id))?.value ?? { state: 'lost', ...last.value };
+  }
+
+  /** Returns false if there is no such run. */
+  async cancel(id: string): Promise<boolean> {
+    const local = activeRuns.get(this.getKey(id));
+    local?.stop(cancelledError());
+    if (local) return true;
+
+    const status = await this.getStatus(id);
+    if (status?.state === 'running') await this.records.cancellations.set(id, true);
+    return status !== undefined;
+  }
+
+  private getKey(id: string): string {
+    return JSON.stringify([this.callerId, id]);
+  }
+}
+
+/** Returns undefined if the time runs out first. */
+async function waitFor<Result>(work: Promise<Result>, milliseconds: number): Promise<Result | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), milliseconds);
+  });
+  try {
+    return await Promise.race([work, timeout]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
