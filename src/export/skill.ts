@@ -1,12 +1,13 @@
 import { formatList } from '../base/suggestions.js';
 import { formatCount, truncate } from '../base/text.js';
-import type { Api, CallPolicy } from '../call/api.js';
+import type { Api } from '../call/api.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import type { Group } from '../catalog/groups.js';
 import { getOverview, listCredentialSettings, type Overview } from '../engine/overview.js';
 import { getPathDepth } from '../search/paths.js';
 import { escapeMarkdown, formatInlineCode } from './markdown-syntax.js';
+import { createCallSections } from './skill-calls.js';
 import { describePaging } from './skill-paging.js';
 
 /** The Agent Skills format allows a name of up to 64 lower-case letters, digits and single hyphens. */
@@ -33,7 +34,7 @@ export function exportSkill(api: Api): string {
   const blocks = [
     formatFrontMatter(overview.title, groups),
     ...createIntroduction(overview),
-    ...createCallSection(policy),
+    ...createCallSections(policy),
     ...createWorkflowSection(catalog),
     ...createResourceSection(catalog, groups),
     '## Paging',
@@ -70,25 +71,6 @@ function createIntroduction({ title, description, operations, servers }: Overvie
   const size = `It has ${formatCount(operations, 'operation')}${location}.`;
 
   return [`# ${escapeMarkdown(title)}`, `${escapeMarkdown(description)}\n\n${size}`.trim()];
-}
-
-function createCallSection(policy: CallPolicy): string[] {
-  const steps = [
-    '1. `search_operations` with a verb and a resource.',
-    '2. `get_operation_schema` for the result that fits. A parameter marked "from" names the operation that gives its value.',
-    `3. \`invoke_operation\`. ${describeWrites(policy)}`,
-  ];
-  return [
-    '## Making a call',
-    steps.join('\n'),
-    'Without those tools, the `openapi-scout` command has `search`, `schema` and `call`.',
-  ];
-}
-
-function describeWrites({ readOnly, confirm }: CallPolicy): string {
-  if (readOnly) return 'This API is offered read-only.';
-  if (confirm === 'off') return 'A write is sent at once, so check with the user first.';
-  return 'A write comes back as a preview. If it is what the user wants, call `confirm_operation` with its token and the same arguments.';
 }
 
 function createWorkflowSection(catalog: Catalog): string[] {

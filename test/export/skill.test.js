@@ -25,6 +25,13 @@ test.each([
   expect(await getSkillText(NOTES, options)).toContain(expected);
 });
 
+test.each([{ confirm: 'off' }, { readOnly: true }])('with %j, it teaches scripts but no plan', async (options) => {
+  const text = await getSkillText(NOTES, options);
+
+  expect(text).toContain('For one call, `invoke_operation`. For anything more, `run_script`.');
+  expect(text).not.toMatch(/confirm_operation|"confirmation"/);
+});
+
 test('a group shows three operations, with short paths first and deprecated ones last', async () => {
   const spec = specOf({
     'GET /old': { operationId: 'old', tags: ['pets'], deprecated: true },
