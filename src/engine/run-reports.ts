@@ -1,9 +1,10 @@
 import { ScoutError } from '../base/errors.js';
 import { formatWriteNumbers } from '../confirm/plan-preview.js';
 import type { Results } from '../reply/results.js';
+import type { Selection } from '../reply/select.js';
 import type { RunProgress, RunStatus } from '../store/active-run.js';
 import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
-import type { RunHandle, Running, RunResult, StoppedPlan } from './script-results.js';
+import type { PlanResult, RunHandle, Running, RunResult } from './script-results.js';
 
 /** What a caller is told about a run: its result, that it is still running, or what is known after its replica died. */
 export async function reportRun(id: string, status: RunStatus, results: Results): Promise<RunResult> {
@@ -23,10 +24,28 @@ export function toRunning(id: string, { done, total }: RunProgress): Running {
   };
 }
 
+export function unknownRunError(): ScoutError {
+  return new ScoutError(
+    'unknown_result',
+    'There is no such run. Its report may have expired, or been lost in a restart.',
+    'If it was a plan, check with a read which writes were applied before you plan them again.',
+  );
+}
+
+/** Applies `select` to the whole `data` of a report. The other keys stay, because they say what was written. */
+export async function selectFromReport(report: RunResult, selection: Selection, results: Results): Promise<RunResult> {
+  if (!('data' in report)) return report;
+
+  const { truncated, ...rest } = report;
+  const data = truncated?.result ? await results.load(truncated.result) : report.data;
+  // `select` takes the reply of an API, but does not look at its status.
+  const { status: _status, ...selected } = await results.select({ status: 200, data, note: report.note }, selection);
+  return results.fitData({ ...rest, ...selected });
+}
+
 /** The progress is stored before each write. So all before that write were applied, and none after it was sent. */
-async function reportLostRun({ done, writes = [] }: RunProgress, results: Results): Promise<StoppedPlan> {
-  const doubtful = writes[done];
-  if (doubtful === undefined) {
+async function reportLostRun({ done, writes }: RunProgress, results: Results): Promise<PlanResult> {
+  if (!writes) {
     throw new ScoutError(
       'not_sent',
       'The server that ran the script has stopped. Nothing was written.',
@@ -34,12 +53,19 @@ async function reportLostRun({ done, writes = [] }: RunProgress, results: Result
     );
   }
 
+  const applied = writes.slice(0, done);
+  const appliedOutcomes = applied.map((write) => ({ write, applied: true }));
+  const doubtful = writes[done];
+  if (doubtful === undefined) {
+    const note = 'All writes were applied, but their replies and the value of the script are lost.';
+    return { applied: applied.length, data: null, result: await results.save(appliedOutcomes), note };
+  }
+
   const message = `The server that ran the plan stopped at write ${doubtful}. That write may or may not have been applied.`;
   const error = { code: 'outcome_unknown', message, hint: CHECK_BEFORE_REPEATING } as const;
-  const applied = writes.slice(0, done);
   const unsent = writes.slice(done + 1);
   const outcomes = [
-    ...applied.map((write) => ({ write, applied: true })),
+    ...appliedOutcomes,
     { write: doubtful, error },
     ...unsent.map((write) => ({
       write,

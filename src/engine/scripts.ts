@@ -1,4 +1,5 @@
-import { ScoutError } from '../base/errors.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ScoutError, toFailure } from '../base/errors.js';
 import { jsonByteLength } from '../base/json.js';
 import { formatList } from '../base/suggestions.js';
 import { formatCount } from '../base/text.js';
@@ -8,7 +9,7 @@ import { cutLines, groupWrites, MAX_PLAN_PREVIEW_BYTES } from '../confirm/plan-p
 import { proposePlan } from '../confirm/proposal.js';
 import { cutToFit } from '../reply/fit.js';
 import { joinNotes } from '../reply/reply.js';
-import { type Results, unknownResultError } from '../reply/results.js';
+import { parseSelection, type Results } from '../reply/results.js';
 import { applyPlan, type PlanOutcome } from '../script/apply-plan.js';
 import type { ScriptHost } from '../script/operation.js';
 import { type Plan, type PreparedPlan, preparePlan } from '../script/plan.js';
@@ -20,11 +21,13 @@ import { deriveRunId, Runs, type WaitOptions } from '../store/runs.js';
 import type { Apis } from './apis.js';
 import { readArguments, SCRIPT_CALL_ARGUMENTS } from './arguments.js';
 import type { StoredWrites } from './invoke.js';
-import { reportRun, toRunning } from './run-reports.js';
+import { reportRun, selectFromReport, toRunning, unknownRunError } from './run-reports.js';
 import type { PlanConfirmation, PlanResult, Running, RunResult, StoppedPlan } from './script-results.js';
 
 /** Logs, notes and a plan's preview may each take this share of a result. */
 const SIDE_SHARE = 1 / 6;
+/** The time that another replica gets between taking a plan's token and storing its first progress. */
+const PLAN_START_MS = 250;
 
 type Claim = Pick<Ticket, 'token' | 'summary'>;
 
@@ -34,6 +37,7 @@ export class Scripts {
   private readonly runs: Runs;
   private readonly results: Results;
   private lastReportedProgress = 0;
+  private reportedRequests = 0;
 
   constructor(
     private readonly apis: Apis,
@@ -80,6 +84,9 @@ export class Scripts {
   /** The report on a plan whose token was used, or undefined if no plan was started with it. */
   async findConfirmedPlan({ token, summary }: Claim): Promise<PlanResult | Running | undefined> {
     const id = deriveRunId(token, summary);
+    // A caller who loses a race for the token must not be told to get a new preview of a plan that is starting.
+    if (!(await this.runs.getStatus(id))) await sleep(PLAN_START_MS);
+
     const status = await this.runs.wait(id, this.getWaitOptions());
     const report = status && (await reportRun(id, status, this.results));
     if (!report || !('applied' in report || 'running' in report)) return undefined;
@@ -87,10 +94,13 @@ export class Scripts {
   }
 
   /** `read_result` for the handle of a run. */
-  async waitFor(id: string): Promise<RunResult> {
+  async waitFor(id: string, select?: string): Promise<RunResult> {
+    const selection = await parseSelection(select);
     const status = await this.runs.wait(id, this.getWaitOptions());
-    if (!status) throw unknownResultError();
-    return reportRun(id, status, this.results);
+    if (!status) throw unknownRunError();
+
+    const report = await reportRun(id, status, this.results);
+    return selection ? selectFromReport(report, selection, this.results) : report;
   }
 
   private async start<Result extends object>(work: (control: RunControl) => Promise<Result>, id?: string) {
@@ -107,11 +117,14 @@ export class Scripts {
   }
 
   private reportProgress({ done, total }: RunProgress): void {
-    // MCP demands that progress rises with each notification.
-    if (done <= this.lastReportedProgress) return;
-    this.lastReportedProgress = done;
+    // MCP demands that progress rises with each notification. So writes are counted on top of the script's requests.
+    if (total === undefined) this.reportedRequests = done;
+    const progress = this.reportedRequests + (total === undefined ? 0 : done);
+    if (progress <= this.lastReportedProgress) return;
+    this.lastReportedProgress = progress;
+
     const message = total === undefined ? `${formatCount(done, 'request')} so far` : `${done} of ${total} writes`;
-    this.caller.onProgress?.({ done, total: total ?? done, message });
+    this.caller.onProgress?.({ done: progress, total: this.reportedRequests + (total ?? 0), message });
   }
 
   private async preview(prepared: PreparedPlan): Promise<PlanConfirmation> {
@@ -143,15 +156,19 @@ export class Scripts {
   ): Promise<PlanResult> {
     const writes = prepared.writes.map(({ number }) => number);
     const total = writes.length;
-    // With confirmation off, writes do not depend on Redis.
+    // With confirmation off, a plan can start without Redis.
     const needsStore = confirmedBy !== 'off';
-    const beforeWrite = (done: number) => control.checkpoint({ done, total, writes }, { needsStore });
+    const beforeWrite = (done: number) =>
+      control.checkpoint({ done, total, writes }, { needsStore }).catch((error) => {
+        const { code, message, hint } = toFailure(error);
+        throw new ScoutError(code, `${message} Write ${writes[done]} and those after it were not sent.`, hint);
+      });
 
     const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite });
     const { applied, stop } = outcome;
     const result = await this.results.save(outcome.outcomes);
     if (stop) return { applied, ...(await this.describeStop(stop, result, confirmedBy)), ...remarks };
-    this.reportProgress({ done: total, total });
+    control.report({ done: total, total, writes });
 
     const { data, missing } = prepared.standIns.fillResult(prepared.plan.value);
     const missingNote = missing.length > 0 ? `No value was found for ${formatList(missing, 5)}.` : undefined;

@@ -102,7 +102,8 @@ async function callTool(
     const isAnswer = name === 'confirm_operation' && person.answer !== undefined;
     const result = await (wrapToolCall ? wrapToolCall({ tool: name, caller, isAnswer }, run) : run());
     logOutcome('done');
-    return toTaskResult(result, context) ?? toToolResult(result);
+    const task = await toTaskResult(result, context, { services: engine.services, caller });
+    return task ?? toToolResult(result);
   } catch (error) {
     const { code, message } = toFailure(error);
     if (code === 'internal_error') log.error(asString(getOwn(error, 'stack')) ?? message);

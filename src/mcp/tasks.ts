@@ -1,6 +1,6 @@
 import type { CallToolResult, ServerContext } from '@modelcontextprotocol/server';
 import { declaresTasksExtension, type TaskStore, TasksExtension } from '@modelcontextprotocol/server/ext/tasks';
-import { getResults } from '../call/context.js';
+import { type Caller, getResults, type Services } from '../call/context.js';
 import type { Engine } from '../engine/engine.js';
 import { reportRun } from '../engine/run-reports.js';
 import type { Running } from '../engine/script-results.js';
@@ -30,10 +30,17 @@ export function createTasksExtension(
 }
 
 /** If a result says that the work goes on, a client that declares tasks gets a task instead. */
-export function toTaskResult(result: object, context: ServerContext): CallToolResult | undefined {
+export async function toTaskResult(
+  result: object,
+  context: ServerContext,
+  { services, caller }: { services: Services; caller: Caller },
+): Promise<CallToolResult | undefined> {
   if (!('running' in result) || !declaresTasksExtension(context)) return undefined;
   const { running } = result as Running;
-  const task = { resultType: 'task', ...describeTask(running.result, Date.now()), ...describeWork(running) };
+  // The caller must get the id of its task even while the store is down.
+  const status = await new Runs(services.stores, caller.id).getStatus(running.result).catch(() => undefined);
+  const startTime = status?.startTime ?? Date.now();
+  const task = { resultType: 'task', ...describeTask(running.result, startTime), ...describeWork(running) };
   // The SDK's type for the result of `tools/call` does not list the results of extensions.
   return task as unknown as CallToolResult;
 }

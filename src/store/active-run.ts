@@ -23,7 +23,10 @@ export interface RunControl {
   /** Aborted, with a `ScoutError` as the reason, when the run is cancelled or its time is over. */
   signal: AbortSignal;
   report(progress: RunProgress): void;
-  /** Stores the progress before a step that cannot be undone. It throws if the run must not take that step. */
+  /**
+   * Stores the progress before a step that cannot be undone. It throws if the run must not take that step.
+   * Without `needsStore`, the run goes on if the store has been down since it started.
+   */
   checkpoint(progress: RunProgress, options: { needsStore: boolean }): Promise<void>;
 }
 
@@ -46,6 +49,7 @@ export class ActiveRun {
   private readonly controller = new AbortController();
   private heartbeat: NodeJS.Timeout | undefined;
   private outcome: RunOutcome | undefined;
+  private hasStoredProgress = false;
 
   constructor(
     private readonly id: string,
@@ -91,7 +95,8 @@ export class ActiveRun {
     this.report(progress);
     this.controller.signal.throwIfAborted();
     await this.startPublishing().catch((error) => {
-      if (needsStore) throw error;
+      // If the run went on, the progress in the store would say that steps were not taken which were.
+      if (needsStore || this.hasStoredProgress) throw storeLostError().withCause(error);
     });
     this.controller.signal.throwIfAborted();
   }
@@ -99,7 +104,8 @@ export class ActiveRun {
   private async publish(): Promise<void> {
     const { id, startTime, progress, records } = this;
     await Promise.all([records.heartbeats.set(id, true), records.progress.set(id, { startTime, progress })]);
-    // This must come after the progress is stored. See `Runs.getStatus`.
+    this.hasStoredProgress = true;
+    // This must come after the progress is stored. See `Runs.readStatus`.
     const cancellation = await records.cancellations.get(id);
     if (cancellation) this.stop(cancelledError());
   }
@@ -119,6 +125,14 @@ export class ActiveRun {
 
 export function cancelledError(): ScoutError {
   return new ScoutError('cancelled', 'The call was cancelled.');
+}
+
+function storeLostError(): ScoutError {
+  return new ScoutError(
+    'confirmation_unavailable',
+    'Redis, which records the progress of a plan, cannot be reached.',
+    'When it is back, plan only the writes that were not sent.',
+  );
 }
 
 function tooLongError(): ScoutError {

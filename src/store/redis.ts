@@ -109,7 +109,7 @@ function throwUnavailable(cause: unknown): never {
   throw new ScoutError(
     'confirmation_unavailable',
     'Redis, which keeps the confirmations, cannot be reached, so writes are refused.',
-    'Nothing was sent. Reads and search still work. Try again later.',
+    'Nothing was sent by this call. Reads and search still work. Try again later.',
   ).withCause(cause);
 }
 

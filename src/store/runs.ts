@@ -41,8 +41,16 @@ export function deriveRunId(token: string, summary: string): string {
 }
 
 /** For a shutdown. Each plan finishes the write that it is sending, and stores its report. */
-export async function stopBackgroundRuns(): Promise<void> {
-  const runs = [...activeRuns.values()].filter(({ isInBackground }) => isInBackground);
+export function stopBackgroundRuns(): Promise<void> {
+  return stopRuns([...activeRuns.values()].filter(({ isInBackground }) => isInBackground));
+}
+
+/** Also stops the runs whose calls are still open. It is for a server whose only client has gone. */
+export function stopAllRuns(): Promise<void> {
+  return stopRuns([...activeRuns.values()]);
+}
+
+async function stopRuns(runs: ActiveRun[]): Promise<void> {
   for (const run of runs) run.stop(new ScoutError('not_sent', 'The server shut down before the work was finished.'));
   await Promise.allSettled(runs.map(({ finished }) => finished));
 }
@@ -111,7 +119,10 @@ export class Runs {
   async getStatus(id: string): Promise<RunStatus | undefined> {
     const local = activeRuns.get(this.getKey(id));
     if (local) return { state: 'running', startTime: local.startTime, progress: local.progress };
+    return this.readStatus(id).catch(throwUnreachable);
+  }
 
+  private async readStatus(id: string): Promise<RunStatus | undefined> {
     const { outcomes, progress, heartbeats, cancellations } = this.records;
     const finished = await outcomes.get(id);
     if (finished) return finished.value;
@@ -141,6 +152,14 @@ export class Runs {
   private getKey(id: string): string {
     return JSON.stringify([this.callerId, id]);
   }
+}
+
+function throwUnreachable(cause: unknown): never {
+  throw new ScoutError(
+    'confirmation_unavailable',
+    'Redis cannot be reached, so this server cannot tell how far the work has come.',
+    'Do not start it again, because writes may have been applied. Repeat this call later.',
+  ).withCause(cause);
 }
 
 /** Returns undefined if the time runs out first. */
