@@ -1,5 +1,6 @@
 import { ScoutError } from '../base/errors.js';
 import { getOwn, isObject } from '../base/json.js';
+import { getMediaKind } from '../base/media-type.js';
 import type { CatalogEntry } from '../catalog/entries.js';
 import type { Operation } from '../catalog/operation.js';
 import { getSpecificity } from '../catalog/routes.js';
@@ -60,16 +61,23 @@ export function isMethodOverride(name: string): boolean {
 }
 
 /** The name of a query parameter, header or body field that would override the method. */
-export function findMethodOverride({ url, headers }: HttpRequest, body?: unknown): string | undefined {
-  // Some servers also split a query at semicolons.
-  const query = new URLSearchParams(url.search.replaceAll(';', '&'));
-  const queryNames = [...query.keys()].map(toPhpName);
-  const bodyNames = isObject(body) ? Object.keys(body) : [];
-  return [...queryNames, ...Object.keys(headers), ...bodyNames].find(isMethodOverride);
+export function findMethodOverride(request: HttpRequest, body?: unknown): string | undefined {
+  const names = [...listPairNames(request.url.search), ...Object.keys(request.headers)];
+  if (isObject(body)) names.push(...Object.keys(body));
+
+  // A form may have been given as text.
+  const isForm = request.body !== undefined && getMediaKind(request.body.contentType) === 'form';
+  if (isForm) names.push(...listPairNames(String(request.body?.preview)));
+  return names.find(isMethodOverride);
+}
+
+function listPairNames(encoded: string): string[] {
+  // Some servers also split at semicolons.
+  return [...new URLSearchParams(encoded.replaceAll(';', '&')).keys()].map(toPhpName);
 }
 
 /** PHP reads `_method[]` and `.method` as the name `_method`. */
-function toPhpName(queryName: string): string {
+export function toPhpName(queryName: string): string {
   const [beforeBracket = ''] = queryName.split('[');
   return beforeBracket.trim().replace(/^\./, '_');
 }
