@@ -25,6 +25,11 @@ export function isBlankBody(body: unknown): boolean {
   return body === undefined || (isObject(body) && Object.keys(body).length === 0);
 }
 
+/** True for a placeholder with no text around it. It may stand for a value of any type. */
+export function isWhollyPending(text: string, isPending?: (value: unknown) => boolean): boolean {
+  return isPending?.(text) === true && ONE_WORD.test(text);
+}
+
 /** Works out which body a caller means, and its media type. The value is not validated yet. */
 export function readBodyInput(
   spec: Spec,
@@ -69,7 +74,7 @@ export function readBodyInput(
   const json = readJsonText(body, shape);
   if (json) return { media, contentType, ...json };
   // The whole body may be the result of an earlier write.
-  if (isPending?.(given) && ONE_WORD.test(given)) return { media, contentType, value: given };
+  if (isWhollyPending(given, isPending)) return { media, contentType, value: given };
   throw bodyError(
     `${body.argument} is not valid JSON, and ${operation.id} takes ${contentType}.`,
     'Pass an object as body.',

@@ -1,7 +1,9 @@
 import type { MaskedRequest } from '../auth/api-auth.js';
 import { formatCount } from '../base/text.js';
+import { getPathTemplate } from '../catalog/routes.js';
 import type { Reply } from '../reply/reply.js';
 import type { Selection } from '../reply/select.js';
+import { requireServer } from '../request/servers.js';
 import type { CallableOperation } from './api.js';
 import type { CallArguments } from './arguments.js';
 import type { BatchReply } from './batch-reply.js';
@@ -15,8 +17,10 @@ export type PreviewRequest = MaskedRequest & { step?: string };
 export interface RequestRoute {
   /** The id, with its API's prefix. */
   operation: string;
-  /** The path template. */
+  /** The path template, which starts with the server's own path. */
   path: string;
+  /** The parameters whose values may have slashes. */
+  multiSegmentNames?: string[];
   /** Set if the server has several APIs. */
   api?: string;
   /** False if the caller, and not the server's settings, turned off validation. */
@@ -31,6 +35,8 @@ export interface JobRequests {
   routes: RequestRoute[];
   /** The exact bytes of those requests' bodies. A workflow does not know them in advance. */
   bodies?: (Buffer | undefined)[];
+  /** In a plan, the number of the write that each request belongs to. */
+  writeNumbers?: number[];
   note?: string;
 }
 
@@ -40,6 +46,8 @@ export interface Job extends JobRequests {
   operation: CallableOperation;
   /** A JSON value that is equal for two jobs only if they would send the same. */
   identity: unknown;
+  /** The value of each request's body, with its files loaded. */
+  bodyValues: unknown[];
   run(options: Pick<SendOptions, 'deadline' | 'confirmedBy'>): Promise<Reply | BatchReply>;
 }
 
@@ -71,18 +79,26 @@ export async function prepareSingleJob(
 /** The parts of a job that say what its calls would send. */
 export function describeCalls(
   calls: PreparedCall[],
-): Pick<Job, 'identity' | 'requests' | 'routes' | 'bodies' | 'note'> {
+): Pick<Job, 'identity' | 'requests' | 'routes' | 'bodies' | 'bodyValues' | 'note'> {
   return {
     identity: calls.map(({ inputHash, step }) => [inputHash, step]),
     requests: calls.map(maskRequest),
     routes: calls.map(getRoute),
     bodies: calls.map(({ request }) => request.body?.bytes),
+    bodyValues: calls.map(({ input }) => input.body?.value),
     note: calls.find(({ note }) => note)?.note,
   };
 }
 
 export function getRoute({ context, operation }: PreparedCall): RequestRoute {
-  const { catalog } = context.api;
-  const isValidated = context.skipsValidation !== true;
-  return { operation: catalog.qualify(operation.id), path: operation.path, api: catalog.name, isValidated };
+  const { catalog, auth } = context.api;
+  const serverPath = requireServer(operation.servers, auth.origins.choice).pathname.replace(/\/+$/, '');
+  const [template = ''] = getPathTemplate(operation.path).split('?');
+  return {
+    operation: catalog.qualify(operation.id),
+    path: `${serverPath}/${template.replace(/^\//, '')}`,
+    multiSegmentNames: operation.parameters.filter(({ multiSegment }) => multiSegment).map(({ name }) => name),
+    api: catalog.name,
+    isValidated: context.skipsValidation !== true,
+  };
 }

@@ -12,7 +12,7 @@ import type { ValidationResult } from '../schema/validation-result.js';
 import { loadUploads } from '../store/uploads.js';
 import type { CallableOperation } from './api.js';
 import type { CallInput } from './arguments.js';
-import { readBodyInput } from './body-input.js';
+import { isWhollyPending, readBodyInput } from './body-input.js';
 import type { CallContext } from './context.js';
 import { matchParams } from './params-input.js';
 
@@ -63,8 +63,12 @@ export async function validateInput(
 
   let bodyResult: ValidationResult | undefined;
   if (body && bodyShape) {
+    // Whatever is filled in, a text cannot become the object that is needed. That must be known before the first write.
+    const isTextForObject =
+      typeof body.value === 'string' && bodyShape.hasOnlyType('object') && !isWhollyPending(body.value, isPending);
     bodyResult = validate(body.value, bodyShape, 'body', {
       ...options,
+      isPending: isTextForObject ? undefined : isPending,
       isText: body.media.kind === 'form' || body.media.kind === 'multipart',
       nullRemoves: body.contentType.includes('merge-patch'),
       elsewhere: (name) => (operation.parameters.some(({ key }) => key === name) ? 'It belongs in params.' : undefined),

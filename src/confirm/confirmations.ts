@@ -112,7 +112,8 @@ async function prepareSame<Source, Prepared extends Proposal>(
   prepareAgain: (source: Source) => Promise<Prepared>,
 ): Promise<Prepared> {
   const proposal = await prepareAgain(parseExact(source) as Source).catch((error) => {
-    throw error instanceof ScoutError ? differentCallError(error.message).withCause(error) : error;
+    if (!(error instanceof ScoutError) || error.code === 'confirmation_invalid') throw error;
+    throw differentCallError(error.message).withCause(error);
   });
   if (proposal.digest !== digest) throw differentCallError('An argument, a header, a file or the spec has changed.');
   return proposal;

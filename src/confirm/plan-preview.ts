@@ -6,6 +6,7 @@ import { cutToFit } from '../reply/fit.js';
 
 export const MAX_PLAN_PREVIEW_BYTES = 2000;
 const MIN_VALUE_BYTES = 60;
+const MAX_CUT_BODY_BYTES = 1000;
 const NOT_SET = '(not set)';
 
 /** One write of a plan, with its stand-ins shown by name. */
@@ -99,16 +100,12 @@ function toGroup(writes: ShownWrite[]): WriteGroup {
       each,
     ),
   );
-  const body = extractShared(
-    writes.map((write) => write.body),
-    'body',
-    each,
-  );
+  const body = extractShared(writes.map(withoutDiffedBase64), 'body', each);
   const changes = listChanges(writes);
 
   const group: WriteGroup = { operation: writes[0]?.operation ?? '', count: writes.length };
   if (Object.keys(params).length > 0) group.params = params;
-  if (body !== undefined) group.body = isObject(body) ? withoutDiffedBase64(body, changes) : body;
+  if (body !== undefined) group.body = body;
   if (Object.keys(each).length > 0) group.each = each;
   if (changes.length > 0) group.changes = changes;
   return group;
@@ -138,7 +135,8 @@ function extractShared(values: unknown[], name: string, each: Record<string, unk
 }
 
 /** Nobody can read base64, and its diff says the same in far fewer tokens. */
-function withoutDiffedBase64(body: JsonObject, changes: string[]): JsonObject {
+function withoutDiffedBase64({ body, changes = [] }: ShownWrite): unknown {
+  if (!isObject(body)) return body;
   return mapValues(body, (value, key) => (changes.includes(`${key} (base64):`) ? '(see changes)' : value));
 }
 
@@ -146,14 +144,20 @@ function cutGroup(group: WriteGroup, valueBytes: number, rows: number): WriteGro
   const cutValue = (value: unknown) => cutToFit(value, valueBytes).data;
   const cut = { ...group };
   if (group.params) cut.params = mapValues(group.params, cutValue);
-  if (group.body !== undefined)
-    cut.body = isObject(group.body) ? mapValues(group.body, cutValue) : cutValue(group.body);
+  if (group.body !== undefined) cut.body = cutBody(group.body, valueBytes);
   if (group.changes) cut.changes = cutLines(group.changes, Math.max(valueBytes, 4 * MIN_VALUE_BYTES));
   if (group.each) {
     cut.each = mapValues(group.each, (values) => values.slice(0, rows).map(cutValue));
     if (rows < group.count) cut.omitted = group.count - rows;
   }
   return cut;
+}
+
+/** Each field keeps its start. Only a body with very many fields loses some. */
+function cutBody(body: unknown, valueBytes: number): unknown {
+  if (!isObject(body)) return cutToFit(body, valueBytes).data;
+  const fields = mapValues(body, (value) => cutToFit(value, valueBytes).data);
+  return valueBytes > MIN_VALUE_BYTES ? fields : cutToFit(fields, MAX_CUT_BODY_BYTES).data;
 }
 
 /** The first lines that fit, and a last line that says how many are left out. */

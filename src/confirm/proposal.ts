@@ -38,11 +38,12 @@ export function proposePlan(prepared: PreparedPlan): Proposal & { prepared: Prep
   const { writes, standIns } = prepared;
   const jobs = writes.map(({ operation }) => operation);
   const apis = unique(jobs.map(({ context }) => context.api));
-  const hasStandIns = writes.some(({ args }) => standIns.findIn(args).length > 0);
+  const hasStandIns = jobs.some((job) => standIns.findIn(job.requests).length > 0);
   const requests: JobRequests = {
     kind: 'plan',
     requests: standIns.reveal(jobs.flatMap((job) => job.requests)),
     routes: jobs.flatMap((job) => job.routes),
+    writeNumbers: writes.flatMap(({ number, operation }) => operation.requests.map(() => number)),
     note: hasStandIns ? 'A value in <angle brackets> comes from the result of an earlier write.' : undefined,
   };
   const title = apis.map(({ catalog }) => catalog.spec.title).join(' and ');

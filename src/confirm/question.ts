@@ -40,11 +40,12 @@ export function formatQuestion(job: JobRequests, apiTitle: string, changes: stri
   } else {
     paragraphs.push(`Send ${formatCount(preview.count, 'request')} to ${title}?`);
     // If the list must leave requests out, a line for each operation shows all targets in far less room.
-    if (preview.omitted) paragraphs.push(describeOperations(job, MAX_QUESTION_BYTES, MAX_QUESTION_BYTES).join('\n'));
+    if (preview.omitted) paragraphs.push(describeOperations(job, MAX_QUESTION_BYTES).join('\n'));
     const shown = preview.omitted ? preview.requests.slice(0, EXAMPLE_COUNT) : preview.requests;
-    paragraphs.push(
-      shown.map((request, index) => `${index + 1}. ${listRequestParts(request, 0).join(' ')}`).join('\n'),
-    );
+    // Stand-ins and changes name a write by its number in the plan, so the list must use the same numbers.
+    const getNumber = (index: number) => job.writeNumbers?.[index] ?? index + 1;
+    const lines = shown.map((request, index) => `${getNumber(index)}. ${listRequestParts(request, 0).join(' ')}`);
+    paragraphs.push(lines.join('\n'));
   }
 
   if (changes.length > 0) {

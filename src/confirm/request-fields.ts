@@ -1,15 +1,21 @@
 import type { MaskedRequest } from '../auth/api-auth.js';
+import { MASK } from '../auth/secrets.js';
 import { addToGroup } from '../base/collections.js';
 import { isObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import { toUnicodeEscape } from '../base/text.js';
+import { isMethodOverride, toPhpName } from '../call/route-guard.js';
 
 // Writes the parts of a request as `name=value` in ASCII. Whatever a caller passes stays one name or one value.
 
-/** A masked credential, such as `***` or `Bearer ***`. */
-const MASKED_VALUE = /^(?:\w+ )?\*\*\*$/;
+/** A masked credential, such as `Bearer ***`. */
+const MASKED_AUTHORIZATION = /^\w+ \*\*\*$/;
+/** A masked credential in a query or a cookie. A caller's own asterisks are percent-encoded there. */
+const MASKED_PAIR = /^[^=]+=\*\*\*$/;
 /** These headers say nothing about what a write does. */
 const ROUTINE_HEADER = /^(?:accept|content-type|(?:x-)?idempotency-?key)$/;
+/** What a field's printable name adds to its own name. */
+const NAME_DECORATION = /^\?|^header:|'/g;
 const PLAIN_NAME = /^[\w$@[\]-]+$/;
 /** A word, a number, an address or a stand-in. It needs no quotes. */
 const PLAIN_VALUE = /^(?:[\w@./:+-]+|<[\w$@.-]+>)$/;
@@ -20,13 +26,20 @@ const NOT_PRINTABLE_ASCII = /[^!-~]/g;
 
 /** The headers that a person should see. */
 export function listTellingHeaders({ headers }: MaskedRequest): [string, string][] {
-  return Object.entries(headers).filter(([name, value]) => !ROUTINE_HEADER.test(name) && !MASKED_VALUE.test(value));
+  return Object.entries(headers).filter(([name, value]) => !ROUTINE_HEADER.test(name) && !isCredential(name, value));
+}
+
+function isCredential(headerName: string, value: string): boolean {
+  if (value === MASK) return true;
+  if (headerName === 'cookie') return value.split('; ').every((pair) => MASKED_PAIR.test(pair));
+  return headerName === 'authorization' && MASKED_AUTHORIZATION.test(value);
 }
 
 /** The query, the headers and the body of a request, as values by printable name. Nested fields have dotted names. */
 export function listRequestFields(request: MaskedRequest): Map<string, unknown> {
   const fields = new Map<string, unknown>();
-  addPairs(fields, '?', splitUrl(request.url).query);
+  const queryPairs = splitUrl(request.url).query.split('&');
+  addPairs(fields, '?', queryPairs.filter((pair) => !MASKED_PAIR.test(pair)).join('&'));
   for (const [name, value] of listTellingHeaders(request)) fields.set(`header:${formatName(name)}`, value);
 
   const { body, headers } = request;
@@ -35,6 +48,11 @@ export function listRequestFields(request: MaskedRequest): Map<string, unknown> 
   else if (isObject(body)) addMembers(fields, '', body);
   else if (body !== undefined) fields.set('(body)', body);
   return fields;
+}
+
+/** Takes a name from `listRequestFields`. */
+export function overridesMethod(fieldName: string): boolean {
+  return isMethodOverride(toPhpName(fieldName.replace(NAME_DECORATION, '')));
 }
 
 /** `URL` cannot be used here, because it would escape the angle brackets of a stand-in. */

@@ -111,9 +111,7 @@ export class Invoker {
   /** Repeated arguments are used if there are any. The confirmation then checks that they give the same requests. */
   private async prepareAgain(stored: StoredWrites, { operation, ...given }: GivenConfirmArguments) {
     if ('plan' in stored) {
-      if (operation !== undefined || given.select !== undefined) {
-        throw new ScoutError('invalid_arguments', 'The token is for a plan, which takes only its token and summary.');
-      }
+      if (operation !== undefined || given.select !== undefined) throw planArgumentsError();
       return proposePlan(await (await this.loadScripts()).prepare(stored.plan));
     }
     const select = given.select ?? stored.args.select;
@@ -160,6 +158,14 @@ function checkConfirmArguments(given: GivenConfirmArguments): void {
 
   const [extra] = Object.entries(callArguments).find(([, value]) => !isBlankBody(value)) ?? [];
   if (extra) throw new ScoutError('invalid_arguments', `${extra} cannot change a write that was previewed.`, hint);
+}
+
+function planArgumentsError(): ScoutError {
+  return new ScoutError(
+    'confirmation_invalid',
+    'The token is for a plan, which takes only its token and summary.',
+    'Nothing was sent, and the token still works. Leave out the other arguments.',
+  );
 }
 
 function checkPages({ pages = 1 }: CallArguments, operation: CallableOperation): void {

@@ -4,6 +4,7 @@ import { recordRefusal } from '../call/audit.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { type ScriptHost, sendOperation, toScriptValue } from './operation.js';
 import { fillWrite, type Plan, type PlannedWrite, type PreparedPlan, type PreparedWrite } from './plan.js';
+import { formatStandIn, leadsToNothing, type StandInState } from './stand-ins.js';
 
 /** Beyond this, outcomes keep only their status. All of them must fit into one kept result. */
 const MAX_KEPT_DATA_BYTES = 16 * 1024 * 1024;
@@ -27,7 +28,7 @@ export interface PlanOutcome {
   stop?: {
     failed: { write: number; error: Failure };
     notSent: number;
-    /** The unsent writes that do not depend on a write that failed. */
+    /** The unsent writes that do not depend on a write that failed, or on a value that is missing. */
     rest: Plan;
   };
 }
@@ -84,14 +85,23 @@ function stopPlan(
       outcomes.push({ ...identify(write), error: failed.error });
       continue;
     }
-    const needed = standIns.findWritesIn(write.args).find((number) => lostNumbers.has(number));
-    if (needed !== undefined) lostNumbers.add(write.number);
-    const reason = needed === undefined ? 'the plan stopped before it' : `it needs the result of write ${needed}`;
-    outcomes.push({ ...identify(write), error: { code: 'not_sent', message: `Not sent: ${reason}.` } });
+    const obstacle = findObstacle(standIns.findStatesIn(write.args), lostNumbers);
+    if (obstacle) lostNumbers.add(write.number);
+    const message = `Not sent: ${obstacle ?? 'the plan stopped before it'}.`;
+    outcomes.push({ ...identify(write), error: { code: 'not_sent', message } });
   }
 
   const rest = { ...plan, writes: unsent.filter(({ number }) => !lostNumbers.has(number)) };
   return { outcomes, applied: applied.length, stop: { failed, notSent: unsent.length, rest } };
+}
+
+/** Why a write with these stand-ins can never be sent. */
+function findObstacle(states: StandInState[], lostNumbers: Set<number>): string | undefined {
+  const lost = states.find(({ write }) => lostNumbers.has(write));
+  if (lost) return `it needs the result of write ${lost.write}`;
+
+  const empty = states.find(leadsToNothing);
+  return empty && `${formatStandIn(empty)} leads to nothing`;
 }
 
 function identify({ number, args }: PlannedWrite): { write: number; operation: string } {

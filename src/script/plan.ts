@@ -1,10 +1,12 @@
+import { unique } from '../base/collections.js';
 import { ScoutError } from '../base/errors.js';
-import { parseExact, tryParseJson } from '../base/exact-json.js';
+import { stringifyExact } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
+import { formatList } from '../base/suggestions.js';
 import { escapeMarkup } from '../base/text.js';
 import type { FixedValues } from '../call/context.js';
-import { percentEncode } from '../request/encoding.js';
+import { percentEncode, type TextEscaper } from '../request/encoding.js';
 import {
   listUploadHashes,
   type PreparedOperation,
@@ -12,7 +14,7 @@ import {
   type ScriptCallArguments,
   type ScriptHost,
 } from './operation.js';
-import { type StandInState, StandIns } from './stand-ins.js';
+import { escapeForJsonString, formatStandIn, type StandInState, StandIns } from './stand-ins.js';
 
 export interface PlannedWrite {
   /** From 1, in the script's order. It stays the same when the rest of a stopped plan is confirmed. */
@@ -32,7 +34,7 @@ export interface Plan extends FixedValues {
 }
 
 export interface PreparedWrite extends PlannedWrite {
-  /** With placeholders. This is what is previewed. */
+  /** With placeholders for the values that are not known yet. This is what is previewed. */
   operation: PreparedOperation;
 }
 
@@ -43,10 +45,16 @@ export interface PreparedPlan {
 }
 
 /** Validates a stored plan again, against the spec, the settings and the files as they are now. */
-export async function preparePlan(host: ScriptHost, plan: Plan): Promise<PreparedPlan> {
+export async function preparePlan(host: ScriptHost, stored: Plan): Promise<PreparedPlan> {
+  // A store gives back a whole number beyond 2^53 as a bigint, which a result cannot hold.
+  const plan = { ...stored, value: JSON.parse(stringifyExact(stored.value)) };
   const standIns = new StandIns(plan.seed, plan.standIns);
+
   const writes: PreparedWrite[] = [];
-  for (const write of plan.writes) writes.push(await prepareWrite(host, plan, standIns, write));
+  for (const planned of plan.writes) {
+    const write = await prepareWrite(host, plan, standIns, planned);
+    writes.push({ ...write, operation: await showKnownValues(host, { plan, standIns }, write) });
+  }
   return { plan, standIns, writes };
 }
 
@@ -65,21 +73,62 @@ export async function prepareWrite(
 /** The request to send: the previewed one, with its stand-ins filled in, validated and escaped like any argument. */
 export async function fillWrite(
   host: ScriptHost,
-  { plan, standIns }: PreparedPlan,
+  prepared: Omit<PreparedPlan, 'writes'>,
   write: PreparedWrite,
 ): Promise<PreparedOperation> {
-  const { args, operation: previewed } = write;
-  if (standIns.findIn(args).length === 0) return previewed;
+  const states = prepared.standIns.findStatesIn(write.args);
+  if (states.length === 0) return write.operation;
 
+  try {
+    const unknown = states.find(({ isApplied }) => !isApplied);
+    if (unknown) throw new ScoutError('not_sent', `It needs the result of write ${unknown.write}.`);
+    return await prepareFilled(host, prepared, write);
+  } catch (error) {
+    throw error instanceof ScoutError ? fillError(error, states) : error;
+  }
+}
+
+/** In the rest of a stopped plan, some values are known. The person should see them, and not their names. */
+async function showKnownValues(
+  host: ScriptHost,
+  prepared: Omit<PreparedPlan, 'writes'>,
+  write: PreparedWrite,
+): Promise<PreparedOperation> {
+  const { standIns } = prepared;
+  if (!standIns.findStatesIn(write.args).some(({ isApplied }) => isApplied)) return write.operation;
+
+  // A value that is not valid fails its own write when the turn of that write comes.
+  return prepareFilled(host, prepared, write, standIns.isPending).catch((error) => {
+    if (error instanceof ScoutError) return write.operation;
+    throw error;
+  });
+}
+
+async function prepareFilled(
+  host: ScriptHost,
+  { plan, standIns }: Omit<PreparedPlan, 'writes'>,
+  write: PreparedWrite,
+  isPending?: (value: unknown) => boolean,
+): Promise<PreparedOperation> {
+  const { args, operation: previewed } = write;
   const params = standIns.fillArguments(args.params);
-  const filledArgs = host.readArguments({ ...args, params, body: fillBody(write, standIns) });
-  const filled = await prepareOperation(host, filledArgs, getWriteValues(plan, write));
+  const body = standIns.fillArguments(args.body, findBodyEscaper(write));
+  const filledArgs = host.readArguments({ ...args, params, body });
+  const filled = await prepareOperation(host, filledArgs, getWriteValues(plan, write), isPending);
 
   // A file may have changed since the confirmation. And a value from an API must never name a file of ours.
-  if (listUploadHashes(filled.values.body).join() !== listUploadHashes(previewed.values.body).join()) {
-    throw new ScoutError('not_sent', 'It would upload other files than its preview showed, so it was not sent.');
+  if (listUploadHashes(filled.bodyValues).join() !== listUploadHashes(previewed.bodyValues).join()) {
+    throw new ScoutError('not_sent', 'It would upload other files than its preview showed.');
   }
   return filled;
+}
+
+/** The usual hint says to call again. Here that would repeat the writes that were applied. */
+function fillError(error: ScoutError, states: StandInState[]): ScoutError {
+  const names = formatList(unique(states.map(formatStandIn)), 3);
+  const message = error.code === 'not_sent' ? error.message : `With ${names} filled in: ${error.message}`;
+  const hint = 'This write was not sent. Do not repeat the applied writes. Pass result to read_result for their data.';
+  return new ScoutError(error.code, message, hint).withCause(error);
 }
 
 /** Each write has its own seed, and so its own idempotency key. */
@@ -88,14 +137,16 @@ function getWriteValues({ now, seed }: FixedValues, { number }: PlannedWrite): F
 }
 
 /** A body that is given as text has a syntax of its own, which a value must not break out of. */
-function fillBody({ args: { body }, operation }: PreparedWrite, standIns: StandIns): unknown {
-  const previewed = operation.call?.input.body;
-  if (!standIns.isPending(body) || !previewed || standIns.findWhole(body)) return standIns.fillArguments(body);
+function findBodyEscaper({ args, operation }: PreparedWrite): TextEscaper | undefined {
+  const contentType = operation.call?.input.body?.contentType;
+  if (typeof args.body !== 'string' || contentType === undefined) return undefined;
 
-  const wasParsed = previewed.value !== body;
-  if (wasParsed) return standIns.fillArguments(tryParseJson(body, parseExact));
-  if (previewed.contentType.includes('xml')) return standIns.fillArguments(body, escapeMarkup);
-  return standIns.fillArguments(body, getMediaKind(previewed.contentType) === 'form' ? percentEncode : undefined);
+  const kind = getMediaKind(contentType);
+  if (kind === 'form') return percentEncode;
+  if (kind === 'json') return undefined;
+  // Formats such as NDJSON consist of several JSON values.
+  if (contentType.includes('json')) return escapeForJsonString;
+  return contentType.includes('xml') ? escapeMarkup : undefined;
 }
 
 /** A person must see where each unknown value goes. So a stand-in can only be a value that the preview shows. */

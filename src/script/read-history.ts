@@ -12,29 +12,32 @@ const LAST_WORD = /[A-Z]?[a-z]+$/;
 /** What a script has read, by URL. A preview uses it to show what a write changes, without a request of its own. */
 export class ReadHistory {
   /** The newest read is last. Each is kept as JSON text, which is far smaller than the parsed data. */
-  private readonly reads = new Map<string, (() => unknown)[]>();
+  private readonly reads = new Map<string, { query: URLSearchParams; getData: () => unknown }[]>();
 
   add({ request }: PreparedCall, json: string): void {
     if (request.method !== 'GET') return;
-    addToGroup(
-      this.reads,
-      getResourceUrl(request.url),
-      once(() => JSON.parse(json)),
-    );
+    const read = { query: request.url.searchParams, getData: once(() => JSON.parse(json)) };
+    addToGroup(this.reads, getResourceUrl(request.url), read);
   }
 
   /** The resource that a write goes to: as it was read at the same URL, or as an item of the list above that URL. */
   find({ request, operation }: PreparedCall): JsonObject | undefined {
     const url = getResourceUrl(request.url);
-    const direct = this.reads.get(url)?.at(-1)?.();
-    if (isObject(direct)) return direct;
-
+    const findReads = (readUrl: string) =>
+      (this.reads.get(readUrl) ?? []).filter(({ query }) => !contradict(query, request.url.searchParams));
     const parameterName = LAST_PARAMETER.exec(operation.path)?.[1];
+
+    const direct = findReads(url).at(-1)?.getData();
+    if (isObject(direct)) {
+      // A POST to a list makes a new item. The fields of the list, such as Stripe's `url`, are not that item's.
+      const addsToList = request.method === 'POST' && !parameterName && findItemsPath(direct, undefined) !== undefined;
+      return addsToList ? undefined : direct;
+    }
     if (!parameterName) return undefined;
 
     const lastSlash = url.lastIndexOf('/');
     const id = tryDecodeUri(url.slice(lastSlash + 1));
-    for (const getData of (this.reads.get(url.slice(0, lastSlash)) ?? []).toReversed()) {
+    for (const { getData } of findReads(url.slice(0, lastSlash)).toReversed()) {
       const item = findItem(getData(), parameterName, id);
       if (item) return item;
     }
@@ -45,6 +48,11 @@ export class ReadHistory {
 /** A URL without its query, which usually does not change which resource is meant. */
 export function getResourceUrl({ origin, pathname }: URL): string {
   return origin + pathname.replace(/\/$/, '');
+}
+
+/** `?id=1` and `?id=2` are different resources. */
+function contradict(query: URLSearchParams, other: URLSearchParams): boolean {
+  return [...query.keys()].some((name) => other.has(name) && other.get(name) !== query.get(name));
 }
 
 /** For `{issue_number}`, an item is known by the first of `issue_number`, `number` and `id` that the items have. */

@@ -51,7 +51,7 @@ async function previewSteps(
   { steps }: Workflow,
   inputs: JsonObject,
   isPendingInput?: (value: unknown) => boolean,
-): Promise<Pick<Job, 'identity' | 'requests' | 'routes' | 'note'>> {
+): Promise<Pick<Job, 'identity' | 'requests' | 'routes' | 'bodyValues' | 'note'>> {
   const expressions: string[] = [];
   const placeholders = new Placeholders(
     createPlaceholderPrefix('step', context.seed),
@@ -75,5 +75,11 @@ async function previewSteps(
   }
 
   const note = expressions.length > 0 ? 'A value in <angle brackets> comes from an earlier step.' : undefined;
-  return { identity: [inputs, calls.map(({ inputHash }) => inputHash)], requests, routes: calls.map(getRoute), note };
+  return {
+    identity: [inputs, calls.map(({ inputHash }) => inputHash)],
+    requests,
+    routes: calls.map(getRoute),
+    bodyValues: calls.map(({ input }) => input.body?.value),
+    note,
+  };
 }
