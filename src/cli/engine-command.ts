@@ -1,4 +1,4 @@
-// What the commands that load an API have in common: search, list, schema, call, explore, info and export.
+// What the commands that load an API have in common: search, list, schema, call, run, explore, info and export.
 
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
@@ -26,6 +26,8 @@ export interface EngineCommand {
   summary: string;
   /** Whether the command can send requests to the API. */
   sendsRequests?: boolean;
+  /** True if the command's one argument is a file or `-`, which would look like a spec. */
+  takesFile?: boolean;
   /** `args` are the arguments after the spec. */
   run: (engine: Engine, args: string[], command: Command) => Promise<void>;
 }
@@ -39,12 +41,12 @@ export function addEngineCommand(program: Command, definition: EngineCommand): C
   return command.addHelpText('after', MORE_SETTINGS_HELP).action(() => runEngineCommand(command, definition));
 }
 
-async function runEngineCommand(command: Command, { sendsRequests, run }: EngineCommand): Promise<void> {
+async function runEngineCommand(command: Command, { sendsRequests, takesFile, run }: EngineCommand): Promise<void> {
   const resolved = await resolveSettings(command);
   const settings = { ...resolved.settings };
   if (sendsRequests) applyTerminalSettings(settings, command);
 
-  const { specArgument, args } = takeSpec(command, settings);
+  const { specArgument, args } = takeSpec(command, settings, takesFile);
   if (specArgument !== undefined) settings.spec = await readSpecArgument(specArgument);
 
   const engine = await openEngine({ ...resolved, settings }, createLog(settings.logLevel));
@@ -65,13 +67,15 @@ function applyTerminalSettings(settings: Settings, command: Command): void {
 }
 
 /** The first argument is the spec, unless the settings already name a spec and the argument does not look like one. */
-function takeSpec(command: Command, settings: Settings): { specArgument?: string; args: string[] } {
+function takeSpec(command: Command, settings: Settings, takesFile = false): { specArgument?: string; args: string[] } {
   const [first = '', ...remainingArgs] = command.args;
   const hasConfiguredSpec = settings.spec !== undefined || settings.apis !== undefined;
-  if (hasConfiguredSpec && !looksLikeSpec(first)) return { args: command.args };
+  const hasOnlyFile = takesFile && remainingArgs.length === 0;
+  if (hasConfiguredSpec && (hasOnlyFile || !looksLikeSpec(first))) return { args: command.args };
 
   const usage = `Usage: ${NAME} ${command.name()} ${command.usage()}`;
   if (first === '') throw invalidSettingsError('No spec was given.', usage);
+  if (hasOnlyFile) throw invalidSettingsError('Give a spec, and then a file or - for stdin.', usage);
 
   // The user probably left out the spec, as in `search create issue`. So the hint shows the usage.
   if (SINGLE_WORD.test(first) && !existsSync(first)) {

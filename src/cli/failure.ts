@@ -1,4 +1,5 @@
 import { type ErrorCode, type Failure, ScoutError } from '../base/errors.js';
+import { asStrings } from '../base/json.js';
 import { NAME } from '../base/product.js';
 import { printNote } from './output.js';
 
@@ -20,7 +21,8 @@ export function printFailure({ code, message, hint, details }: Failure): void {
     return;
   }
 
-  const lines = [`${NAME}: ${message}`];
+  // A failed script has what it logged before the failure.
+  const lines = [...asStrings(details?.logs), `${NAME}: ${message}`];
   if (hint) lines.push(hint);
 
   // A failed workflow has its steps, and an error of the API has the body of the response.

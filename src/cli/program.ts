@@ -160,6 +160,7 @@ function addRunCommand(program: Command): void {
     usage: '<spec> <file|->',
     summary: 'run a script, and ask once before sending its writes',
     sendsRequests: true,
+    takesFile: true,
     async run(engine, args, command) {
       const { runScriptCommand } = await import('./commands/run.js');
       await runScriptCommand(engine, args, command.opts());
