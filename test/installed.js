@@ -27,6 +27,14 @@ const scout = await createScout({ spec: 'spec.json' });
 console.log(scout.search({ query: 'create note' }).results[0]?.id, (await lint({ spec: 'spec.json' })).operations);
 `;
 
+// A script needs the worker's file and QuickJS's WebAssembly file. It only plans its write, so nothing is sent.
+const SCRIPT = "await call('deleteNote', { id: '7' }); return atob('NDI=');";
+const SCRIPT_PROGRAM = `import { createScout } from 'openapi-scout';
+const scout = await createScout({ spec: 'spec.json', baseUrl: 'http://127.0.0.1' });
+const { data, confirmation } = await scout.runScript({ code: ${JSON.stringify(SCRIPT)} });
+console.log(data, confirmation.count);
+`;
+
 // The ruleset and its function import Spectral's packages, which must stay installed for that.
 const RULESET = `extends: openapi-scout:agent
 functions: [check]
@@ -44,6 +52,8 @@ const PROJECT_FILES = {
   'empty.env': '',
   'use.js': PROGRAM,
   'use.ts': PROGRAM,
+  'plan.js': SCRIPT_PROGRAM,
+  'script.js': 'return 6 * 7;',
   'ruleset.yaml': RULESET,
   'functions/check.js': RULESET_FUNCTION,
 };
@@ -129,6 +139,7 @@ function checkCommand(project) {
   const command = join(project, 'node_modules/.bin/openapi-scout');
   assert.match(run(project, command, ['demo']), /"status":201/);
   assert.match(run(project, command, ['search', 'swagger.yaml', 'getA', '--env-file=empty.env']), /getA/);
+  assert.equal(run(project, command, ['run', 'spec.json', 'script.js']), '42\n');
 
   const findings = run(project, command, ['lint', 'spec.json', '--ruleset', 'ruleset.yaml']);
   assert.match(findings, /agent-no-server/);
@@ -137,6 +148,7 @@ function checkCommand(project) {
 
 function checkLibrary(project) {
   assert.equal(run(project, process.execPath, ['use.js']), 'createNote 6\n');
+  assert.equal(run(project, process.execPath, ['plan.js']), '42 1\n');
 }
 
 /** `skipLibCheck` is off, so an import that a user cannot resolve fails here. */
