@@ -1,6 +1,6 @@
 import { MASK } from '../auth/secrets.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
-import { asArray, getAtPath } from '../base/json.js';
+import { asArray, asNumber, getAtPath } from '../base/json.js';
 import { parseUrl } from '../base/paths.js';
 import { formatCount, truncate } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
@@ -61,7 +61,7 @@ export interface PagingResult extends FetchedPage {
   note?: string;
 }
 
-/** Fetches pages until there are enough or no more. If the first page fails, this throws. A later failure is a note. */
+/** Fetches pages until there are enough or no more. If the first page fails, this throws. A later one is a shortfall. */
 export async function fetchPages(request: PageRequest, options: PagingOptions): Promise<PagingResult> {
   return new Pager(options, request, await request.fetch()).run();
 }
@@ -178,7 +178,8 @@ class Pager {
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
       const summary = `Page ${pageCount + 1} failed (${error.code}), so the data is from ${formatCount(pageCount, 'page')}.`;
-      return { nextStep, note: `${summary} ${truncate(error.message, MAX_QUOTED_ERROR_LENGTH)}` };
+      const shortfall = `${summary} ${truncate(error.message, MAX_QUOTED_ERROR_LENGTH)}`;
+      return { nextStep, shortfall, failedStatus: asNumber(error.details?.status) };
     }
   }
 

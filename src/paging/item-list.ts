@@ -39,8 +39,12 @@ export function findListPaths(value: unknown, path: string[] = []): string[][] {
   if (Array.isArray(value)) return [path];
   if (!isObject(value) || path.length >= MAX_DEPTH) return [];
   return Object.entries(value)
-    .filter(([key]) => !METADATA_NAME.test(key))
+    .filter(([key]) => !isMetadataName(key))
     .flatMap(([key, member]) => findListPaths(member, [...path, key]));
+}
+
+export function isMetadataName(key: string): boolean {
+  return METADATA_NAME.test(key);
 }
 
 /** Splits a path at its dots, unless the whole text is one key, such as `@odata.nextLink`. */

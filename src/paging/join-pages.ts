@@ -27,13 +27,17 @@ export function joinPages(pages: unknown[], itemsPath: string[] | undefined, isB
   return joined;
 }
 
+export function isPagingFieldName(key: string): boolean {
+  return PAGING_FIELD_NAME.test(key);
+}
+
 function joinTopLevelFields(pages: unknown[], itemsKey: string | undefined): unknown {
   let joined = pages[0];
   if (!isObject(joined)) return joined;
 
   for (const key of new Set(pages.flatMap((page) => Object.keys(asObject(page))))) {
     // Paging fields come from the last page, so that they are true for the joined data.
-    const isPagingField = PAGING_FIELD_NAME.test(key) && key !== itemsKey;
+    const isPagingField = isPagingFieldName(key) && key !== itemsKey;
     joined = withValueAtPath(joined, [key], isPagingField ? getOwn(pages.at(-1), key) : joinField(pages, key));
   }
   return joined;

@@ -1,9 +1,12 @@
 import { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
-import { asObject, getAtPath, isObject, withValueAtPath } from '../base/json.js';
+import { asObject, getAtPath, isObject, type JsonObject, withValueAtPath } from '../base/json.js';
 import { isBlankBody } from '../call/body-input.js';
 import type { CallResult, SendOptions } from '../call/call.js';
 import type { FixedValues } from '../call/context.js';
+import { isMetadataName } from '../paging/item-list.js';
+import { isPagingFieldName } from '../paging/join-pages.js';
+import { isNumberedStep } from '../paging/page-collector.js';
 import { findLargestPageSize } from '../paging/page-size.js';
 import { findPagingInputs, getInputValue, PAGING_NAMES } from '../paging/paging-inputs.js';
 import { SCRIPT_LIMITS } from './limits.js';
@@ -50,8 +53,19 @@ export async function readOne(
   const { status, data, note } = result.reply;
   if (result.incompleteNote) throw new IncompleteReadError(result.incompleteNote, status, data);
 
+  // The script sees only the data, which would look like an empty answer.
+  if (status === 202 && !args.reply) {
+    return {
+      value: toScriptValue(result, args),
+      data,
+      note: 'The API answered 202, so the data may not be ready yet.',
+    };
+  }
+
   const missesPages = result.nextStep !== undefined && !asksForOnePage(prepared);
-  const pageNote = 'call() gave only the first page. all() gives the items of every page.';
+  // A numbered page may turn out to be empty.
+  const gave = isNumberedStep(result.nextStep) ? 'may have given' : 'gave';
+  const pageNote = `call() ${gave} only the first page. all() gives the items of every page.`;
   return { value: toScriptValue(result, args), data, note: missesPages ? pageNote : note };
 }
 
@@ -108,9 +122,19 @@ function findItems(prepared: PreparedOperation, { reply, itemsPath }: CallResult
   if (Array.isArray(items)) return items;
 
   // Google's APIs leave an empty list out, and some others answer 204. With a 202, the data is not ready yet.
-  const isEmptyObject = isObject(reply.data) && Object.keys(asObject(reply.data)).length === 0;
-  const mayLeaveListOut = isEmptyObject || (isObject(reply.data) && listPagingInputs(prepared).length > 0);
-  return reply.status === 204 || (reply.status === 200 && mayLeaveListOut) ? [] : undefined;
+  if (reply.status === 204) return [];
+  if (reply.status !== 200 || !isObject(reply.data)) return undefined;
+
+  const isEmptyObject = Object.keys(reply.data).length === 0;
+  const isEmptyPage = listPagingInputs(prepared).length > 0 && !mayHoldItems(reply.data);
+  return isEmptyObject || isEmptyPage ? [] : undefined;
+}
+
+/** Items may be in a map by their ids, or in a list that lies too deep to be found. `[]` would then be a wrong answer. */
+function mayHoldItems(page: JsonObject): boolean {
+  return Object.entries(page).some(
+    ([key, value]) => !isMetadataName(key) && !isPagingFieldName(key) && Object.keys(asObject(value)).length > 0,
+  );
 }
 
 /** A script that sets a position or a small page size knows that it gets one page. */

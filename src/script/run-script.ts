@@ -1,11 +1,13 @@
 import pLimit from 'p-limit';
 import { type Failure, ScoutError, toFailure } from '../base/errors.js';
-import { asArray, asObject, exceedsDepth, isObject } from '../base/json.js';
+import { tryParseJson } from '../base/exact-json.js';
+import { asArray, asObject, exceedsDepth } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
+import { readCallArguments } from './call-arguments.js';
 import { describeChanges } from './changes.js';
-import { type LimitName, limitError, SCRIPT_LIMITS } from './limits.js';
+import { type LimitName, SCRIPT_LIMITS } from './limits.js';
 import { prepareOperation, type ScriptCallArguments, type ScriptHost } from './operation.js';
 import { type PreparedPlan, type PreparedWrite, prepareWrite } from './plan.js';
 import { getResourceUrl, ReadHistory } from './read-history.js';
@@ -38,8 +40,6 @@ export function runScript(host: ScriptHost, code: string, options: RunScriptOpti
 }
 
 class ScriptRun {
-  /** The host for reads. It counts their requests. */
-  private readonly readHost: ScriptHost;
   private readonly fixed = createFixedValues();
   private readonly standIns = new StandIns(this.fixed.seed);
   private readonly history = new ReadHistory();
@@ -57,13 +57,7 @@ class ScriptRun {
   constructor(
     private readonly host: ScriptHost,
     private readonly options: RunScriptOptions,
-  ) {
-    const beforeRequest = async () => {
-      this.use('requests', 1);
-      await host.caller.beforeRequest?.();
-    };
-    this.readHost = { ...host, caller: { ...host.caller, beforeRequest } };
-  }
+  ) {}
 
   async run(code: string): Promise<ScriptOutcome> {
     const { signal } = this.options;
@@ -80,7 +74,12 @@ class ScriptRun {
 
       if (ending.unawaitedCalls > 0) {
         const calls = formatCount(ending.unawaitedCalls, 'call');
-        this.addNote('await', `The script returned without waiting for ${calls}, so data may lack results. Use await.`);
+        this.addNote(
+          'await',
+          `The script returned without waiting for ${calls}, so results, writes or errors may be missing. Use await.`,
+        );
+      } else if (!ending.hasValue && logs.length === 0 && this.writes.length === 0) {
+        this.addNote('return', 'The script returned nothing. Use return.');
       }
       return { prepared: this.toPlan(ending.value), logs, notes: [...this.notes.values()].slice(0, MAX_NOTES) };
     } finally {
@@ -93,30 +92,26 @@ class ScriptRun {
   private async answer(call: ScriptCall): Promise<CallAnswer> {
     let operation: string = call.name;
     try {
-      const [name, params, body, options = {}] = asArray(this.parse(call));
-      if (call.name === 'kept') return await this.readKept(String(name));
+      const given = asArray(this.parse(call));
+      const [name] = given;
+      if (call.name === 'kept') return await this.readKept(call, String(name));
 
       if (typeof name === 'string') operation = truncate(name, 300);
-      return await this.dispatch(call, { name, params, body, options });
+      return await this.dispatch(call, call.name, given);
     } catch (error) {
       return this.toErrorAnswer(call, operation, error);
     }
   }
 
-  private async dispatch(
-    call: ScriptCall,
-    { name, params, body, options }: Record<string, unknown>,
-  ): Promise<CallAnswer> {
+  private async dispatch(call: ScriptCall, name: 'call' | 'all', given: unknown[]): Promise<CallAnswer> {
     const refuse = async (error: unknown): Promise<never> => {
-      await recordRefusal(this.host, String(name), error);
+      await recordRefusal(this.host, String(given[0]), error);
       throw error;
     };
     let args: ScriptCallArguments;
     let isWrite: boolean;
     try {
-      if (options !== null && !isObject(options))
-        throw new ScoutError('invalid_arguments', 'options must be an object.');
-      args = this.host.readArguments({ ...options, operation: name, params, body });
+      args = readCallArguments(this.host, name, given);
       isWrite = this.host.resolve(args.operation).operation.mutating && call.name === 'call';
     } catch (error) {
       return refuse(error);
@@ -139,10 +134,15 @@ class ScriptRun {
     signal.throwIfAborted();
     if (this.standIns.findIn(args).length > 0) await refuse(standInInReadError());
 
+    const beforeRequest = async () => {
+      this.use('requests', 1, call);
+      await this.host.caller.beforeRequest?.();
+    };
+    const host = { ...this.host, caller: { ...this.host.caller, beforeRequest } };
     const isAll = call.name === 'all';
-    const prepared = await (isAll ? prepareAll : prepareOperation)(this.readHost, args, this.fixed).catch(refuse);
+    const prepared = await (isAll ? prepareAll : prepareOperation)(host, args, this.fixed).catch(refuse);
     const onResponse = (bytes: number) => {
-      this.use('readBytes', bytes);
+      this.use('readBytes', bytes, call);
       this.options.onProgress(++this.responseCount);
     };
     const { value, data, note } = await (isAll
@@ -160,9 +160,9 @@ class ScriptRun {
     return { kind: 'value', json };
   }
 
-  private async readKept(handle: string): Promise<CallAnswer> {
+  private async readKept(call: ScriptCall, handle: string): Promise<CallAnswer> {
     const json = JSON.stringify(await getResults(this.host).load(handle));
-    this.use('readBytes', Buffer.byteLength(json));
+    this.use('readBytes', Buffer.byteLength(json), call);
     return { kind: 'value', json };
   }
 
@@ -170,7 +170,7 @@ class ScriptRun {
     this.stop.signal.throwIfAborted();
     checkMayWrite(this.host.caller);
     const number = this.writes.length + 1;
-    if (number > SCRIPT_LIMITS.writes) this.exceed('writes');
+    if (number > SCRIPT_LIMITS.writes) this.exceed('writes', call);
 
     const { api, operation } = this.host.resolve(given.operation);
     const args = { ...given, operation: api.catalog.qualify(operation.id) };
@@ -218,7 +218,10 @@ class ScriptRun {
 
   private parse({ json, references }: ScriptJson): unknown {
     Object.assign(this.standIns.states, references);
-    return JSON.parse(json);
+    const value = tryParseJson(json, JSON.parse);
+    if (value === undefined)
+      throw new ScoutError('script_error', 'The script replaced JSON.stringify, which it needs.');
+    return value;
   }
 
   private toErrorAnswer({ id, line }: ScriptCall, operation: string, error: unknown): CallAnswer {
@@ -241,13 +244,13 @@ class ScriptRun {
       this.notes.set(subject, truncate(call?.line ? `Line ${call.line}: ${text}` : text, 300));
   }
 
-  private use(resource: 'requests' | 'readBytes', amount: number): void {
+  private use(resource: 'requests' | 'readBytes', amount: number, call: ScriptCall): void {
     this.used[resource] += amount;
-    if (this.used[resource] > SCRIPT_LIMITS[resource]) this.exceed(resource);
+    if (this.used[resource] > SCRIPT_LIMITS[resource]) this.exceed(resource, call);
   }
 
-  private exceed(limit: LimitName): never {
-    const error = limitError(limit);
+  private exceed(limit: LimitName, { line }: ScriptCall): never {
+    const error = scriptError({ kind: 'limit', limit, line }, this.failedCalls, []);
     this.stop.abort(error);
     throw error;
   }

@@ -28,7 +28,8 @@ export function scriptError(failure: ScriptFailure, failedCalls: Map<number, Fai
 }
 
 function describeCall({ operation, failure }: FailedCall): Failure {
-  const message = failure.message.includes(`"${operation}"`) ? failure.message : `${operation}: ${failure.message}`;
+  const namesOperation = failure.message.includes(`"${operation}"`) || failure.message.startsWith(`${operation} `);
+  const message = namesOperation ? failure.message : `${operation}: ${failure.message}`;
   return { ...failure, message, details: { ...failure.details, operation } };
 }
 

@@ -88,7 +88,7 @@ describe('a failure of a later page', () => {
     expect(await run(CURSOR, failWith('timeout'))).toMatchObject({
       data: { data: PAGES[0] },
       nextStep: { value: 'b' },
-      note: 'Page 2 failed (timeout), so the data is from 1 page. No.',
+      shortfall: 'Page 2 failed (timeout), so the data is from 1 page. No.',
     });
   });
 

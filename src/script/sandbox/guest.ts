@@ -115,9 +115,18 @@ export function installGuestGlobals(host: HostFunction, standIns: GuestStandIns)
   // These would hide a stand-in's marker, so the other side checks their input first.
   const checked = (encode: (text: string) => string) => (text: unknown) => encode(convert('checkText', String(text)));
 
+  /** A value that has no JSON, such as one that contains itself, must not make a log line or an error report fail. */
+  const show = (value: unknown): string => {
+    if (value === undefined) return 'undefined';
+    try {
+      return standIns.serialize(value, 'result');
+    } catch (error) {
+      return `(${error instanceof Error ? error.message : 'cannot be shown'})`;
+    }
+  };
+
   const log = (...values: unknown[]) => {
-    const texts = values.map((value) => (typeof value === 'string' ? value : standIns.serialize(value, 'result')));
-    host('log', JSON.stringify(texts.map((text, index) => (values[index] === undefined ? 'undefined' : text))), '');
+    host('log', JSON.stringify(values.map((value) => (typeof value === 'string' ? value : show(value)))), '');
   };
 
   Object.assign(globalThis, {
@@ -129,12 +138,23 @@ export function installGuestGlobals(host: HostFunction, standIns: GuestStandIns)
     encodeURI: checked(encodeURI),
     encodeURIComponent: checked(encodeURIComponent),
     escape: checked(Reflect.get(globalThis, 'escape')),
-    console: { log, info: log, warn: log, error: log, debug: log },
+    console: { log, info: log, warn: log, error: log, debug: log, table: log, dir: log },
   });
+
+  // QuickJS does not report a rejection that nobody handles, and forEach drops the promises of an async callback.
+  // Without this, an error in such a callback would leave a plan that lacks writes.
+  const forEach = Array.prototype.forEach;
+  const asyncFunctionPrototype = Object.getPrototypeOf(async () => {});
+  Array.prototype.forEach = function (this: unknown[], callback, thisArgument) {
+    const isAsync = typeof callback === 'function' && Object.getPrototypeOf(callback) === asyncFunctionPrototype;
+    const watched: typeof callback = (...args) =>
+      Promise.resolve(callback.apply(thisArgument, args)).catch(reportError);
+    forEach.call(this, isAsync ? watched : callback, thisArgument);
+  };
 
   function reportError(error: unknown): void {
     if (!(error instanceof Error)) {
-      host('throw', JSON.stringify({ message: `The script threw ${standIns.serialize(error, 'result')}` }), '');
+      host('throw', JSON.stringify({ message: `The script threw ${show(error)}` }), '');
       return;
     }
     const thrown = { name: error.name, message: String(error.message), callId: callIdsByError.get(error) };
@@ -144,7 +164,7 @@ export function installGuestGlobals(host: HostFunction, standIns: GuestStandIns)
   return {
     run(script) {
       script()
-        .then((value) => host('return', standIns.serialize(value, 'result'), ''))
+        .then((value) => host('return', value === undefined ? '' : standIns.serialize(value, 'result'), ''))
         .catch(reportError);
     },
     answer(id, kind, json) {

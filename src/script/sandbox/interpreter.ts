@@ -59,7 +59,7 @@ export class Interpreter {
   }
 
   /** `shouldStop` is called often while code runs. If it returns true, the code ends with an error it cannot catch. */
-  static async create(host: HostFunction, shouldStop: () => boolean): Promise<Interpreter> {
+  static async create(host: HostFunction, shouldStop: (isOutOfMemory: boolean) => boolean): Promise<Interpreter> {
     // QuickJS's own memory limit does not hold in WebAssembly. The maximum of the memory does.
     const wasmMemory = new WebAssembly.Memory({
       initial: INITIAL_MEMORY_BYTES / PAGE_BYTES,
@@ -79,7 +79,7 @@ export class Interpreter {
     const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory, wasmModule }));
     const runtime = quickJs.newRuntime();
     runtime.setMaxStackSize(MAX_STACK_BYTES);
-    runtime.setInterruptHandler(() => memory.isFull || shouldStop());
+    runtime.setInterruptHandler(() => shouldStop(memory.isFull));
     return new Interpreter(runtime.newContext(), memory, host);
   }
 

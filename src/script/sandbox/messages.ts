@@ -41,6 +41,8 @@ export type ScriptFailure = { line?: number } & (
 export type ScriptEnding =
   | {
       value: ScriptJson;
+      /** False if the script returned undefined. The value is then null. */
+      hasValue: boolean;
       /** The number of calls that had not finished when the script returned. */
       unawaitedCalls: number;
     }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { getErrorCode } from '../../base/errors.js';
 import { limitError, SCRIPT_LIMITS } from '../limits.js';
@@ -37,6 +38,7 @@ export function runInSandbox(
 
   return new Promise((resolve, reject) => {
     let hasEnded = false;
+    let lastTurn = Promise.resolve();
     const end = (isReusable: boolean) => {
       hasEnded = true;
       clearInterval(watchdog);
@@ -58,6 +60,12 @@ export function runInSandbox(
         resolve({ ending: message.ending, logs: message.logs });
         return;
       }
+      // Checking a call takes time on this thread. With one call in each turn of the event loop, thousands of calls at
+      // once do not hold up other callers.
+      lastTurn = lastTurn.then(() => setImmediate());
+      await lastTurn;
+      if (hasEnded) return;
+
       const answer = await onCall(message.call);
       // The worker may already be running another caller's script.
       if (!hasEnded) post({ type: 'answer', id: message.call.id, answer });

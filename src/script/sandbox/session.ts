@@ -3,30 +3,25 @@ import { asArray, asNumber, asObject, asString, asStrings } from '../../base/jso
 import { truncate } from '../../base/text.js';
 import { type LimitName, SCRIPT_LIMITS } from '../limits.js';
 import { decodeBase64Text, encodeBase64Text } from './base64.js';
+import { describeSyntaxError, describeThrown, RECURSION_FAILURE } from './describe-thrown.js';
 import { GuestError, Interpreter } from './interpreter.js';
 import { Markers, StandInMisuse } from './markers.js';
 import type { CallAnswer, FromWorker, ScriptCall, ScriptEnding, ScriptFailure } from './messages.js';
-import { findScriptLine, listSources } from './source.js';
+import { findScriptPosition, ScriptSource } from './source.js';
 
-const MAX_MESSAGE_LENGTH = 1000;
 const MAX_LOG_LENGTH = 4000;
+const MAX_INTERRUPTS = 5;
 /** A worker that held more is ended after its script, to give the memory back at once. */
 const MAX_REUSABLE_MEMORY_BYTES = 48 * 1024 * 1024;
 
 const MISUSE_HINT =
   // biome-ignore lint/suspicious/noTemplateCurlyInString: the hint shows a template literal.
   'Pass it unchanged to a later write, put it in a text such as `#${made.id}`, or return it. To compute with it, confirm first and run another script.';
-const UNDEFINED_NAME_HINT =
-  'A script has standard JavaScript, and call, all, kept, atob, btoa and console.log. It has no fetch, timers, URL or modules.';
-const RECURSION_FAILURE = {
-  kind: 'error',
-  message: 'The script recursed too deeply (stack overflow).',
-  hint: 'Look for a function that calls itself without end.',
-} as const;
 
 /** One script, as its worker thread sees it. It answers the guest code's requests, and decides how the script ends. */
 export class Session {
   private interpreter: Interpreter | undefined;
+  private readonly source: ScriptSource;
   private readonly markers: Markers;
   private readonly pendingCalls = new Set<number>();
   private readonly logs: string[] = [];
@@ -34,6 +29,7 @@ export class Session {
   private callCount = 0;
   private argumentBytes = 0;
   private computeMs = 0;
+  private interruptCount = 0;
   /** When the code that is running now must be stopped. */
   private stopTime = Number.POSITIVE_INFINITY;
   private returned: Extract<ScriptEnding, { value: unknown }> | undefined;
@@ -42,18 +38,20 @@ export class Session {
   private hasEnded = false;
 
   constructor(
+    code: string,
     placeholderPrefix: string,
     private readonly post: (message: FromWorker) => void,
   ) {
+    this.source = new ScriptSource(code);
     this.markers = new Markers(placeholderPrefix);
   }
 
-  async start(code: string): Promise<void> {
+  async start(): Promise<void> {
     this.interpreter = await Interpreter.create(
-      (action, json, stack) => this.serve(action, json, findScriptLine(stack)),
-      () => this.shouldStop(),
+      (action, json, stack) => this.serve(action, json, stack),
+      (isOutOfMemory) => this.shouldStop(isOutOfMemory),
     );
-    this.run((interpreter) => interpreter.start(listSources(code)));
+    this.run((interpreter) => interpreter.start(this.source.listReadings()));
   }
 
   answer(id: number, answer: CallAnswer): void {
@@ -70,42 +68,49 @@ export class Session {
 
   /** Lets the script compute, and ends it if it has nothing more to do. */
   private run(work: (interpreter: Interpreter) => void): void {
-    if (!this.interpreter) return;
+    const { interpreter } = this;
+    if (!interpreter) return;
     const startTime = performance.now();
     this.stopTime = startTime + SCRIPT_LIMITS.computeSeconds * 1000 - this.computeMs;
     try {
-      work(this.interpreter);
+      work(interpreter);
       if (this.returned && this.pendingCalls.size === 0) this.markers.checkAllLeftScript();
     } catch (error) {
       this.fail(this.describeError(error));
     }
     this.computeMs += performance.now() - startTime;
 
-    if (this.interpreter.isOutOfMemory) this.end({ failure: { kind: 'limit', limit: 'memoryBytes' } });
+    if (interpreter.isOutOfMemory) this.end({ failure: { kind: 'limit', limit: 'memoryBytes' } });
     else if (this.failure) this.end({ failure: this.failure });
     else if (this.pendingCalls.size === 0) this.end(this.returned ?? { failure: neverSettlesFailure() });
   }
 
-  private shouldStop(): boolean {
+  private shouldStop(isOutOfMemory: boolean): boolean {
+    if (isOutOfMemory) this.exceed('memoryBytes');
     if (performance.now() > this.stopTime) this.exceed('computeSeconds');
-    return this.failure !== undefined;
+    if (!this.failure) return false;
+
+    // Inside a promise, an interrupt becomes a rejection, so a loop around it goes on. The main thread then ends this one.
+    if (++this.interruptCount === MAX_INTERRUPTS) this.end({ failure: this.failure });
+    return true;
   }
 
   /** The host function. Whatever goes wrong here ends the script, so that the script cannot catch it and go on. */
-  private serve(action: string, json: string, line: number | undefined): string {
+  private serve(action: string, json: string, stack: string): string {
+    const line = findScriptPosition(stack)?.line;
     if (this.failure) {
       this.failure.line ??= line;
       return 'null';
     }
     try {
-      return JSON.stringify(this.perform(action, json, line) ?? null);
+      return JSON.stringify(this.perform(action, json, stack, line) ?? null);
     } catch (error) {
       this.fail({ line, ...this.describeError(error) });
       return 'null';
     }
   }
 
-  private perform(action: string, json: string, line: number | undefined): unknown {
+  private perform(action: string, json: string, stack: string, line: number | undefined): unknown {
     switch (action) {
       case 'call':
       case 'all':
@@ -114,7 +119,7 @@ export class Session {
       case 'return':
         return this.keepReturnValue(json);
       case 'throw':
-        return this.failWithThrown(JSON.parse(json), line);
+        return this.failWithThrown(JSON.parse(json), stack, line);
       case 'mark':
         return this.createMarker(JSON.parse(json), line);
       case 'misuse':
@@ -140,15 +145,21 @@ export class Session {
   }
 
   private keepReturnValue(json: string): void {
-    if (Buffer.byteLength(json) > SCRIPT_LIMITS.returnBytes) this.exceed('returnBytes');
-    else this.returned = { value: this.markers.toPlaceholders(json), unawaitedCalls: this.pendingCalls.size };
+    if (Buffer.byteLength(json) > SCRIPT_LIMITS.returnBytes) {
+      this.exceed('returnBytes');
+      return;
+    }
+    const hasValue = json !== '';
+    const value = this.markers.toPlaceholders(hasValue ? json : 'null');
+    this.returned = { value, hasValue, unawaitedCalls: this.pendingCalls.size };
   }
 
-  private failWithThrown(thrown: unknown, line: number | undefined): void {
+  private failWithThrown(thrown: unknown, stack: string, line: number | undefined): void {
     const { name, message, callId } = asObject(thrown);
     const id = asNumber(callId);
+    const text = this.markers.describeIn(String(message));
     if (id !== undefined) this.fail({ kind: 'call', id, line });
-    else this.fail({ ...this.describeThrown(asString(name), String(message)), line });
+    else this.fail(describeThrown({ name: asString(name), message: text, stack }, this.source));
   }
 
   private createMarker(request: unknown, line: number | undefined): string {
@@ -177,20 +188,12 @@ export class Session {
     if (error instanceof StandInMisuse)
       return { kind: 'error', message: error.message, hint: MISUSE_HINT, line: error.line };
     if (error instanceof GuestError) {
-      return { ...this.describeThrown(error.guestName, error.message), line: findScriptLine(error.guestStack) };
+      const thrown = { name: error.guestName, message: error.message, stack: error.guestStack };
+      return (thrown.name === 'SyntaxError' ? describeSyntaxError : describeThrown)(thrown, this.source);
     }
     // QuickJS does not check its stack in every built-in, such as JSON.parse. Node's own check then catches it.
     if (error instanceof RangeError) return { ...RECURSION_FAILURE };
     return { kind: 'error', message: `The script crashed the interpreter: ${getErrorMessage(error)}` };
-  }
-
-  private describeThrown(name: string | undefined, message: string): ScriptFailure {
-    if (name === 'InternalError' && message === 'stack overflow') return { ...RECURSION_FAILURE };
-    const isTooBig = name === 'InternalError' && (message === 'out of memory' || message === 'string too long');
-    if (isTooBig) return { kind: 'limit', limit: 'memoryBytes' };
-
-    const text = truncate(this.markers.describeIn(name ? `${name}: ${message}` : message), MAX_MESSAGE_LENGTH);
-    return { kind: 'error', message: text, hint: name === 'ReferenceError' ? UNDEFINED_NAME_HINT : undefined };
   }
 
   private exceed(limit: LimitName, line?: number): void {
@@ -204,8 +207,10 @@ export class Session {
   }
 
   private end(ending: ScriptEnding): void {
+    if (this.hasEnded) return;
     this.hasEnded = true;
-    const isReusable = (this.interpreter?.memoryBytes ?? 0) <= MAX_REUSABLE_MEMORY_BYTES;
+    const isSmall = (this.interpreter?.memoryBytes ?? 0) <= MAX_REUSABLE_MEMORY_BYTES;
+    const isReusable = isSmall && this.interruptCount < MAX_INTERRUPTS;
     this.interpreter = undefined;
     this.post({ type: 'end', ending, logs: this.logs, isReusable });
   }

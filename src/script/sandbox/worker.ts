@@ -11,6 +11,6 @@ parentPort?.on('message', async (message: ToWorker) => {
     session?.answer(message.id, message.answer);
     return;
   }
-  session = new Session(message.placeholderPrefix, (reply) => parentPort?.postMessage(reply));
-  await session.start(message.code);
+  session = new Session(message.code, message.placeholderPrefix, (reply) => parentPort?.postMessage(reply));
+  await session.start();
 });
