@@ -5,7 +5,7 @@ import { overHttp, YES } from '../support/clients.js';
 import { startHttp } from '../support/command.js';
 import { fileWith } from '../support/files.js';
 import { ALICE, BOB, KEYS } from '../support/http-server.js';
-import { failureOf } from '../support/library.js';
+import { createScout, failureOf } from '../support/library.js';
 import { openShop, SHOP } from '../support/shop.js';
 
 const DELETE_TWO = "for (const id of [1, 2]) await call('deleteItem', {id}); return 'done'";
@@ -188,4 +188,16 @@ test('the audit log has the preview, a refusal, and two lines for each write tha
     { event: 'write', url: `${api.url}/items/2`, status: 409 },
   ]);
   expect(log).not.toContain(confirmation.token);
+});
+
+test('a plan over two APIs waits for confirmation if one of them needs it', async () => {
+  const [first, second] = [await startApi(() => ({ id: 'i1' })), await startApi()];
+  const apis = { a: { spec: SHOP, baseUrl: first.url, confirm: 'off' }, b: { spec: SHOP, baseUrl: second.url } };
+  const scout = await createScout({ apis, cacheDir: false });
+  const code = "const {id} = await call('a:createItem', {}, {}); await call('b:deleteItem', {id})";
+
+  const { token, summary } = (await scout.runScript({ code })).confirmation;
+  expect([summary, first.requests]).toEqual(['1 x POST a:/items; 1 x DELETE b:/items/<write1.id>', []]);
+  await scout.confirm({ token, summary });
+  expect([first.routes(), second.routes()]).toEqual([['POST /items'], ['DELETE /items/i1']]);
 });
