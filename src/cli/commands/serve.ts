@@ -9,6 +9,7 @@ import { MAX_ADVICE_LENGTH } from '../../mcp/instructions.js';
 import { createServer, type McpServerOptions, notifyOfChanges } from '../../mcp/server.js';
 import { createServerState, ReloadableState, type ServerState } from '../../mcp/server-state.js';
 import type { ToolOptions } from '../../mcp/toolset.js';
+import { stopAllRuns } from '../../store/runs.js';
 import { createMemoryStores, type Stores } from '../../store/store.js';
 import { readSpecArgument } from '../arguments.js';
 import { openEngine } from '../open-engine.js';
@@ -189,6 +190,8 @@ function serveOverStdio(reloadable: ReloadableState, shared: SharedState | undef
   }
   process.stdin.once('end', () => {
     void reloadable.current.engine.saveCache();
-    shared?.close();
+    log.debug('The client has gone. Scripts and plans are stopped.');
+    // A plan needs the store for its report.
+    void stopAllRuns().finally(() => shared?.close());
   });
 }
