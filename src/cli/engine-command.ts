@@ -76,6 +76,9 @@ function takeSpec(command: Command, settings: Settings, takesFile = false): { sp
   const usage = `Usage: ${NAME} ${command.name()} ${command.usage()}`;
   if (first === '') throw invalidSettingsError('No spec was given.', usage);
   if (hasOnlyFile) throw invalidSettingsError('Give a spec, and then a file or - for stdin.', usage);
+  if (takesFile && first === '-' && remainingArgs[0] === '-') {
+    throw invalidSettingsError('Only one of the two can come from stdin.', usage);
+  }
 
   // The user probably left out the spec, as in `search create issue`. So the hint shows the usage.
   if (SINGLE_WORD.test(first) && !existsSync(first)) {

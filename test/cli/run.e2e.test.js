@@ -54,9 +54,10 @@ test('a script that throws shows its logs and its line', async () => {
   });
 });
 
-test('a missing file is an error of usage', async () => {
-  expect(await run(['run', fileWith(NOTES), 'missing.js'])).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('Cannot read the script missing.js: there is no such file.'),
-  });
+test.each([
+  ['missing.js', 'Cannot read the script missing.js: there is no such file.'],
+  ['-', 'Only one of the two can come from stdin.'],
+])('the script %s, with a spec from stdin, is an error of usage', async (script, message) => {
+  const result = await run(['run', '-', script], { input: JSON.stringify(NOTES) });
+  expect(result).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
 });

@@ -75,5 +75,6 @@ function printRemarks(result: RunResult | ConfirmResult): void {
 
 function printStop({ applied, failed, not_sent: notSent }: StoppedPlan): void {
   printFailure({ ...failed.error, message: `Write ${failed.write}: ${failed.error.message}` });
-  printNote(`Applied ${formatCount(applied, 'write')}, which cannot be undone here. Not sent: ${notSent}.`);
+  const undoNote = applied > 0 ? ', which cannot be undone here' : '';
+  printNote(`Applied ${formatCount(applied, 'write')}${undoNote}. Not sent: ${notSent}.`);
 }
