@@ -19,6 +19,8 @@ import { StandIns } from './stand-ins.js';
 
 const MAX_NOTES = 5;
 const MAX_RESULT_DEPTH = 500;
+const UNUSED_FIELD_NOTE =
+  "A field of a write's result was not passed on. It is not known yet, so if a condition tested it, the plan may be wrong.";
 
 export interface RunScriptOptions {
   /** Aborting stops the script. `runScript` then rejects with the signal's reason. */
@@ -72,6 +74,7 @@ class ScriptRun {
       });
       if ('failure' in ending) throw scriptError(ending.failure, this.failedCalls, logs);
 
+      if (ending.unusedField) this.addNote('unused field', UNUSED_FIELD_NOTE, ending.unusedField);
       if (ending.unawaitedCalls > 0) {
         const calls = formatCount(ending.unawaitedCalls, 'call');
         this.addNote(
@@ -239,7 +242,7 @@ class ScriptRun {
     return this.standIns.reveal(toFailure(error));
   }
 
-  private addNote(subject: string, text: string, call?: ScriptCall): void {
+  private addNote(subject: string, text: string, call?: Pick<ScriptCall, 'line'>): void {
     if (!this.notes.has(subject))
       this.notes.set(subject, truncate(call?.line ? `Line ${call.line}: ${text}` : text, 300));
   }

@@ -85,3 +85,15 @@ test.each([
   const { run } = await scriptsOn(NOTES);
   expect(await run(code)).toEqual({ data: null, note });
 });
+
+test.each([
+  ["return made.ok ? 'yes' : 'no'", true],
+  ["if (made.owner.id === 1) return 'mine'; return made.owner.id", true],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: the script has a template literal.
+  ['return [made.owner.id, `#${made.id}`, made.id.toString(), made]', false],
+  ["const { id } = made; await call('deleteNote', { id })", false],
+])("%j gets a note on testing a write's result: %s", async (code, hasNote) => {
+  const { run } = await scriptsOn(NOTES);
+  const { note = '' } = await run(`const made = await call('createNote', {}, { text: 'a' });\n${code}`);
+  expect(note.startsWith("Line 2: A field of a write's result was not passed on.")).toBe(hasNote);
+});

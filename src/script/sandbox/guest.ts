@@ -11,6 +11,8 @@ export interface GuestStandIns {
   create(write: number): unknown;
   /** Like JSON.stringify, but it knows stand-ins, and loses no value in silence. */
   serialize(value: unknown, purpose: 'arguments' | 'result'): string;
+  /** Tells the other side of a field that the script took and never passed on. */
+  reportUnusedField(): void;
 }
 
 export interface GuestRuntime {
@@ -21,6 +23,8 @@ export interface GuestRuntime {
 /** A stand-in is a Proxy that records the path into it. As text, it is a marker that the other side can find. */
 export function createGuestStandIns(host: HostFunction): GuestStandIns {
   const targets = new WeakMap<object, { write: number; path: string[] }>();
+  // No trap sees `if (made.ok)` or `made.id === 1`. The only sign of them is a field that goes nowhere.
+  const stacksByUnusedField = new Map<unknown, string>();
   let isSerializing = false;
 
   const ask = (action: string, value: unknown) => host(action, JSON.stringify(value), new Error().stack ?? '');
@@ -33,11 +37,12 @@ export function createGuestStandIns(host: HostFunction): GuestStandIns {
   function create(write: number, path: string[] = []): unknown {
     const toPrimitive = (hint: string) => {
       if (hint === 'number') refuse('used in arithmetic or a comparison');
+      stacksByUnusedField.delete(standIn);
       // With the hint "default", the operator is + or ==. The other side tells a sum from a joined text.
       return mark(write, path, hint === 'string' ? 'text' : 'plus');
     };
     // The target is a function, so that a method call such as `made.sha.slice(0, 7)` reaches the `apply` trap.
-    const standIn = new Proxy(() => {}, {
+    const standIn: object = new Proxy(() => {}, {
       get(_target, key) {
         if (key === Symbol.toPrimitive) return toPrimitive;
         if (key === Symbol.iterator) refuse('iterated');
@@ -45,6 +50,7 @@ export function createGuestStandIns(host: HostFunction): GuestStandIns {
         if (typeof key === 'symbol' || key === 'then') return undefined;
         if (key === 'toJSON') return isSerializing ? undefined : refuse('passed to JSON.stringify');
         if (key === 'toString') return () => toPrimitive('string');
+        stacksByUnusedField.delete(standIn);
         return create(write, [...path, key]);
       },
       apply: () => refuse(`used with the method ${path.at(-1)}()`),
@@ -53,12 +59,16 @@ export function createGuestStandIns(host: HostFunction): GuestStandIns {
       set: () => refuse('changed'),
     });
     targets.set(standIn, { write, path });
+    if (path.length > 0) stacksByUnusedField.set(standIn, new Error().stack ?? '');
     return standIn;
   }
 
   function toJsonValue(value: unknown, purpose: string): unknown {
     const target = typeof value === 'function' ? targets.get(value) : undefined;
-    if (target) return mark(target.write, target.path, 'value');
+    if (target) {
+      stacksByUnusedField.delete(value);
+      return mark(target.write, target.path, 'value');
+    }
 
     // JSON.stringify would write null or {} for these, or throw.
     if (value instanceof Promise) throw new TypeError('A promise was used as a value. Put await before it.');
@@ -88,7 +98,12 @@ export function createGuestStandIns(host: HostFunction): GuestStandIns {
     }
   }
 
-  return { create: (write) => create(write), serialize };
+  function reportUnusedField(): void {
+    const [stack] = stacksByUnusedField.values();
+    if (stack !== undefined) host('unusedField', 'null', stack);
+  }
+
+  return { create: (write) => create(write), serialize, reportUnusedField };
 }
 
 /** Defines `call`, `all`, `kept`, `atob`, `btoa` and `console`. */
@@ -164,7 +179,10 @@ export function installGuestGlobals(host: HostFunction, standIns: GuestStandIns)
   return {
     run(script) {
       script()
-        .then((value) => host('return', value === undefined ? '' : standIns.serialize(value, 'result'), ''))
+        .then((value) => {
+          host('return', value === undefined ? '' : standIns.serialize(value, 'result'), '');
+          standIns.reportUnusedField();
+        })
         .catch(reportError);
     },
     answer(id, kind, json) {

@@ -45,6 +45,8 @@ export type ScriptEnding =
       hasValue: boolean;
       /** The number of calls that had not finished when the script returned. */
       unawaitedCalls: number;
+      /** Set if the script took a field of a stand-in and never passed it on. */
+      unusedField?: { line?: number };
     }
   | { failure: ScriptFailure };
 

@@ -118,6 +118,9 @@ export class Session {
         return this.startCall(action, json, line);
       case 'return':
         return this.keepReturnValue(json);
+      case 'unusedField':
+        if (this.returned) this.returned.unusedField = { line };
+        return undefined;
       case 'throw':
         return this.failWithThrown(JSON.parse(json), stack, line);
       case 'mark':
