@@ -77,7 +77,7 @@ export interface Scout {
   ): Promise<ConfirmResult>;
   confirm(args: ConfirmArguments, options?: CallOptions & { ask?: Ask }): Promise<Reply | BatchReply>;
   /** With the handle of `running`, it waits for that script or plan. */
-  readResult(args: { result: RunHandle }, options?: CallOptions): Promise<RunResult>;
+  readResult(args: { result: RunHandle; select?: string }, options?: CallOptions): Promise<RunResult>;
   readResult(args: ReadResultArguments): Promise<ResultPage>;
 }
 

@@ -7,8 +7,9 @@ import type { Api } from './api.js';
 
 export interface Progress {
   done: number;
-  /** For a script, whose number of requests is not known in advance, it is the same as `done`. */
   total: number;
+  /** Set for a script, whose number of requests is not known in advance. `total` is then the same as `done`. */
+  isTotalUnknown?: true;
   message: string;
 }
 

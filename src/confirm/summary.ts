@@ -126,7 +126,7 @@ function compareFields(fieldsByRequest: Map<string, unknown>[]): Field[] {
   const names = unique(fieldsByRequest.flatMap((fields) => [...fields.keys()]));
   return names.map((name) => {
     const values = unique(
-      fieldsByRequest.map((fields) => (fields.has(name) ? formatValue(fields.get(name)) : '(unset)')),
+      fieldsByRequest.map((fields) => (fields.has(name) ? formatValue(fields.get(name)) : '(omitted)')),
     );
     const first = fieldsByRequest[0]?.get(name);
     return { name, values, text: typeof first === 'string' ? first : undefined };

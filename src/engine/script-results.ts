@@ -47,7 +47,7 @@ export interface AppliedPlan {
 export interface StoppedPlan {
   applied: number;
   /** `write` counts from 1, in the script's order. */
-  failed: { write: number; error: Failure };
+  failed: { write: number; operation?: string; params?: unknown; error: Failure };
   not_sent: number;
   result: string;
   /** Covers the unsent writes that do not depend on the one that failed. */

@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ScoutError, toFailure } from '../base/errors.js';
 import { jsonByteLength } from '../base/json.js';
 import { formatList } from '../base/suggestions.js';
-import { formatCount } from '../base/text.js';
+import { formatCount, truncate } from '../base/text.js';
 import { type Caller, getResults, type Services } from '../call/context.js';
 import { Confirmations, type Ticket } from '../confirm/confirmations.js';
-import { cutLines, groupWrites, MAX_PLAN_PREVIEW_BYTES } from '../confirm/plan-preview.js';
+import { cutLines, formatWriteNumbers, groupWrites, MAX_PLAN_PREVIEW_BYTES } from '../confirm/plan-preview.js';
 import { proposePlan } from '../confirm/proposal.js';
 import { cutToFit } from '../reply/fit.js';
 import { joinNotes } from '../reply/reply.js';
@@ -26,6 +26,7 @@ import type { PlanConfirmation, PlanResult, Running, RunResult, StoppedPlan } fr
 
 /** Logs, notes and a plan's preview may each take this share of a result. */
 const SIDE_SHARE = 1 / 6;
+const APPLIED_WRITES_STAY = 'The applied writes stay, so do not run the whole script again.';
 /** The time that another replica gets between taking a plan's token and storing its first progress. */
 const PLAN_START_MS = 250;
 
@@ -123,8 +124,13 @@ export class Scripts {
     if (progress <= this.lastReportedProgress) return;
     this.lastReportedProgress = progress;
 
-    const message = total === undefined ? `${formatCount(done, 'request')} so far` : `${done} of ${total} writes`;
-    this.caller.onProgress?.({ done: progress, total: this.reportedRequests + (total ?? 0), message });
+    if (total === undefined) {
+      const message = `${formatCount(done, 'request')} so far`;
+      this.caller.onProgress?.({ done, total: done, isTotalUnknown: true, message });
+    } else {
+      const message = `${done} of ${total} writes`;
+      this.caller.onProgress?.({ done: progress, total: this.reportedRequests + total, message });
+    }
   }
 
   private async preview(prepared: PreparedPlan): Promise<PlanConfirmation> {
@@ -167,12 +173,16 @@ export class Scripts {
     const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite });
     const { applied, stop } = outcome;
     const result = await this.results.save(outcome.outcomes);
-    if (stop) return { applied, ...(await this.describeStop(stop, result, confirmedBy)), ...remarks };
+    if (stop) {
+      const stopped = await this.describeStop(stop, result, confirmedBy);
+      const note = joinNotes(remarks.note, stopped.note, applied > 0 ? APPLIED_WRITES_STAY : undefined);
+      return { applied, ...stopped, ...remarks, ...(note && { note }) };
+    }
     control.report({ done: total, total, writes });
 
     const { data, missing } = prepared.standIns.fillResult(prepared.plan.value);
     const missingNote = missing.length > 0 ? `No value was found for ${formatList(missing, 5)}.` : undefined;
-    const note = joinNotes(remarks.note, missingNote);
+    const note = joinNotes(remarks.note, describeLeftOut(prepared.plan), missingNote);
     return this.results.fitData({ applied, data, result, ...remarks, ...(note && { note }) });
   }
 
@@ -185,7 +195,7 @@ export class Scripts {
     const { details: _details, ...shortError } = failed.error;
     const error =
       jsonByteLength(failed.error) <= maxErrorBytes ? failed.error : withCutMessage(shortError, maxErrorBytes);
-    const stopped = { failed: { write: failed.write, error }, not_sent: notSent, result };
+    const stopped = { failed: { ...failed, error }, not_sent: notSent, result };
     if (rest.writes.length === 0 || confirmedBy === 'off') return stopped;
 
     // The report on what was applied must reach the caller, even if the rest cannot be previewed.
@@ -204,6 +214,12 @@ export class Scripts {
       ...(notes.length > 0 && { note: cutLines(notes, maxLength).join(' ') }),
     };
   }
+}
+
+/** The script computed its value as if all of its writes would be applied. */
+function describeLeftOut({ leftOut = [] }: Plan): string | undefined {
+  if (leftOut.length === 0) return undefined;
+  return `${truncate(formatWriteNumbers(leftOut), 200)} of the script did not succeed earlier, which data does not show.`;
 }
 
 function withCutMessage<Shown extends { message: string }>(failure: Shown, maxBytes: number): Shown {

@@ -122,8 +122,8 @@ function createProgressReporter({ mcpReq }: ServerContext): Caller['onProgress']
   const progressToken = mcpReq._meta?.progressToken;
   if (progressToken === undefined) return undefined;
 
-  return ({ done, total, message }) => {
-    const params = { progressToken, progress: done, total, message };
+  return ({ done, total, isTotalUnknown, message }) => {
+    const params = { progressToken, progress: done, total: isTotalUnknown ? undefined : total, message };
     // The client may have gone. That must not fail the call.
     mcpReq.notify({ method: 'notifications/progress', params }).catch(() => {});
   };

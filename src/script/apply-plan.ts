@@ -1,6 +1,8 @@
 import { type Failure, toFailure } from '../base/errors.js';
+import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { jsonByteLength } from '../base/json.js';
 import { recordRefusal } from '../call/audit.js';
+import { cutToFit } from '../reply/fit.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { type ScriptHost, sendOperation, toScriptValue } from './operation.js';
 import { fillWrite, type Plan, type PlannedWrite, type PreparedPlan, type PreparedWrite } from './plan.js';
@@ -8,12 +10,17 @@ import { formatStandIn, leadsToNothing, type StandInState } from './stand-ins.js
 
 /** Beyond this, outcomes keep only their status. All of them must fit into one kept result. */
 const MAX_KEPT_DATA_BYTES = 16 * 1024 * 1024;
+const MAX_PARAMS_BYTES = 200;
+
+/** `params` are there so that nobody has to count writes to know which record is meant. */
+export interface WriteName {
+  write: number;
+  operation: string;
+  params?: unknown;
+}
 
 /** What happened to one write. A write that was not sent has the error `not_sent`. */
-export type WriteOutcome = { write: number; operation: string } & (
-  | { status: number; data?: unknown; note?: string }
-  | { error: Failure }
-);
+export type WriteOutcome = WriteName & ({ status: number; data?: unknown; note?: string } | { error: Failure });
 
 export interface ApplyOptions {
   confirmedBy: ConfirmedBy;
@@ -26,7 +33,7 @@ export interface PlanOutcome {
   applied: number;
   /** Set if the plan did not reach its end. */
   stop?: {
-    failed: { write: number; error: Failure };
+    failed: WriteName & { error: Failure };
     notSent: number;
     /** The unsent writes that do not depend on a write that failed, or on a value that is missing. */
     rest: Plan;
@@ -42,16 +49,26 @@ export async function applyPlan(host: ScriptHost, prepared: PreparedPlan, option
     try {
       await options.beforeWrite(outcomes.length);
     } catch (error) {
-      return stopPlan(prepared, outcomes, { write: write.number, error: toFailure(error) }, { wasTried: false });
+      return stopPlan(
+        prepared,
+        outcomes,
+        { ...identify(write, prepared), error: toFailure(error) },
+        { wasTried: false },
+      );
     }
 
     try {
       const { status, data, note } = await sendWrite(host, prepared, write, options.confirmedBy);
       keptBytes += jsonByteLength(data);
       const content = keptBytes <= MAX_KEPT_DATA_BYTES ? { data, note } : { note: 'Its data was too much to keep.' };
-      outcomes.push({ ...identify(write), status, ...content });
+      outcomes.push({ ...identify(write, prepared), status, ...content });
     } catch (error) {
-      return stopPlan(prepared, outcomes, { write: write.number, error: toFailure(error) }, { wasTried: true });
+      return stopPlan(
+        prepared,
+        outcomes,
+        { ...identify(write, prepared), error: toFailure(error) },
+        { wasTried: true },
+      );
     }
   }
   return { outcomes, applied: outcomes.length };
@@ -70,11 +87,12 @@ async function sendWrite(host: ScriptHost, prepared: PreparedPlan, write: Prepar
 
 /** `wasTried` is false if the plan was stopped between two writes. The write that was next can then still be sent. */
 function stopPlan(
-  { plan, standIns }: PreparedPlan,
+  prepared: PreparedPlan,
   applied: WriteOutcome[],
-  failed: { write: number; error: Failure },
+  failed: WriteName & { error: Failure },
   { wasTried }: { wasTried: boolean },
 ): PlanOutcome {
+  const { plan, standIns } = prepared;
   const remaining = plan.writes.slice(applied.length);
   const unsent = wasTried ? remaining.slice(1) : remaining;
 
@@ -82,16 +100,17 @@ function stopPlan(
   const outcomes = [...applied];
   for (const write of remaining) {
     if (lostNumbers.has(write.number)) {
-      outcomes.push({ ...identify(write), error: failed.error });
+      outcomes.push({ ...identify(write, prepared), error: failed.error });
       continue;
     }
     const obstacle = findObstacle(standIns.findStatesIn(write.args), lostNumbers);
     if (obstacle) lostNumbers.add(write.number);
     const message = `Not sent: ${obstacle ?? 'the plan stopped before it'}.`;
-    outcomes.push({ ...identify(write), error: { code: 'not_sent', message } });
+    outcomes.push({ ...identify(write, prepared), error: { code: 'not_sent', message } });
   }
 
-  const rest = { ...plan, writes: unsent.filter(({ number }) => !lostNumbers.has(number)) };
+  const writes = unsent.filter(({ number }) => !lostNumbers.has(number));
+  const rest = { ...plan, writes, leftOut: [...(plan.leftOut ?? []), ...lostNumbers].sort((a, b) => a - b) };
   return { outcomes, applied: applied.length, stop: { failed, notSent: unsent.length, rest } };
 }
 
@@ -104,6 +123,9 @@ function findObstacle(states: StandInState[], lostNumbers: Set<number>): string 
   return empty && `${formatStandIn(empty)} leads to nothing`;
 }
 
-function identify({ number, args }: PlannedWrite): { write: number; operation: string } {
-  return { write: number, operation: args.operation };
+function identify({ number, args }: PlannedWrite, { standIns }: PreparedPlan): WriteName {
+  const name = { write: number, operation: args.operation };
+  if (Object.keys(args.params ?? {}).length === 0) return name;
+  const params = parseKeepingDigits(stringifyExact(standIns.reveal(args.params)));
+  return { ...name, params: cutToFit(params, MAX_PARAMS_BYTES).data };
 }

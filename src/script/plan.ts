@@ -31,6 +31,8 @@ export interface Plan extends FixedValues {
   standIns: Record<number, StandInState>;
   /** What the script returned, with placeholders. */
   value: unknown;
+  /** In the rest of a stopped plan: the numbers of the writes that failed, or that needed one that failed. */
+  leftOut?: number[];
 }
 
 export interface PreparedWrite extends PlannedWrite {

@@ -188,12 +188,19 @@ class ScriptRun {
 
   private findChanges({ operation: { call, values } }: PreparedWrite): string[] | undefined {
     if (!call || call.request.method === 'DELETE') return undefined;
-    // After an earlier write to the same resource, what was read is no longer its state.
-    const url = getResourceUrl(call.request.url);
-    if (this.listWriteUrls().includes(url)) return undefined;
-
     const resource = this.history.find(call);
-    const changes = resource && describeChanges(resource, asObject(this.standIns.reveal(values.body)));
+    if (!resource) return undefined;
+
+    // What was read is out of date for the fields that an earlier write sets. A PUT or DELETE may change them all.
+    const url = getResourceUrl(call.request.url);
+    const earlier = this.writes
+      .map(({ operation }) => operation)
+      .filter((operation) => operation.call && getResourceUrl(operation.call.request.url) === url);
+    if (earlier.some((operation) => ['PUT', 'DELETE'].includes(operation.call?.request.method ?? ''))) return undefined;
+
+    const setFields = new Set(earlier.flatMap((operation) => Object.keys(asObject(operation.values.body))));
+    const fields = Object.entries(asObject(this.standIns.reveal(values.body))).filter(([name]) => !setFields.has(name));
+    const changes = describeChanges(resource, Object.fromEntries(fields));
     return changes?.length ? changes : undefined;
   }
 

@@ -51,7 +51,7 @@ test('operations keep their order, and have the name of their API', () => {
 
 test('values that vary are listed if they are few, and otherwise counted', () => {
   const create = (count) => summarize(...times(count, (n) => ['POST', '/a', { body: n === 1 ? {} : { n } }]));
-  expect(create(3)).toBe('3 x POST /a n=((unset)|2|3)');
+  expect(create(3)).toBe('3 x POST /a n=((omitted)|2|3)');
   expect(create(90)).toBe('90 x POST /a n=(90 values not shown)');
 });
 

@@ -140,7 +140,8 @@ describe('within the deadline', () => {
       code: 'cancelled',
       message: 'The call was cancelled. Write 4 and those after it were not sent.',
     });
-    expect(await scout.confirm(claim)).toMatchObject(report);
+    expect(report.note).toBe('The applied writes stay, so do not run the whole script again.');
+    expect(await scout.confirm(claim)).toEqual({ ...report, note: expect.stringContaining('already confirmed') });
     expect(api.listWritten()).toEqual(['note 1', 'note 2', 'note 3']);
 
     expect(await scout.confirm(toClaim(report.confirmation))).toMatchObject({ applied: 2, data: ALL_IDS });

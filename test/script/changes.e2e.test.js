@@ -48,3 +48,12 @@ test.each([
   const { plan } = await openShop(() => ({ name: 'old', data: [] }));
   expect((await plan(code)).confirmation.writes).toEqual([expect.not.objectContaining({ changes: expect.anything() })]);
 });
+
+test('after an earlier write to the same item, only the fields that it left alone are shown', async () => {
+  const { plan } = await openShop(() => ({ id: 1, name: 'old', count: 1 }));
+  const { confirmation } = await plan(`
+    await call('getItem', {id: 1});
+    await call('updateItem', {id: 1}, {name: 'new'});
+    await call('updateItem', {id: 1}, {name: 'newer', count: 2});`);
+  expect(confirmation.writes[0].changes).toEqual(['Write 1:', 'name: "old" -> "new"', 'Write 2:', 'count: 1 -> 2']);
+});

@@ -89,7 +89,12 @@ test('after a failure at write 40 of 100, the new confirmation sends only the ot
   const stopped = await apply(code);
   expect(stopped).toMatchObject({
     applied: 39,
-    failed: { write: 40, error: { message: 'The API answered 409: Locked' } },
+    failed: {
+      write: 40,
+      operation: 'deleteItem',
+      params: { id: 40 },
+      error: { message: 'The API answered 409: Locked' },
+    },
     not_sent: 60,
     confirmation: { count: 60, summary: '60 x DELETE /items/{id}' },
   });
@@ -132,7 +137,7 @@ test('the rest of a stopped plan leaves out what depends on the failure, and sho
   expect(await confirm(stopped.confirmation, { ask })).toMatchObject({
     applied: 2,
     data: ['i1', null, 'i3'],
-    note: 'No value was found for <write2.id>.',
+    note: 'Writes 2-5 of the script did not succeed earlier, which data does not show. No value was found for <write2.id>.',
   });
   expect(question).toContain(`\n6. PATCH ${api.url}/items/i1 {}\n7. POST ${api.url}/items/i1 "name=<write6.id>"`);
   expect(api.routes().slice(2)).toEqual(['PATCH /items/i1', 'POST /items/i1']);

@@ -57,7 +57,7 @@ test('a workflow that writes joins the plan, and takes and gives stand-ins', asy
     await call('updateItem', {id: moved.id}, {});
     return moved`);
   expect(confirmation.summary).toBe(
-    '2 x POST /items name=((unset)|<$steps.read.outputs.name>); 1 x GET /items/<write1.id>; ' +
+    '2 x POST /items name=((omitted)|<$steps.read.outputs.name>); 1 x GET /items/<write1.id>; ' +
       '1 x DELETE /items/<write1.id>; 1 x PATCH /items/<write2.id>',
   );
   expect(api.requests).toEqual([]);
