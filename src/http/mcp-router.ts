@@ -89,7 +89,7 @@ export class McpRouter {
     this.checkNotShuttingDown();
 
     // A health probe may send any `Host`, so this route comes before the host check.
-    if (path === '/health') return sendJson(response, 200, this.getHealth());
+    if (path === '/health') return sendJson(response, 200, await this.getHealth());
 
     hostCheck.check(request.headers);
     addCorsHeaders(request, response);
@@ -153,12 +153,11 @@ export class McpRouter {
     }
   }
 
-  /** The HTTP status is 200 even while Redis is down, because reads and search still work. */
-  private getHealth(): object {
-    const isRedisUp = this.context.shared.isRedisUp();
-    if (isRedisUp === undefined) return { status: 'ok', version: VERSION };
-    if (isRedisUp) return { status: 'ok', version: VERSION, redis: 'up' };
-    return { status: 'degraded', version: VERSION, redis: 'down' };
+  /** The HTTP status is 200 even while Redis is down or full, because reads and search still work. */
+  private async getHealth(): Promise<object> {
+    const redis = await this.context.shared.getRedisHealth();
+    if (redis === undefined) return { status: 'ok', version: VERSION };
+    return { status: redis === 'up' ? 'ok' : 'degraded', version: VERSION, redis };
   }
 
   private async sendMetrics(response: ServerResponse): Promise<void> {

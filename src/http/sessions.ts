@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { groupBy } from '../base/collections.js';
 import { HttpError } from './http-error.js';
 
 /** Many clients never end their session. If the server is full, a session that is idle for this long may be replaced. */
@@ -42,9 +43,9 @@ export class Sessions<Transport extends { close(): Promise<void> }> {
     return [...this.sessionsById.values()].map((session) => session.transport);
   }
 
-  /** Throws a 503 if the server is full and no session is abandoned. */
+  /** Throws a 503 if the server is full and no session can be replaced. */
   add(id: string, transport: Transport, callerId: string): void {
-    if (this.sessionsById.size >= this.maxSessions) this.endOldestAbandonedSession();
+    if (this.sessionsById.size >= this.maxSessions) this.makeRoomFor(callerId);
     this.sessionsById.set(id, { id, transport, callerId, openResponseCount: 0, lastUsedAt: Date.now() });
   }
 
@@ -78,8 +79,30 @@ export class Sessions<Transport extends { close(): Promise<void> }> {
     for (const id of this.sessionsById.keys()) this.end(id);
   }
 
-  private endOldestAbandonedSession(): void {
-    const [oldest] = this.findIdleSessions(ABANDONED_AFTER_MS).sort((a, b) => a.lastUsedAt - b.lastUsedAt);
+  /**
+   * Ends one session of the caller who has the most, and if possible an idle one. A caller never takes a session from
+   * someone who has no more than it has. It takes one that is in use only from someone who would still have as many.
+   */
+  private makeRoomFor(callerId: string): void {
+    const sessions = [...this.sessionsById.values()];
+    const sessionsByCaller = groupBy(sessions, (session) => session.callerId);
+    const countSessions = (id: string) => sessionsByCaller.get(id)?.length ?? 0;
+    const ownCount = countSessions(callerId);
+    const abandoned = new Set(this.findIdleSessions(ABANDONED_AFTER_MS));
+
+    const canBeReplaced = (session: Session<Transport>) => {
+      const count = countSessions(session.callerId);
+      if (count > ownCount + 1) return true;
+      return abandoned.has(session) && (count > ownCount || session.callerId === callerId);
+    };
+    const [oldest] = sessions
+      .filter(canBeReplaced)
+      .sort(
+        (a, b) =>
+          countSessions(b.callerId) - countSessions(a.callerId) ||
+          a.openResponseCount - b.openResponseCount ||
+          a.lastUsedAt - b.lastUsedAt,
+      );
     if (!oldest) {
       throw new HttpError(503, 'The server has too many sessions. Try again later.', {
         headers: { 'retry-after': String(RETRY_AFTER_SECONDS) },

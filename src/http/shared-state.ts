@@ -1,4 +1,6 @@
 import type { Log } from '../base/log.js';
+import type { RedisHealth } from '../store/redis-monitor.js';
+import { getStoreLimits } from '../store/shares.js';
 import { createMemoryStores, type Stores } from '../store/store.js';
 import type { HttpOptions } from './options.js';
 import { createRateLimits, type RateLimits } from './rate-limits.js';
@@ -11,7 +13,7 @@ export interface SharedState {
   stores: Stores;
   limits: RateLimits;
   /** Returns undefined if the server does not use Redis. */
-  isRedisUp: () => boolean | undefined;
+  getRedisHealth: () => Promise<RedisHealth | undefined>;
   close: () => void;
 }
 
@@ -30,23 +32,27 @@ export async function openSharedState(
     return {
       stores: memoryStores,
       limits: createRateLimits(rateLimit, upstreamRateLimit),
-      isRedisUp: () => undefined,
+      getRedisHealth: async () => undefined,
       close: () => {},
     };
   }
 
   const { connectRedis, RedisStore, watchServerId, withFallback } = await import('../store/redis.js');
+  const { RedisMonitor } = await import('../store/redis-monitor.js');
   const redis = await connectRedis(options.redis, log);
-  const redisStore = new RedisStore(redis);
+  const monitor = new RedisMonitor(redis, log);
+  const storeLimits = getStoreLimits(options.maxResponseBytes);
+  const createStore = (name: keyof Stores, getEpoch?: () => Promise<string>) =>
+    new RedisStore(redis, monitor, { name, getEpoch, ...storeLimits[name] });
   return {
     stores: {
       // Confirmations have no fallback, because only Redis can make sure that all replicas together use a token once.
-      confirmations: new RedisStore(redis, watchServerId(redis, log)),
-      cursors: withFallback(redisStore, memoryStores.cursors),
-      results: withFallback(redisStore, memoryStores.results),
+      confirmations: createStore('confirmations', watchServerId(redis, log)),
+      cursors: withFallback(createStore('cursors'), memoryStores.cursors),
+      results: withFallback(createStore('results'), memoryStores.results),
     },
     limits: createRateLimits(rateLimit, upstreamRateLimit, redis),
-    isRedisUp: () => redis.status === 'ready',
+    getRedisHealth: () => monitor.getHealth(),
     close: () => redis.disconnect(),
   };
 }

@@ -21,13 +21,13 @@ export class Records<Value> {
   /** Returns the id of the new record. */
   async add(value: Value): Promise<string> {
     const id = createRandomId(this.kind);
-    await this.set(id, value);
+    await this.put(id, value, { isFollowUp: false });
     return id;
   }
 
-  async set(id: string, value: Value): Promise<void> {
-    const record: StoredRecord<Value> = { expires: Date.now() + this.lifetimeSeconds * 1000, value };
-    await this.store.put(this.getKey(id), JSON.stringify(record), this.lifetimeSeconds);
+  /** Stores a record about something that has its id already, such as a token or a run. */
+  set(id: string, value: Value): Promise<void> {
+    return this.put(id, value, { isFollowUp: true });
   }
 
   async get(id: string): Promise<StoredRecord<Value> | undefined> {
@@ -37,6 +37,12 @@ export class Records<Value> {
   /** Gets and removes a record in one atomic step. */
   async take(id: string): Promise<StoredRecord<Value> | undefined> {
     return this.parseUnexpired(await this.store.take(this.getKey(id)));
+  }
+
+  private async put(id: string, value: Value, { isFollowUp }: { isFollowUp: boolean }): Promise<void> {
+    const seconds = this.lifetimeSeconds;
+    const record: StoredRecord<Value> = { expires: Date.now() + seconds * 1000, value };
+    await this.store.put(this.getKey(id), JSON.stringify(record), { seconds, owner: this.callerId, isFollowUp });
   }
 
   /** The store's own expiry is not enough, because its timers stop while a laptop sleeps. */

@@ -3,10 +3,14 @@ import { Redis, ReplyError } from 'ioredis';
 import { getErrorMessage, invalidSettingsError, ScoutError } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { NAME } from '../base/product.js';
+import { type RedisMonitor, redisFullError } from './redis-monitor.js';
+import { INDEX_NAMES, PUT_SCRIPT, TAKE_SCRIPT } from './redis-scripts.js';
 import { deriveName, seal, unseal } from './seal.js';
-import type { Store } from './store.js';
+import { ENTRY_OVERHEAD_BYTES, noRoomError, type StoreLimit } from './shares.js';
+import type { PutOptions, Store } from './store.js';
 
 const TIMEOUT_MS = 2000;
+const MAX_SMALL_ENTRY_BYTES = 64 * 1024;
 const MAX_RECONNECT_DELAY_MS = 1000;
 /** The line of `INFO server` with the random id that a Redis process takes when it starts. */
 const RUN_ID = /^run_id:(\w+)/m;
@@ -51,31 +55,84 @@ function logOutages(redis: Redis, log: Log): void {
   });
 }
 
-/** Stores each record sealed. */
+interface RedisStoreOptions extends StoreLimit {
+  /** Tells the index of this store from those of the others. */
+  name: string;
+  /** It becomes a part of every key. When it changes, all earlier records are out of reach. */
+  getEpoch?: () => Promise<string>;
+}
+
+/** Stores each record sealed. `shares.ts` explains how callers share the room. */
 export class RedisStore implements Store {
+  private lastTransfer: Promise<unknown> = Promise.resolve();
+
   constructor(
     private readonly redis: Redis,
-    /** It becomes a part of every key. When it changes, all earlier records are out of reach. */
-    private readonly getEpoch: () => Promise<string> = async () => '',
+    private readonly monitor: RedisMonitor,
+    private readonly options: RedisStoreOptions,
   ) {}
 
-  async put(key: string, value: string, seconds: number): Promise<void> {
-    await this.redis.set(await this.getName(key), seal(key, value), 'EX', seconds).catch(throwUnavailable);
+  put(key: string, value: string, { seconds, owner, isFollowUp }: PutOptions): Promise<void> {
+    const { maxBytes, redisFraction, whenFull } = this.options;
+    const bytes = Buffer.byteLength(value) + ENTRY_OVERHEAD_BYTES;
+    const isBig = bytes > MAX_SMALL_ENTRY_BYTES;
+
+    const store = async () => {
+      const memory = await this.monitor.readMemory();
+      const limitBytes = Math.floor(Math.min(maxBytes, memory.maxBytes * redisFraction));
+      // Redis evicts as soon as a value arrives, before the script can refuse it. It then holds the value twice.
+      if (isBig && memory.freeBytes <= 0) throw redisFullError();
+      if (isBig && (bytes > limitBytes || 2 * bytes > memory.freeBytes)) throw noRoomError(whenFull, bytes);
+
+      const keys = await this.getKeys(key);
+      const share = [deriveName(owner), whenFull, String(isFollowUp), Math.ceil(seconds * 1000), bytes, limitBytes];
+      const isStored = await this.redis.eval(PUT_SCRIPT, keys.length, ...keys, seal(key, value), ...share);
+      this.monitor.noteStored(memory);
+      if (!isStored) throw noRoomError(whenFull, bytes);
+    };
+    return this.explainFailure(isBig ? this.runInTurn(store) : store());
   }
 
-  async get(key: string): Promise<string | undefined> {
-    const sealed = await this.redis.getBuffer(await this.getName(key)).catch(throwUnavailable);
-    return sealed ? unseal(key, sealed) : undefined;
+  get(key: string): Promise<string | undefined> {
+    const read = async () => {
+      const [name] = await this.getKeys(key);
+      const isBig = (await this.redis.strlen(name)) > MAX_SMALL_ENTRY_BYTES;
+      const sealed = await (isBig ? this.runInTurn(() => this.redis.getBuffer(name)) : this.redis.getBuffer(name));
+      return sealed ? unseal(key, sealed) : undefined;
+    };
+    return this.explainFailure(read());
   }
 
-  async take(key: string): Promise<string | undefined> {
-    const sealed = await this.redis.getdelBuffer(await this.getName(key)).catch(throwUnavailable);
-    return sealed ? unseal(key, sealed) : undefined;
+  take(key: string): Promise<string | undefined> {
+    const remove = async () => {
+      const keys = await this.getKeys(key);
+      const sealed = await this.redis.callBuffer('EVAL', TAKE_SCRIPT, keys.length, ...keys);
+      return Buffer.isBuffer(sealed) ? unseal(key, sealed) : undefined;
+    };
+    return this.explainFailure(remove());
   }
 
-  private async getName(key: string): Promise<string> {
-    const epoch = await this.getEpoch().catch(throwUnavailable);
-    return `${NAME}:${deriveName(epoch + key)}`;
+  /** The name of the record in Redis, followed by the names of the index. */
+  private async getKeys(key: string): Promise<[string, ...string[]]> {
+    const epoch = (await this.options.getEpoch?.()) ?? '';
+    const index = INDEX_NAMES.map((part) => `${NAME}:${this.options.name}${epoch}:${part}`);
+    return [`${NAME}:${deriveName(epoch + key)}`, ...index];
+  }
+
+  /** Big values travel one at a time, because Redis counts its network buffers as memory, and evicts keys for them. */
+  private runInTurn<Result>(transfer: () => Promise<Result>): Promise<Result> {
+    const result = this.lastTransfer.then(transfer);
+    this.lastTransfer = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
+  }
+
+  private explainFailure<Result>(work: Promise<Result>): Promise<Result> {
+    return work.catch((error) => {
+      throw error instanceof ScoutError ? error : this.monitor.explainFailure(error);
+    });
   }
 }
 
@@ -105,21 +162,18 @@ export function watchServerId(redis: Redis, log: Log): () => Promise<string> {
   };
 }
 
-function throwUnavailable(cause: unknown): never {
-  throw new ScoutError(
-    'confirmation_unavailable',
-    'Redis, which keeps the confirmations, cannot be reached, so writes are refused.',
-    'Nothing was sent by this call. Reads and search still work. Try again later.',
-  ).withCause(cause);
-}
-
 /**
- * Uses the local store while the shared one is down. Cursors and results use this, so that reads keep working.
- * The shared store's errors are dropped, because its outage is already logged.
+ * Uses the local store while the shared one is down or full. Cursors and results use this, so that reads keep working.
+ * Those errors are dropped, because they are already logged. A value that is too big for a working Redis is refused,
+ * because its handle would work on only one replica.
  */
 export function withFallback(shared: Store, local: Store): Store {
   return {
-    put: (key, value, seconds) => shared.put(key, value, seconds).catch(() => local.put(key, value, seconds)),
+    put: (...entry) =>
+      shared.put(...entry).catch((error) => {
+        if (error instanceof ScoutError && error.code === 'too_large') throw error;
+        return local.put(...entry);
+      }),
     get: async (key) => (await local.get(key)) ?? shared.get(key).catch(() => undefined),
     take: async (key) => (await local.take(key)) ?? shared.take(key).catch(() => undefined),
   };

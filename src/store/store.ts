@@ -1,13 +1,17 @@
-import { LRUCache } from 'lru-cache';
+import { ENTRY_OVERHEAD_BYTES, getStoreLimits, noRoomError, PREVIEW_FRACTION, type StoreLimit } from './shares.js';
 
-const MEGABYTE = 1024 * 1024;
-/** Counted for each entry on top of its text, so that many small entries also fill the store. */
-const ENTRY_OVERHEAD_BYTES = 200;
-const MIN_RESULT_STORE_BYTES = 128 * MEGABYTE;
+export interface PutOptions {
+  seconds: number;
+  /** The id of the caller for whose share the entry counts. */
+  owner: string;
+  /** True for a record about work that was accepted earlier. See `shares.ts`. */
+  isFollowUp: boolean;
+}
 
 /** A key-value store whose entries expire. A key holds a secret, so a store outside this process must not reveal it. */
 export interface Store {
-  put(key: string, value: string, seconds: number): Promise<void>;
+  /** Throws if the value cannot be kept. */
+  put(key: string, value: string, options: PutOptions): Promise<void>;
   get(key: string): Promise<string | undefined>;
   /** Gets and removes in one atomic step. If callers race, only one of them gets the value. */
   take(key: string): Promise<string | undefined>;
@@ -15,7 +19,7 @@ export interface Store {
 
 /** The state that is kept from one tool call to the next. */
 export interface Stores {
-  /** Previews, open questions and the progress of runs. If an entry is lost, its write is refused. */
+  /** Previews, open questions and the progress of runs. No entry is dropped to make room for another. */
   confirmations: Store;
   /** What each `more.cursor` stands for. */
   cursors: Store;
@@ -23,39 +27,113 @@ export interface Stores {
   results: Store;
 }
 
+interface Entry {
+  value: string;
+  bytes: number;
+  holder: Holder;
+  expiry: NodeJS.Timeout;
+}
+
+/** What one caller has in a store. */
+interface Holder {
+  owner: string;
+  bytes: number;
+  /** The least recently used comes first. */
+  keys: Set<string>;
+}
+
 export function createMemoryStores(maxResponseBytes = 0): Stores {
+  const { confirmations, cursors, results } = getStoreLimits(maxResponseBytes);
   return {
-    confirmations: new MemoryStore(128 * MEGABYTE),
-    cursors: new MemoryStore(8 * MEGABYTE),
-    results: new MemoryStore(Math.max(4 * maxResponseBytes, MIN_RESULT_STORE_BYTES)),
+    confirmations: new MemoryStore(confirmations.maxBytes, confirmations.whenFull),
+    cursors: new MemoryStore(cursors.maxBytes, cursors.whenFull),
+    results: new MemoryStore(results.maxBytes, results.whenFull),
   };
 }
 
-/** When the store is full, it drops the least recently used entry. */
+/** `shares.ts` explains how callers share the room. */
 export class MemoryStore implements Store {
-  private readonly entries: LRUCache<string, string>;
+  private readonly entries = new Map<string, Entry>();
+  private readonly holders = new Map<string, Holder>();
+  private totalBytes = 0;
 
-  constructor(maxBytes: number) {
-    this.entries = new LRUCache({
-      maxSize: maxBytes,
-      sizeCalculation: (value) => Buffer.byteLength(value) + ENTRY_OVERHEAD_BYTES,
-      // Any default turns expiry on. Each entry sets its own time.
-      ttl: 1,
-      ttlAutopurge: true,
-    });
-  }
+  constructor(
+    private readonly maxBytes: number,
+    private readonly whenFull: StoreLimit['whenFull'] = 'drop',
+  ) {}
 
-  async put(key: string, value: string, seconds: number): Promise<void> {
-    this.entries.set(key, value, { ttl: seconds * 1000 });
+  async put(key: string, value: string, options: PutOptions): Promise<void> {
+    const { seconds, owner } = options;
+    const bytes = Buffer.byteLength(value) + ENTRY_OVERHEAD_BYTES;
+    if (!this.canKeep(key, bytes, options)) throw noRoomError(this.whenFull, bytes);
+
+    this.remove(key);
+    while (this.totalBytes + bytes > this.maxBytes) this.dropFromLargestHolder(owner, bytes);
+
+    const holder = this.holders.get(owner) ?? { owner, bytes: 0, keys: new Set() };
+    this.holders.set(owner, holder);
+    holder.keys.add(key);
+    holder.bytes += bytes;
+    this.totalBytes += bytes;
+    this.entries.set(key, { value, bytes, holder, expiry: setTimeout(() => this.remove(key), seconds * 1000).unref() });
   }
 
   async get(key: string): Promise<string | undefined> {
-    return this.entries.get(key);
+    const entry = this.entries.get(key);
+    entry?.holder.keys.delete(key);
+    entry?.holder.keys.add(key);
+    return entry?.value;
   }
 
   async take(key: string): Promise<string | undefined> {
-    const value = this.entries.get(key);
+    const entry = this.entries.get(key);
+    this.remove(key);
+    return entry?.value;
+  }
+
+  private canKeep(key: string, bytes: number, { owner, isFollowUp }: PutOptions): boolean {
+    const ownBytes = this.holders.get(owner)?.bytes ?? 0;
+    const replacedBytes = this.entries.get(key)?.bytes ?? 0;
+    const fits = this.totalBytes - replacedBytes + bytes <= this.maxBytes;
+
+    if (this.whenFull === 'refuse') {
+      if (isFollowUp) return fits;
+      return ownBytes + bytes <= PREVIEW_FRACTION * (this.maxBytes - (this.totalBytes - ownBytes));
+    }
+    if (fits) return true;
+
+    let protectedBytes = 0;
+    for (const holder of this.holders.values()) {
+      if (holder.owner !== owner) protectedBytes += Math.min(holder.bytes, bytes);
+    }
+    return protectedBytes + bytes <= this.maxBytes;
+  }
+
+  /** The new entry counts for its owner already. */
+  private dropFromLargestHolder(owner: string, newBytes: number): void {
+    let largest = this.holders.get(owner);
+    let largestBytes = (largest?.bytes ?? 0) + newBytes;
+    for (const holder of this.holders.values()) {
+      if (holder.bytes <= largestBytes) continue;
+      largest = holder;
+      largestBytes = holder.bytes;
+    }
+
+    const [oldestKey] = largest?.keys ?? [];
+    if (oldestKey === undefined) throw noRoomError(this.whenFull, newBytes);
+    this.remove(oldestKey);
+  }
+
+  private remove(key: string): void {
+    const entry = this.entries.get(key);
+    if (!entry) return;
+
+    const { holder, bytes, expiry } = entry;
+    clearTimeout(expiry);
     this.entries.delete(key);
-    return value;
+    this.totalBytes -= bytes;
+    holder.bytes -= bytes;
+    holder.keys.delete(key);
+    if (holder.keys.size === 0) this.holders.delete(holder.owner);
   }
 }

@@ -53,3 +53,28 @@ test('a full server replaces the session that is idle longest, but only after a 
   const added = addSession(sessions, 'c');
   expect(sessions.listTransports()).toEqual([usedAgain, added]);
 });
+
+test('a full server takes sessions from the caller who has the most, until the shares are equal', () => {
+  const sessions = new Sessions(4, 1800);
+  const transports = ['a', 'b', 'c', 'd'].map((id) => addSession(sessions, id));
+  for (const id of ['a', 'b', 'c']) sessions.use(id, 'owner', new EventEmitter());
+
+  const addOther = (id) => sessions.add(id, { close: async () => {} }, 'other');
+  const listClosed = () => transports.map(({ close }) => close.mock.calls.length);
+  addOther('e');
+  expect(listClosed()).toEqual([0, 0, 0, 1]);
+  addOther('f');
+  expect(listClosed()).toEqual([1, 0, 0, 1]);
+  expect(() => addOther('g')).toThrow(errorWithStatus(503));
+});
+
+test('a caller never replaces the idle session of someone who has fewer', () => {
+  const sessions = new Sessions(3, 1800);
+  const idle = { close: vi.fn(async () => {}) };
+  sessions.add('idle', idle, 'other');
+  vi.advanceTimersByTime(120_000);
+  for (const id of ['a', 'b']) addSession(sessions, id);
+
+  expect(() => addSession(sessions, 'c')).toThrow(errorWithStatus(503));
+  expect(idle.close).not.toHaveBeenCalled();
+});
