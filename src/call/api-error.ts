@@ -10,8 +10,10 @@ import { findRelatedLists } from '../catalog/related-lists.js';
 import type { FetchedPage } from '../paging/fetch-pages.js';
 import { cutToFit } from '../reply/fit.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
-import { getRequestedDelay, isRateLimit } from '../upstream/backoff.js';
+import { getRetryAfterSeconds, isRateLimit } from '../upstream/backoff.js';
 import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
+import { formatWaitHint, getRetryAfter } from '../upstream/throttle.js';
+import { readWriteRedirect, type WriteRedirect } from '../upstream/write-redirect.js';
 import type { CallContext } from './context.js';
 
 /** The fields in which APIs put an error's message, the most telling first. */
@@ -34,26 +36,46 @@ const MAX_BODY_BYTES = 2000;
 /** Slack reports a bad credential with a 200 and an error such as `not_authed` or `missing_scope`. */
 const MENTIONS_CREDENTIAL = /auth(?!or\b)|token|scope/i;
 
+/** A write was redirected to a sign-in page. Like a 401, it stops a batch. */
+export class SignInError extends ScoutError {}
+
 /** Turns a failed response into an error with the API's own message, and a hint on what to do next. */
 export function apiError(context: CallContext, operation: Operation, fetched: FetchedPage): ScoutError {
   const { response } = fetched;
   const apiMessage = findApiMessage(fetched);
   const message = formatMessage(response.status, apiMessage);
   const details = getDetails(operation, fetched, apiMessage);
+  const seconds = getRetryAfter({ details });
+
+  const redirect = readWriteRedirect(operation, response, response.url);
+  if (redirect) return redirectError(redirect, fetched, details);
 
   if (response.isOutcomeUnknown) {
     const sentence = message.endsWith('.') ? message : `${message}.`;
     const warning = `${sentence} The write may or may not have been applied.`;
-    return new ScoutError('outcome_unknown', warning, CHECK_BEFORE_REPEATING, details);
+    const hint = seconds ? `${CHECK_BEFORE_REPEATING} Wait ${seconds} s before any call.` : CHECK_BEFORE_REPEATING;
+    return new ScoutError('outcome_unknown', warning, hint, details);
   }
 
-  if (isRateLimit(response)) {
-    const delay = getRequestedDelay(response);
-    const seconds = delay === undefined ? undefined : Math.ceil(delay / 1000);
-    const hint = seconds === undefined ? 'Wait a while, then call again.' : `Wait ${seconds} s, then call again.`;
-    return new ScoutError('rate_limited', message, hint, { ...details, retry_after: seconds });
+  const isLimit = isRateLimit(response);
+  const isAboutWaiting = seconds !== undefined && (isLimit || response.status >= 500);
+  const hint = isAboutWaiting ? formatWaitHint(seconds) : getHint(context, operation, fetched, apiMessage);
+  return new ScoutError(isLimit ? 'rate_limited' : 'upstream_error', message, hint, details);
+}
+
+function redirectError({ outcome, isSignIn }: WriteRedirect, { response }: FetchedPage, details: JsonObject) {
+  const lead = `The API answered ${response.status}, a redirect${isSignIn ? ' to a sign-in page' : ''}.`;
+  const advice = isSignIn
+    ? 'Ask the user to check the credential and the base URL.'
+    : 'A write never follows a redirect.';
+  const ErrorClass = isSignIn ? SignInError : ScoutError;
+
+  if (outcome === 'unknown' || response.isOutcomeUnknown) {
+    const message = `${lead} The write may or may not have been applied.`;
+    return new ErrorClass('outcome_unknown', message, `${CHECK_BEFORE_REPEATING} ${advice}`, details);
   }
-  return new ScoutError('upstream_error', message, getHint(context, operation, fetched, apiMessage), details);
+  const hint = isSignIn ? advice : `${advice} Call the operation for the new location.`;
+  return new ErrorClass('upstream_error', `${lead} The write was not applied.`, hint, details);
 }
 
 function formatMessage(status: number, apiMessage: string | undefined): string {
@@ -72,6 +94,9 @@ function getDetails(operation: Operation, { response, body }: FetchedPage, apiMe
   const needsHeaders = response.status < 400 || isRateLimit(response);
   const headers = needsHeaders ? pickUsefulHeaders(response, operation.method) : undefined;
   if (headers) details.headers = headers;
+
+  const seconds = getRetryAfterSeconds(response);
+  if (seconds !== undefined) details.retry_after = seconds;
   return details;
 }
 
@@ -95,9 +120,7 @@ function getHint(
   if (status === 404) return getNotFoundHint(api.catalog, operation);
   if (status === 400 || status === 422) return 'Correct the arguments as the message says.';
   if (status < 300 || status >= 400) return undefined;
-  return operation.mutating
-    ? 'A write never follows a redirect. Call the operation for the new location.'
-    : 'This redirect may not be followed.';
+  return 'This redirect may not be followed.';
 }
 
 function getNotFoundHint(catalog: Catalog, operation: Operation): string {

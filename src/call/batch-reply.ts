@@ -5,6 +5,7 @@ import { truncate } from '../base/text.js';
 import type { Reply, Truncated } from '../reply/reply.js';
 import { TRUNCATED_BYTES } from '../reply/result-page.js';
 import type { Results } from '../reply/results.js';
+import { getRetryAfter } from '../upstream/throttle.js';
 
 const SHORT_MESSAGE_LENGTH = 120;
 
@@ -17,6 +18,8 @@ export interface BatchReply {
   /** In the order of the inputs. */
   results: BatchOutcome[];
   failed: number;
+  /** The longest wait that an input's error asks for, in seconds. */
+  retry_after?: number;
   truncated?: Truncated;
 }
 
@@ -25,10 +28,10 @@ export interface BatchReply {
  * Headers go first, then data from the last input backwards, then error messages, and then the echo of the inputs.
  */
 export async function fitBatchReply(outcomes: BatchOutcome[], results: Results): Promise<BatchReply> {
-  const failed = outcomes.filter((outcome) => 'error' in outcome).length;
+  const totals = getTotals(outcomes);
   const withoutHeaders = outcomes.map((outcome) => ('error' in outcome ? outcome : { ...outcome, headers: undefined }));
   for (const candidate of [outcomes, withoutHeaders]) {
-    const reply = { results: candidate, failed };
+    const reply = { results: candidate, ...totals };
     if (jsonByteLength(reply) <= results.maxBytes) return reply;
   }
 
@@ -44,12 +47,19 @@ export async function fitBatchReply(outcomes: BatchOutcome[], results: Results):
     const withFullStart = (count: number) => [...withoutHeaders.slice(0, count), ...summaries.slice(count)];
     const fullCount = findLargestFitting(outcomes.length, (count) => fits(withFullStart(count)));
     const note = `From input ${fullCount} on, only the status or error is shown.`;
-    return { results: withFullStart(fullCount), failed, truncated: await results.keep(outcomes, note) };
+    return { results: withFullStart(fullCount), ...totals, truncated: await results.keep(outcomes, note) };
   }
 
   const shownCount = findLargestFitting(outcomes.length, (count) => fits(statusesOnly.slice(0, count)));
   const note = `Shows the status of ${shownCount} of ${outcomes.length} inputs.`;
-  return { results: statusesOnly.slice(0, shownCount), failed, truncated: await results.keep(outcomes, note) };
+  return { results: statusesOnly.slice(0, shownCount), ...totals, truncated: await results.keep(outcomes, note) };
+}
+
+/** The wait is given for the whole batch, because the details of an error may not fit into the result. */
+function getTotals(outcomes: BatchOutcome[]): Pick<BatchReply, 'failed' | 'retry_after'> {
+  const errors = outcomes.filter((outcome) => 'error' in outcome).map(({ error }) => error);
+  const seconds = Math.max(0, ...errors.map((error) => getRetryAfter(error) ?? 0));
+  return { failed: errors.length, ...(seconds > 0 && { retry_after: seconds }) };
 }
 
 function addInputs(

@@ -6,7 +6,9 @@ import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
 import { cutToFit } from '../reply/fit.js';
 import type { Selection } from '../reply/select.js';
+import { getRetryAfter, Throttle, WRITE_TIME_RESERVE } from '../upstream/throttle.js';
 import type { CallableOperation } from './api.js';
+import { SignInError } from './api-error.js';
 import type { CallArguments, CallInput } from './arguments.js';
 import { type BatchOutcome, fitBatchReply } from './batch-reply.js';
 import { isBlankBody } from './body-input.js';
@@ -18,8 +20,6 @@ import { invalidInputError } from './validate-input.js';
 const MAX_INPUTS = 500;
 const BATCH_CONCURRENCY = 4;
 const MAX_ECHO_BYTES = 160;
-/** No write starts in this last share of the time. It would too likely be cut off, with an unknown outcome. */
-const WRITE_TIME_RESERVE = 0.1;
 
 /** One operation for each input of `each`. If any input is invalid, nothing is sent. */
 export async function prepareBatchJob(
@@ -38,7 +38,11 @@ export async function prepareBatchJob(
     operation,
     ...describeCalls(calls),
     async run(options) {
-      const outcomes = await sendCalls(calls, selection, { ...options, maxPages: args.pages });
+      const outcomes = await sendCalls(calls, selection, {
+        ...options,
+        maxPages: args.pages,
+        throttle: new Throttle(),
+      });
       const labelled = outcomes.map((outcome, index) => ({ input: echoInput(args.each?.[index]), ...outcome }));
       return fitBatchReply(labelled, getResults(context));
     },
@@ -170,6 +174,7 @@ function findDeadlineStop(deadline: Deadline, isWrite: boolean): string | undefi
 function findErrorStop(error: unknown): string | undefined {
   const { code, details } = toFailure(error);
   if (code === 'rate_limited') return 'an earlier input hit a rate limit';
-  if (details?.status === 401) return 'the credential was refused';
+  if (getRetryAfter({ details }) && details?.status === 503) return 'the API told an earlier input to wait';
+  if (details?.status === 401 || error instanceof SignInError) return 'the credential was refused';
   return error instanceof NoTokenError ? 'no credential could be obtained' : undefined;
 }

@@ -13,11 +13,19 @@ import { getTextIfParsingIsLossy } from '../request/body.js';
 import type { HttpRequest, RequestInput } from '../request/build.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { sendRequest } from '../upstream/send.js';
+import type { Throttle } from '../upstream/throttle.js';
 import type { CallableOperation } from './api.js';
 import { apiError } from './api-error.js';
 import type { CallInput } from './arguments.js';
 import { type CallAudit, describeRequest, startAudit } from './audit.js';
-import { type AcceptsStatus, checkComplete, describeIncomplete, describeMasking, isFailure } from './check-response.js';
+import {
+  type AcceptsStatus,
+  checkComplete,
+  describeIncomplete,
+  describeMasking,
+  describeReplay,
+  isFailure,
+} from './check-response.js';
 import { type CallContext, getResults } from './context.js';
 import { checkCursor, loadCursor, saveCursor } from './cursors.js';
 import { buildNextRequest } from './next-request.js';
@@ -60,6 +68,8 @@ export interface SendOptions {
   /** Called with the size of each response, before it is decoded. It may throw. */
   onResponse?: (bytes: number) => void;
   acceptsStatus?: AcceptsStatus;
+  /** Makes this call and others wait together for a rate limit. */
+  throttle?: Throttle;
 }
 
 export interface CallResult {
@@ -75,6 +85,8 @@ export interface CallResult {
   incompleteNote?: string;
   /** The status of a later page that failed. */
   failedStatus?: number;
+  /** The seconds to wait before that page is asked for again. */
+  retryAfter?: number;
 }
 
 /** Validates the input and builds the request. */
@@ -179,6 +191,7 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
     maxBytes: services.maxResponseBytes,
     hasIdempotencyKey: idempotencyHeader !== undefined && Boolean(request.headers[idempotencyHeader]),
     beforeRequest: caller.beforeRequest,
+    throttle: options.throttle,
     checkRedirect: (url) => checkFollowedUrl(api, operation, url),
   });
 
@@ -200,7 +213,15 @@ async function toCallResult(call: PreparedCall, pages: PagingResult, deadline: D
   // A write's own note has already been shown in its preview.
   const inputNote = operation.mutating ? undefined : call.note;
   const cutNote = describeIncomplete(pages, { deadline, maxResponseBytes });
-  const note = joinNotes(inputNote, cutNote, bodyNote, describeMasking(pages), pages.shortfall, pages.note);
+  const note = joinNotes(
+    inputNote,
+    cutNote,
+    bodyNote,
+    describeMasking(pages),
+    describeReplay(pages),
+    pages.shortfall,
+    pages.note,
+  );
 
   const wrongTypeNote = isUnexpectedWebPage(body, operation) ? bodyNote : undefined;
   return {
@@ -210,6 +231,7 @@ async function toCallResult(call: PreparedCall, pages: PagingResult, deadline: D
     itemsPath: pages.itemsPath,
     incompleteNote: joinNotes(cutNote, wrongTypeNote, pages.shortfall) || undefined,
     failedStatus: pages.failedStatus,
+    retryAfter: pages.retryAfter,
   };
 }
 

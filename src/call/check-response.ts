@@ -7,6 +7,8 @@ import { formatCount } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import type { FetchedPage } from '../paging/fetch-pages.js';
 import type { DecodedBody } from '../reply/decode.js';
+import { isReplayed } from '../upstream/wire.js';
+import { readWriteRedirect } from '../upstream/write-redirect.js';
 
 /** The start of one JSON document: all on one line, or with its opening bracket alone on the first line. */
 const START_OF_JSON_DOCUMENT = /^\s*[[{][^\n]*$|^\s*[[{]\s*\n/;
@@ -25,10 +27,10 @@ export function isFailure(operation: Operation, { response, body }: FetchedPage,
   const { status } = response;
   if (isSuccessStatus(status)) return hasErrorBody(body);
   if (status === 304) return false;
-  // After a write, these redirects say that it is done, and where its result is.
-  if (operation.mutating && (status === 302 || status === 303)) return false;
+  const redirect = readWriteRedirect(operation, response, response.url);
+  if (redirect?.outcome === 'applied') return false;
 
-  if (response.isOutcomeUnknown || !accepts) return true;
+  if (response.isOutcomeUnknown || redirect?.isSignIn || !accepts) return true;
   return !accepts(status, response.maskedHeaders, 'data' in body ? body.data : undefined);
 }
 
@@ -75,6 +77,12 @@ export function describeMasking({ response, body }: FetchedPage): string | undef
   if (!response.secrets.hasOrdinaryWord || !('data' in body)) return undefined;
   if (!JSON.stringify(body.data).includes(MASK)) return undefined;
   return `${MASK} may stand for ordinary text that equals a configured secret.`;
+}
+
+/** With a key of the caller's own, a success may be that of an earlier call. */
+export function describeReplay({ response }: FetchedPage): string | undefined {
+  if (!isReplayed(response)) return undefined;
+  return 'This is the saved reply to an earlier request with the same idempotency key. The write was applied only once.';
 }
 
 /** Slack reports a failure with the status 200 and the body `{"ok": false, "error": "..."}`. */

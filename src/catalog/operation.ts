@@ -26,8 +26,8 @@ export interface Operation extends CatalogEntry {
   parameters: Parameter[];
   /** The request body. Its media types are in order of preference. */
   body?: { required: boolean; media: [Media, ...Media[]] };
-  /** The media types and the lower-case header names of a successful response. */
-  success: { media: Media[]; headers: string[] };
+  /** The media types and the lower-case header names of a successful response. `isRedirect` if the spec has a 302 in its place. */
+  success: { media: Media[]; headers: string[]; isRedirect?: true };
   servers: unknown[];
   /** Security Requirement Objects. Undefined if the spec does not say, and empty if no credential is needed. */
   security?: JsonObject[];
@@ -97,6 +97,7 @@ function readSuccessResponse(responses: JsonObject, resolve: (node: unknown) => 
   return {
     media: readMedia(response?.content),
     headers: Object.keys(asObject(response?.headers)).map((name) => name.toLowerCase()),
+    ...(successStatuses.length === 0 && '302' in responses && { isRedirect: true }),
   };
 }
 

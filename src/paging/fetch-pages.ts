@@ -9,6 +9,7 @@ import { joinNotes } from '../reply/reply.js';
 import type { RequestInput } from '../request/build.js';
 import type { Spec } from '../spec/spec.js';
 import type { ApiResponse } from '../upstream/retries.js';
+import { getRetryAfter } from '../upstream/throttle.js';
 import { checkIsPage } from './check-page.js';
 import { findItemsPath } from './item-list.js';
 import { findHasMore, findMarkers } from './markers.js';
@@ -57,6 +58,8 @@ export interface PagingResult extends FetchedPage {
   shortfall?: string;
   /** The status of a later page that failed. */
   failedStatus?: number;
+  /** The seconds to wait before that page is asked for again. */
+  retryAfter?: number;
   /** Anything else that the caller should know. */
   note?: string;
 }
@@ -67,7 +70,7 @@ export async function fetchPages(request: PageRequest, options: PagingOptions): 
 }
 
 /** Why paging stopped, and where it can continue. It is empty at the end of the list. */
-type PagingStop = Pick<PagingResult, 'nextStep' | 'shortfall' | 'failedStatus' | 'note'>;
+type PagingStop = Pick<PagingResult, 'nextStep' | 'shortfall' | 'failedStatus' | 'retryAfter' | 'note'>;
 
 class Pager {
   private readonly collector = new PageCollector();
@@ -178,8 +181,10 @@ class Pager {
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
       const summary = `Page ${pageCount + 1} failed (${error.code}), so the data is from ${formatCount(pageCount, 'page')}.`;
-      const shortfall = `${summary} ${truncate(error.message, MAX_QUOTED_ERROR_LENGTH)}`;
-      return { nextStep, shortfall, failedStatus: asNumber(error.details?.status) };
+      const retryAfter = getRetryAfter(error);
+      const wait = retryAfter === undefined ? undefined : `Wait ${retryAfter} s before you continue.`;
+      const shortfall = joinNotes(summary, wait, truncate(error.message, MAX_QUOTED_ERROR_LENGTH));
+      return { nextStep, shortfall, failedStatus: asNumber(error.details?.status), retryAfter };
     }
   }
 

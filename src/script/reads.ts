@@ -19,7 +19,7 @@ import {
   toScriptValue,
 } from './operation.js';
 
-export interface ReadOptions extends Pick<SendOptions, 'onResponse'> {
+export interface ReadOptions extends Pick<SendOptions, 'onResponse' | 'throttle'> {
   signal: AbortSignal;
 }
 
@@ -37,9 +37,13 @@ export class IncompleteReadError extends ScoutError {
     reason: string,
     status: number,
     readonly data: unknown,
+    retryAfter?: number,
   ) {
     const hint = 'If a part is enough, catch this error and use its data.';
-    super('upstream_error', `The data is incomplete. ${reason}`, hint, { status });
+    super('upstream_error', `The data is incomplete. ${reason}`, hint, {
+      status,
+      ...(retryAfter !== undefined && { retry_after: retryAfter }),
+    });
   }
 }
 
@@ -47,9 +51,9 @@ export class IncompleteReadError extends ScoutError {
 export async function readOne(
   prepared: PreparedOperation,
   args: ScriptCallArguments,
-  { signal, onResponse }: ReadOptions,
+  { signal, ...options }: ReadOptions,
 ): Promise<ReadResult> {
-  const result = await sendOperation(prepared, signal, { onResponse });
+  const result = await sendOperation(prepared, signal, options);
   const { status, data, note } = result.reply;
   if (result.incompleteNote) throw new IncompleteReadError(result.incompleteNote, status, data);
 
@@ -93,7 +97,7 @@ export async function prepareAll(
 }
 
 /** A script's `all`. It throws rather than return a part of the list. */
-export async function readAll(prepared: PreparedOperation, { signal, onResponse }: ReadOptions): Promise<ReadResult> {
+export async function readAll(prepared: PreparedOperation, { signal, ...options }: ReadOptions): Promise<ReadResult> {
   // Each page has the API's time limit. The list as a whole may take as long as the script does.
   const result = await Deadline.run(24 * 60 * 60, signal, (deadline) =>
     prepared.send({
@@ -101,7 +105,7 @@ export async function readAll(prepared: PreparedOperation, { signal, onResponse 
       secondsPerPage: prepared.context.api.policy.timeoutSeconds,
       maxPages: Number.POSITIVE_INFINITY,
       maxTotalBytes: SCRIPT_LIMITS.readBytes,
-      onResponse,
+      ...options,
     }),
   );
 
@@ -109,7 +113,7 @@ export async function readAll(prepared: PreparedOperation, { signal, onResponse 
   const items = findItems(prepared, result);
   if (result.incompleteNote || result.nextStep) {
     const reason = result.incompleteNote ?? 'The API has more pages, but they cannot be joined.';
-    throw new IncompleteReadError(reason, result.failedStatus ?? status, items ?? data);
+    throw new IncompleteReadError(reason, result.failedStatus ?? status, items ?? data, result.retryAfter);
   }
   if (items) return { value: items, data: items, note };
   throw new ScoutError('invalid_arguments', 'Its reply has no list.', 'Use call() to get the reply itself.', {

@@ -5,6 +5,7 @@ import { asArray, asObject, exceedsDepth } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
+import { Throttle } from '../upstream/throttle.js';
 import { readCallArguments } from './call-arguments.js';
 import { describeChanges } from './changes.js';
 import { type LimitName, SCRIPT_LIMITS } from './limits.js';
@@ -44,6 +45,7 @@ export function runScript(host: ScriptHost, code: string, options: RunScriptOpti
 class ScriptRun {
   private readonly fixed = createFixedValues();
   private readonly standIns = new StandIns(this.fixed.seed);
+  private readonly throttle = new Throttle();
   private readonly history = new ReadHistory();
   private readonly writes: PreparedWrite[] = [];
   private readonly failedCalls = new Map<number, FailedCall>();
@@ -134,6 +136,7 @@ class ScriptRun {
     refuse: (error: unknown) => Promise<never>,
   ): Promise<CallAnswer> {
     const { signal } = this.stop;
+    const { throttle } = this;
     signal.throwIfAborted();
     if (this.standIns.findIn(args).length > 0) await refuse(standInInReadError());
 
@@ -149,8 +152,8 @@ class ScriptRun {
       this.options.onProgress(++this.responseCount);
     };
     const { value, data, note } = await (isAll
-      ? readAll(prepared, { signal, onResponse })
-      : readOne(prepared, args, { signal, onResponse }));
+      ? readAll(prepared, { signal, onResponse, throttle })
+      : readOne(prepared, args, { signal, onResponse, throttle }));
 
     if (note) this.addNote(`read ${args.operation}`, `${args.operation}: ${note}`, call);
     const json = JSON.stringify(value);
@@ -240,7 +243,14 @@ class ScriptRun {
 
     const { code, message, hint, details } = failure;
     const data = error instanceof IncompleteReadError ? error.data : details?.body;
-    const properties = { message: `${operation}: ${message}`, code, status: details?.status, hint, data };
+    const properties = {
+      message: `${operation}: ${message}`,
+      code,
+      status: details?.status,
+      retry_after: details?.retry_after,
+      hint,
+      data,
+    };
     return { kind: 'error', json: JSON.stringify(properties) };
   }
 

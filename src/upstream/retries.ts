@@ -8,14 +8,17 @@ import { isSuccessStatus, isTransientStatus } from '../base/http.js';
 import { mapValues } from '../base/json.js';
 import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
-import { getBackoffDelay, getRequestedDelay, isRateLimit } from './backoff.js';
+import { getBackoffDelay, getRequestedDelay, getRequiredDelay, isRateLimit } from './backoff.js';
 import { NetworkError } from './network-error.js';
 import { sendOnce } from './send-once.js';
-import { type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
+import { getRetryAfter, type Throttle, waitBeforeSending } from './throttle.js';
+import { bodyMatches, isReplayed, type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
 
 const MAX_ATTEMPTS = 4;
 /** "Not Implemented" and "HTTP Version Not Supported": after these server errors, a write has surely not been applied. */
 const NOT_APPLIED_STATUSES = [501, 505];
+/** Stripe's code, in a 409, for a request whose idempotency key belongs to one that is still running. */
+const KEY_IN_USE = /idempotency_key_in_use/;
 
 export const CHECK_BEFORE_REPEATING = 'Do not repeat it yet. First check with a read whether it was applied.';
 
@@ -30,6 +33,7 @@ export interface RetryOptions {
   hasIdempotencyKey: boolean;
   /** Called before each attempt. It throws if the caller has reached its rate limit. */
   beforeRequest?: () => Promise<void>;
+  throttle?: Throttle;
 }
 
 /** The final response to a request, after retries and redirects. */
@@ -61,6 +65,7 @@ class RetryLoop {
   private mayBeApplied = false;
   private readonly isWrite: boolean;
   private readonly isSafeToRepeat: boolean;
+  private readonly throttleKey: string;
 
   constructor(
     private readonly request: HttpRequest,
@@ -70,6 +75,7 @@ class RetryLoop {
   ) {
     this.isWrite = options.operation.mutating;
     this.isSafeToRepeat = !this.isWrite || options.hasIdempotencyKey;
+    this.throttleKey = `${request.url.origin} ${options.operation.id}`;
   }
 
   async run(): Promise<ApiResponse> {
@@ -80,14 +86,16 @@ class RetryLoop {
       }
     } catch (error) {
       const cause = toSafeCause(error, this.options.auth.secrets);
-      if (this.mayBeApplied) throw this.outcomeUnknownError().withCause(cause);
+      if (this.mayBeApplied) throw this.outcomeUnknownError(error).withCause(cause);
       if (error instanceof NetworkError) throw this.unreachableError(error).withCause(cause);
       throw error;
     }
   }
 
   private async attempt(): Promise<ApiResponse | 'retry'> {
+    const { throttle, operation, deadline } = this.options;
     this.attempts++;
+    await throttle?.waitForTurn(this.throttleKey, operation, deadline);
     await this.options.beforeRequest?.();
     const authorization = await this.authorize();
 
@@ -101,14 +109,36 @@ class RetryLoop {
       throw error;
     }
 
-    const { status } = response;
-    if (this.isWrite && status >= 500 && !NOT_APPLIED_STATUSES.includes(status)) this.mayBeApplied = true;
-    if (status === 401 && !this.hasRenewedCredentials && authorization?.invalidate()) {
+    if (this.isWrite) this.updateOutcome(response);
+    if (response.status === 401 && !this.hasRenewedCredentials && authorization?.invalidate()) {
       this.hasRenewedCredentials = true;
       return 'retry';
     }
-    if (this.isRetryable(response) && (await this.waitForRetry(getRequestedDelay(response)))) return 'retry';
+
+    const delayMs = getRequiredDelay(response) ?? getBackoffDelay(this.attempts);
+    this.recordSlowdown(response, delayMs);
+    if (this.isRetryable(response) && (await this.waitForRetry(delayMs))) return 'retry';
     return this.toApiResponse(response, authorization);
+  }
+
+  private updateOutcome(response: WireResponse): void {
+    const { status } = response;
+    if (status >= 500) {
+      // Stripe saves and replays a 500 too, and says that its outcome stays open.
+      if (!NOT_APPLIED_STATUSES.includes(status) && !isRateLimit(response)) this.mayBeApplied = true;
+    } else if (isReplayed(response)) {
+      // This is the answer to the attempt that was in doubt.
+      this.mayBeApplied = false;
+    } else if (status === 409 && bodyMatches(response, KEY_IN_USE)) {
+      this.mayBeApplied = true;
+    }
+  }
+
+  private recordSlowdown(response: WireResponse, delayMs: number): void {
+    const isRequested = getRequestedDelay(response) !== undefined;
+    // Microsoft Graph answers 503 with Retry-After when it is overloaded.
+    if (!isRateLimit(response) && !(response.status === 503 && isRequested)) return;
+    this.options.throttle?.record(this.throttleKey, { delayMs, isRequested, mayRetry: !forbidsRetry(response) });
   }
 
   private async authorize(): Promise<Authorization | undefined> {
@@ -127,10 +157,16 @@ class RetryLoop {
 
   private isRetryable(response: WireResponse): boolean {
     const { status, incomplete } = response;
+    if (isSuccessStatus(status)) return incomplete === 'dropped' && !this.isWrite;
+    if (forbidsRetry(response)) return false;
+    if (isRateLimit(response) && !this.mayBeApplied && this.options.throttle?.options.reportsAtOnce) return false;
     // A 429 says that the request was not processed, so even a write can be sent again.
     if (status === 429) return true;
+
+    // Stripe's DELETE takes no idempotency key, because it is always safe to repeat.
+    const asksForRetry = status >= 400 && response.headers['stripe-should-retry'] === 'true';
+    if (asksForRetry) return this.isSafeToRepeat || this.request.method === 'DELETE';
     if (!this.isSafeToRepeat) return false;
-    if (isSuccessStatus(status)) return incomplete === 'dropped' && !this.isWrite;
 
     // With an idempotency key, Stripe answers 409 while the first attempt is still running.
     const isStillRunning = status === 409 && this.mayBeApplied;
@@ -139,7 +175,8 @@ class RetryLoop {
 
   /** Returns false, without waiting, if no attempt or not enough time is left. */
   private async waitForRetry(delay = getBackoffDelay(this.attempts)): Promise<boolean> {
-    return this.attempts < MAX_ATTEMPTS && this.options.deadline.wait(delay);
+    const { operation, deadline } = this.options;
+    return this.attempts < MAX_ATTEMPTS && waitBeforeSending(delay, operation, deadline);
   }
 
   private toApiResponse(response: WireResponse, authorization: Authorization | undefined): ApiResponse {
@@ -156,15 +193,18 @@ class RetryLoop {
     };
   }
 
-  private outcomeUnknownError(): ScoutError {
+  private outcomeUnknownError(error: unknown): ScoutError {
     const { deadline } = this.options;
-    const reason = deadline.isOver
-      ? deadlineError(deadline).message
-      : 'The connection failed after the request was sent.';
+    let reason = 'The connection failed after the request was sent.';
+    if (error instanceof ScoutError) reason = `The request failed, and could not be sent again (${error.code}).`;
+    if (deadline.isOver) reason = deadlineError(deadline).message;
+
+    const seconds = error instanceof ScoutError ? getRetryAfter(error) : undefined;
     return new ScoutError(
       'outcome_unknown',
       `${reason} The write may or may not have been applied.`,
       CHECK_BEFORE_REPEATING,
+      seconds === undefined ? undefined : { retry_after: seconds },
     );
   }
 
@@ -175,4 +215,10 @@ class RetryLoop {
     const message = `${this.request.url.origin} could not be reached: ${auth.secrets.mask(error.message.trim())}.`;
     return new ScoutError('unreachable', this.isWrite ? `${message} Nothing was applied.` : message, error.hint);
   }
+}
+
+/** Stripe says when a retry would change nothing. A saved response would only be replayed again. */
+function forbidsRetry(response: WireResponse): boolean {
+  const advice = response.headers['stripe-should-retry'];
+  return advice === undefined ? isReplayed(response) : advice === 'false';
 }

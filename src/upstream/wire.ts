@@ -1,6 +1,7 @@
 import { parseUrl } from '../base/paths.js';
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+const SEARCHED_BYTES = 4096;
 
 /** A request exactly as it is sent, with its credentials. */
 export interface WireRequest {
@@ -33,6 +34,16 @@ export interface TlsOptions {
 export function getRedirectTarget({ status, headers }: WireResponse, requestUrl: URL): URL | undefined {
   if (!REDIRECT_STATUSES.includes(status) || !headers.location) return undefined;
   return parseUrl(headers.location, requestUrl);
+}
+
+/** Whether the start of the body has this text. It is for error messages, which are short. */
+export function bodyMatches({ bytes }: WireResponse, pattern: RegExp): boolean {
+  return pattern.test(bytes.toString('latin1', 0, SEARCHED_BYTES));
+}
+
+/** Stripe marks a response that it saved for an earlier request with the same idempotency key. */
+export function isReplayed({ headers }: WireResponse): boolean {
+  return headers['idempotent-replayed'] === 'true';
 }
 
 /** Another origin may need the private certificate authority too, but it must not get the client certificate. */

@@ -6,7 +6,8 @@ import { getCallableOperation } from '../call/api.js';
 import { type PreparedCall, type PrepareOptions, prepareCall, type SendOptions, sendCall } from '../call/call.js';
 import type { CallContext } from '../call/context.js';
 import { cutToFit } from '../reply/fit.js';
-import type { Reply } from '../reply/reply.js';
+import { joinNotes, type Reply } from '../reply/reply.js';
+import { getRetryAfter } from '../upstream/throttle.js';
 import { missingOutputError, type RuntimeValues } from './expression.js';
 import type { WorkflowStep } from './read-step.js';
 import type { Workflow } from './read-workflow.js';
@@ -125,7 +126,9 @@ export class WorkflowRun {
     if (sentWrites.length > 0) {
       const ids = sentWrites.map(({ id }) => id).join(', ');
       const warning = `These writes were sent and are not undone, so do not simply run it again: ${ids}.`;
-      advice = code === 'outcome_unknown' ? `${hint} ${warning}` : warning;
+      const seconds = getRetryAfter({ details });
+      const wait = seconds === undefined ? undefined : `Wait ${seconds} s before the next call.`;
+      advice = joinNotes(code === 'outcome_unknown' ? hint : wait, warning);
     }
 
     // The data of the sent steps may take half of the result.

@@ -111,3 +111,34 @@ test("a caller's own idempotency key is sent, but cannot be shared by a batch", 
   await send({ ...args, ...each[0] });
   expect(api.requests.map(({ headers }) => headers['idempotency-key'])).toEqual(['mine']);
 });
+
+const REPLAYED = { 'idempotent-replayed': 'true' };
+const shouldRetry = (status, advice) => () => reply(status, {}, { 'stripe-should-retry': advice });
+const keyInUse = () => reply(409, { error: { code: 'idempotency_key_in_use' } }, { 'retry-after': '0' });
+
+test.each([
+  ['a lost reply and a replayed decline', [dropped, () => reply(402, {}, REPLAYED)], 'upstream_error', 2],
+  ['a lost reply and a replayed conflict', [dropped, () => reply(409, {}, REPLAYED)], 'upstream_error', 2],
+  ['a replayed 500', [() => reply(500, {}, REPLAYED)], 'outcome_unknown', 1],
+  ['a 500 that is not to be retried', [shouldRetry(500, 'false')], 'outcome_unknown', 1],
+  ['a 429 that is not to be retried', [shouldRetry(429, 'false')], 'rate_limited', 1],
+  ['a 400 that is to be retried', [shouldRetry(400, 'true')], 'no failure', 2],
+  ['a lock timeout', [() => reply(429, { error: { code: 'lock_timeout' } })], 'no failure', 2],
+  ['a key that is in use once', [keyInUse], 'no failure', 2],
+  ['a key that stays in use', Array(4).fill(keyInUse), 'outcome_unknown', 4],
+  ['another conflict', [() => reply(409)], 'upstream_error', 1],
+])('a write with an idempotency key, after %s', async (_name, answers, code, requestCount) => {
+  const handler = (request, _response, count) => answers[count - 1]?.(request) ?? {};
+  const { api, send } = await scoutOn(NOTES, handler, { idempotencyHeader: 'Idempotency-Key' });
+  expect([(await failureOf(send(WRITE))).code, api.requests.length]).toEqual([code, requestCount]);
+});
+
+test('advice to retry does not repeat a write that has no key', async () => {
+  const { api, send } = await scoutOn(NOTES, shouldRetry(500, 'true'));
+  expect([(await failureOf(send(WRITE))).code, api.requests.length]).toEqual(['outcome_unknown', 1]);
+});
+
+test('a replayed success says that it is one', async () => {
+  const { send } = await scoutOn(NOTES, () => reply(200, {}, REPLAYED));
+  expect((await send(WRITE)).note).toContain('saved reply to an earlier request');
+});

@@ -31,9 +31,10 @@ export async function printReply(engine: Engine, reply: Reply, caller: Caller): 
   if (note) printNote(note);
 }
 
-export function printBatchReply({ results, failed }: BatchReply): void {
+export function printBatchReply({ results, failed, retry_after }: BatchReply): void {
   printData(results);
   printNote(`${results.length - failed} succeeded, ${failed} failed.`);
+  if (retry_after) printNote(`Wait ${retry_after} s before you send the rest.`);
 }
 
 /** For a binary response that was not saved, the data only describes the file. The bytes are kept under a handle. */
