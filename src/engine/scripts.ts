@@ -170,7 +170,7 @@ export class Scripts {
         throw new ScoutError(code, `${message} Write ${writes[done]} and those after it were not sent.`, hint);
       });
 
-    const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite });
+    const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite, signal: control.signal });
     const { applied, stop } = outcome;
     const result = await this.results.save(outcome.outcomes);
     if (stop) {

@@ -1,10 +1,12 @@
-import { type Failure, toFailure } from '../base/errors.js';
+import type { Failure } from '../base/errors.js';
 import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { jsonByteLength } from '../base/json.js';
 import { recordRefusal } from '../call/audit.js';
+import type { SendOptions } from '../call/call.js';
 import { cutToFit } from '../reply/fit.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
 import { type ScriptHost, sendOperation, toScriptValue } from './operation.js';
+import { Pacer } from './pacer.js';
 import { fillWrite, type Plan, type PlannedWrite, type PreparedPlan, type PreparedWrite } from './plan.js';
 import { formatStandIn, leadsToNothing, type StandInState } from './stand-ins.js';
 
@@ -26,6 +28,8 @@ export interface ApplyOptions {
   confirmedBy: ConfirmedBy;
   /** Called before each write, with the number that are applied. If it throws, the plan stops before that write. */
   beforeWrite: (appliedCount: number) => Promise<void>;
+  /** Ends a wait for a rate limit. `beforeWrite` must then throw. */
+  signal: AbortSignal;
 }
 
 export interface PlanOutcome {
@@ -43,49 +47,42 @@ export interface PlanOutcome {
 /** Sends a plan's writes one at a time, in the script's order, and stops at the first failure. */
 export async function applyPlan(host: ScriptHost, prepared: PreparedPlan, options: ApplyOptions): Promise<PlanOutcome> {
   const outcomes: WriteOutcome[] = [];
+  const pacer = new Pacer(options.signal);
   let keptBytes = 0;
 
   for (const write of prepared.writes) {
-    try {
-      await options.beforeWrite(outcomes.length);
-    } catch (error) {
-      return stopPlan(
-        prepared,
-        outcomes,
-        { ...identify(write, prepared), error: toFailure(error) },
-        { wasTried: false },
-      );
-    }
+    const sent = await pacer.send(
+      write,
+      () => options.beforeWrite(outcomes.length),
+      (throttle) => sendWrite(host, prepared, write, { confirmedBy: options.confirmedBy, throttle }),
+    );
+    if ('error' in sent) return stopPlan(prepared, outcomes, { ...identify(write, prepared), error: sent.error }, sent);
 
-    try {
-      const { status, data, note } = await sendWrite(host, prepared, write, options.confirmedBy);
-      keptBytes += jsonByteLength(data);
-      const content = keptBytes <= MAX_KEPT_DATA_BYTES ? { data, note } : { note: 'Its data was too much to keep.' };
-      outcomes.push({ ...identify(write, prepared), status, ...content });
-    } catch (error) {
-      return stopPlan(
-        prepared,
-        outcomes,
-        { ...identify(write, prepared), error: toFailure(error) },
-        { wasTried: true },
-      );
-    }
+    const { status, data, note } = sent.result;
+    keptBytes += jsonByteLength(data);
+    const content = keptBytes <= MAX_KEPT_DATA_BYTES ? { data, note } : { note: 'Its data was too much to keep.' };
+    outcomes.push({ ...identify(write, prepared), status, ...content });
   }
   return { outcomes, applied: outcomes.length };
 }
 
-async function sendWrite(host: ScriptHost, prepared: PreparedPlan, write: PreparedWrite, confirmedBy: ConfirmedBy) {
+async function sendWrite(
+  host: ScriptHost,
+  prepared: PreparedPlan,
+  write: PreparedWrite,
+  options: Omit<SendOptions, 'deadline'>,
+) {
   const filled = await fillWrite(host, prepared, write).catch(async (error) => {
     await recordRefusal(host, write.args.operation, error);
     throw error;
   });
   // No signal is passed. A write that is cut off has an unknown outcome, so a cancellation waits for it.
-  const result = await sendOperation(filled, undefined, { confirmedBy });
+  const result = await sendOperation(filled, undefined, options);
   prepared.standIns.setResult(write.number, toScriptValue(result, write.args));
   return result.reply;
 }
 
-/** `wasTried` is false if the plan was stopped between two writes. The write that was next can then still be sent. */
+/** `wasTried` is false if the plan was stopped between two writes, or by a rate limit. That write can still be sent. */
 function stopPlan(
   prepared: PreparedPlan,
   applied: WriteOutcome[],

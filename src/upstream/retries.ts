@@ -118,6 +118,8 @@ class RetryLoop {
     const delayMs = getRequiredDelay(response) ?? getBackoffDelay(this.attempts);
     this.recordSlowdown(response, delayMs);
     if (this.isRetryable(response) && (await this.waitForRetry(delayMs))) return 'retry';
+
+    if (throttle && this.isWrite && !isRateLimit(response)) throttle.hasDeliveredWrite = true;
     return this.toApiResponse(response, authorization);
   }
 

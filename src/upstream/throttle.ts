@@ -20,6 +20,8 @@ export interface Slowdown {
  */
 export class Throttle {
   latest: Slowdown | undefined;
+  /** True once a write has ended with another answer than a rate limit. Whatever fails later, it must not be repeated. */
+  hasDeliveredWrite = false;
   private readonly endTimes = new Map<string, number>();
 
   /** With `reportsAtOnce`, a request that a rate limit refused is not retried, because its sender does the waiting. */

@@ -87,3 +87,15 @@ test("a value from the API cannot name a file through a workflow's input", async
   expect(failed.error.message).toBe('It would upload other files than its preview showed.');
   expect(api.routes()).toEqual(['POST /items']);
 });
+
+test.each([
+  ['its first write, it is offered again', 'POST', 1],
+  ['a later write, it is not offered again', 'DELETE', undefined],
+])('if a long limit stops a planned workflow at %s', async (_name, method, count) => {
+  const limit = reply(429, undefined, { 'retry-after': '300' });
+  const handler = (request, ...others) => (request.method === method ? limit : answer(request, ...others));
+  const { plan, confirm } = await openShop(handler, { workflows });
+  const { failed, confirmation } = await confirm((await plan("await call('move', {id: 'a'})")).confirmation);
+  expect([failed.error.details.retry_after, confirmation?.count]).toEqual([300, count]);
+  expect(failed.error.hint).toContain('Wait 300 s');
+});
