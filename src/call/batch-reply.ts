@@ -21,21 +21,27 @@ export interface BatchReply {
   /** The longest wait that an input's error asks for, in seconds. */
   retry_after?: number;
   truncated?: Truncated;
+  note?: string;
 }
 
 /**
  * Fits a batch's outcomes into one result. Whether each input succeeded matters most, so that is dropped last.
  * Headers go first, then data from the last input backwards, then error messages, and then the echo of the inputs.
  */
-export async function fitBatchReply(outcomes: BatchOutcome[], results: Results): Promise<BatchReply> {
+export async function fitBatchReply(outcomes: BatchOutcome[], results: Results, note?: string): Promise<BatchReply> {
+  if (!note) return fitOutcomes(outcomes, results, results.maxBytes);
+  return { ...(await fitOutcomes(outcomes, results, results.maxBytes - jsonByteLength({ note }))), note };
+}
+
+async function fitOutcomes(outcomes: BatchOutcome[], results: Results, maxBytes: number): Promise<BatchReply> {
   const totals = getTotals(outcomes);
   const withoutHeaders = outcomes.map((outcome) => ('error' in outcome ? outcome : { ...outcome, headers: undefined }));
   for (const candidate of [outcomes, withoutHeaders]) {
     const reply = { results: candidate, ...totals };
-    if (jsonByteLength(reply) <= results.maxBytes) return reply;
+    if (jsonByteLength(reply) <= maxBytes) return reply;
   }
 
-  const fits = (list: BatchOutcome[]) => jsonByteLength(list) <= results.maxBytes - TRUNCATED_BYTES;
+  const fits = (list: BatchOutcome[]) => jsonByteLength(list) <= maxBytes - TRUNCATED_BYTES;
   const statusesOnly = outcomes.map(toStatusOnly);
   const summaries = [
     addInputs(outcomes.map(toSummary), outcomes),

@@ -6,6 +6,7 @@ import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { isObject } from '../base/json.js';
 import { cutToFit } from '../reply/fit.js';
 import type { Selection } from '../reply/select.js';
+import { DroppedReplyError } from '../upstream/read-budget.js';
 import { getRetryAfter, Throttle, WRITE_TIME_RESERVE } from '../upstream/throttle.js';
 import type { CallableOperation } from './api.js';
 import { SignInError } from './api-error.js';
@@ -44,7 +45,7 @@ export async function prepareBatchJob(
         throttle: new Throttle(),
       });
       const labelled = outcomes.map((outcome, index) => ({ input: echoInput(args.each?.[index]), ...outcome }));
-      return fitBatchReply(labelled, getResults(context));
+      return fitBatchReply(labelled, getResults(context), options.budget.describeLoss(operation.mutating));
     },
   };
 }
@@ -144,10 +145,12 @@ async function sendCalls(
   const send = async (call: PreparedCall): Promise<BatchOutcome> => {
     stopReason ??= findDeadlineStop(options.deadline, call.operation.mutating);
     if (stopReason) return { error: { code: 'not_sent', message: `Not sent: ${stopReason}.` } };
+    const budgetStop = call.operation.mutating ? undefined : options.budget.refuseRead();
+    if (budgetStop) return { error: budgetStop.toJSON() };
     try {
       return await sendAndSelect(call, selection, options);
     } catch (error) {
-      stopReason ??= findErrorStop(error);
+      if (!(error instanceof DroppedReplyError)) stopReason ??= findErrorStop(error);
       return { error: toFailure(error) };
     }
   };

@@ -12,6 +12,7 @@ import type { Selection } from '../reply/select.js';
 import { getTextIfParsingIsLossy } from '../request/body.js';
 import type { HttpRequest, RequestInput } from '../request/build.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
+import { BodyMeter, type ReadBudget } from '../upstream/read-budget.js';
 import { sendRequest } from '../upstream/send.js';
 import type { Throttle } from '../upstream/throttle.js';
 import type { CallableOperation } from './api.js';
@@ -56,12 +57,12 @@ export interface PrepareOptions {
 
 export interface SendOptions {
   deadline: Deadline;
+  /** Shared by all that one tool call sends. */
+  budget: ReadBudget;
   /** Who approved the writes. Without it, no write is sent. */
   confirmedBy?: ConfirmedBy;
   /** 1 by default. */
   maxPages?: number;
-  /** Paging stops when the pages together have this size. By default, it is the limit on one response. */
-  maxTotalBytes?: number;
   /** Gives each page a time limit of its own, within the deadline. */
   secondsPerPage?: number;
   onPage?: (pageCount: number) => void;
@@ -83,6 +84,8 @@ export interface CallResult {
   itemsPath?: string[];
   /** The part of the reply's note that says why the data is, or may be, less than was asked for. */
   incompleteNote?: string;
+  /** The part of that which says that the body was not read to its end. */
+  cutNote?: string;
   /** The status of a later page that failed. */
   failedStatus?: number;
   /** The seconds to wait before that page is asked for again. */
@@ -129,7 +132,7 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
       operation,
       rule: api.policy.paging.get(operation.id) ?? api.policy.paging.get('*'),
       maxPages,
-      maxBytes: options.maxTotalBytes ?? services.maxResponseBytes,
+      maxBytes: options.budget.maxBytes,
       onPage,
     });
     await audit?.recordSuccess(pages.response.status, pages.pageCount);
@@ -148,7 +151,9 @@ export async function sendAndSelect(
   options: SendOptions,
 ): Promise<Reply> {
   const { context, inputHash } = call;
-  const { reply, nextStep } = await sendCall(call, options);
+  const { reply, nextStep, cutNote } = await sendCall(call, options);
+  // A reply that was dropped has nothing to select from.
+  if (cutNote && reply.data === undefined) return reply;
   if (nextStep) {
     const cursor = await saveCursor(context, { call: inputHash, now: context.now, step: nextStep });
     reply.more = { cursor };
@@ -182,6 +187,7 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
   const { api, caller, services } = context;
   const { idempotencyHeader } = operation;
 
+  const meter = new BodyMeter(options.budget, deadline, operation.mutating);
   const response = await sendRequest(request, {
     auth: api.auth,
     tls: api.tls,
@@ -189,6 +195,7 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
     forwarded: api.auth.pickForwardedHeaders(caller.headers),
     deadline,
     maxBytes: services.maxResponseBytes,
+    meter,
     hasIdempotencyKey: idempotencyHeader !== undefined && Boolean(request.headers[idempotencyHeader]),
     beforeRequest: caller.beforeRequest,
     throttle: options.throttle,
@@ -198,6 +205,7 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
   onResponse?.(response.bytes.length);
   const fetched = { response, body: decodeBody(response) };
   if (isFailure(operation, fetched, acceptsStatus)) throw apiError(context, operation, fetched);
+  if (response.dropReason && !operation.mutating) throw meter.error;
   checkComplete(operation, fetched, { deadline, maxResponseBytes: services.maxResponseBytes });
   return fetched;
 }
@@ -230,6 +238,7 @@ async function toCallResult(call: PreparedCall, pages: PagingResult, deadline: D
     nextStep: pages.nextStep,
     itemsPath: pages.itemsPath,
     incompleteNote: joinNotes(cutNote, wrongTypeNote, pages.shortfall) || undefined,
+    cutNote,
     failedStatus: pages.failedStatus,
     retryAfter: pages.retryAfter,
   };

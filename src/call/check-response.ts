@@ -63,6 +63,10 @@ export function checkComplete(operation: Operation, fetched: FetchedPage, limits
 /** The note for a body that stopped early and is returned all the same. */
 export function describeIncomplete({ response }: FetchedPage, limits: ResponseLimits): string | undefined {
   if (!response.incomplete) return undefined;
+  // Only a write succeeds without its reply.
+  if (response.dropReason) {
+    return `The write was sent, but its reply was dropped: ${response.dropReason}. Do not repeat it. Get the data with a read.`;
+  }
   const reasons = {
     size: `was stopped at ${formatCount(limits.maxResponseBytes, 'byte')}`,
     time: `was still arriving after ${limits.deadline.seconds} s`,

@@ -48,7 +48,7 @@ export interface Job extends JobRequests {
   identity: unknown;
   /** The value of each request's body, with its files loaded. */
   bodyValues: unknown[];
-  run(options: Pick<SendOptions, 'deadline' | 'confirmedBy'>): Promise<Reply | BatchReply>;
+  run(options: Pick<SendOptions, 'deadline' | 'budget' | 'confirmedBy'>): Promise<Reply | BatchReply>;
 }
 
 export async function prepareSingleJob(

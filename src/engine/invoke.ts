@@ -17,6 +17,7 @@ import type { Reply } from '../reply/reply.js';
 import { parseSelection } from '../reply/results.js';
 import type { Plan } from '../script/plan.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
+import { ReadBudget } from '../upstream/read-budget.js';
 import { prepareWorkflowJob } from '../workflow/job.js';
 import type { Apis } from './apis.js';
 import type { PlanResult, Running } from './script-results.js';
@@ -134,7 +135,9 @@ export class Invoker {
 
   private runJob(job: Job, confirmedBy?: ConfirmedBy): Promise<Reply | BatchReply> {
     const { timeoutSeconds } = job.context.api.policy;
-    return Deadline.run(timeoutSeconds, this.caller.signal, (deadline) => job.run({ deadline, confirmedBy }));
+    return ReadBudget.run(this.caller.id, this.services.maxResponseBytes, (budget) =>
+      Deadline.run(timeoutSeconds, this.caller.signal, (deadline) => job.run({ deadline, budget, confirmedBy })),
+    );
   }
 
   /** Runs the checks that come before sending. If one fails, the audit log gets a `refused` line. */

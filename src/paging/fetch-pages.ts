@@ -8,6 +8,7 @@ import type { DecodedBody } from '../reply/decode.js';
 import { joinNotes } from '../reply/reply.js';
 import type { RequestInput } from '../request/build.js';
 import type { Spec } from '../spec/spec.js';
+import { DroppedReplyError } from '../upstream/read-budget.js';
 import type { ApiResponse } from '../upstream/retries.js';
 import { getRetryAfter } from '../upstream/throttle.js';
 import { checkIsPage } from './check-page.js';
@@ -180,6 +181,12 @@ class Pager {
       return undefined;
     } catch (error) {
       if (!(error instanceof ScoutError) || error.code === 'cancelled') throw error;
+      if (error instanceof DroppedReplyError) {
+        return {
+          nextStep,
+          shortfall: `Stopped after ${formatCount(pageCount, 'page')}. ${error.message} ${error.hint}`,
+        };
+      }
       const summary = `Page ${pageCount + 1} failed (${error.code}), so the data is from ${formatCount(pageCount, 'page')}.`;
       const retryAfter = getRetryAfter(error);
       const wait = retryAfter === undefined ? undefined : `Wait ${retryAfter} s before you continue.`;

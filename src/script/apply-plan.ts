@@ -5,6 +5,7 @@ import { recordRefusal } from '../call/audit.js';
 import type { SendOptions } from '../call/call.js';
 import { cutToFit } from '../reply/fit.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
+import { ReadBudget } from '../upstream/read-budget.js';
 import { type ScriptHost, sendOperation, toScriptValue } from './operation.js';
 import { Pacer } from './pacer.js';
 import { fillWrite, type Plan, type PlannedWrite, type PreparedPlan, type PreparedWrite } from './plan.js';
@@ -45,7 +46,18 @@ export interface PlanOutcome {
 }
 
 /** Sends a plan's writes one at a time, in the script's order, and stops at the first failure. */
-export async function applyPlan(host: ScriptHost, prepared: PreparedPlan, options: ApplyOptions): Promise<PlanOutcome> {
+export function applyPlan(host: ScriptHost, prepared: PreparedPlan, options: ApplyOptions): Promise<PlanOutcome> {
+  return ReadBudget.run(host.caller.id, host.services.maxResponseBytes, (budget) =>
+    sendWrites(host, prepared, options, budget),
+  );
+}
+
+async function sendWrites(
+  host: ScriptHost,
+  prepared: PreparedPlan,
+  options: ApplyOptions,
+  budget: ReadBudget,
+): Promise<PlanOutcome> {
   const outcomes: WriteOutcome[] = [];
   const pacer = new Pacer(options.signal);
   let keptBytes = 0;
@@ -54,7 +66,11 @@ export async function applyPlan(host: ScriptHost, prepared: PreparedPlan, option
     const sent = await pacer.send(
       write,
       () => options.beforeWrite(outcomes.length),
-      (throttle) => sendWrite(host, prepared, write, { confirmedBy: options.confirmedBy, throttle }),
+      (throttle) =>
+        budget.runPart(
+          (part) => sendWrite(host, prepared, write, { confirmedBy: options.confirmedBy, throttle, budget: part }),
+          (part) => Math.ceil(part.heapBytes * getKeptShare(prepared, write, part.usedBytes)),
+        ),
     );
     if ('error' in sent) return stopPlan(prepared, outcomes, { ...identify(write, prepared), error: sent.error }, sent);
 
@@ -80,6 +96,14 @@ async function sendWrite(
   const result = await sendOperation(filled, undefined, options);
   prepared.standIns.setResult(write.number, toScriptValue(result, write.args));
   return result.reply;
+}
+
+/** The share of a write's reply that stand-ins hold until the plan ends. */
+function getKeptShare({ standIns }: PreparedPlan, { number }: PreparedWrite, replyBytes: number): number {
+  const values = Object.values(standIns.states)
+    .filter(({ write }) => write === number)
+    .map(({ value }) => value);
+  return Math.min(jsonByteLength(values) / replyBytes, 1);
 }
 
 /** `wasTried` is false if the plan was stopped between two writes, or by a rate limit. That write can still be sent. */

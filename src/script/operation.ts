@@ -59,7 +59,7 @@ export async function prepareOperation(
     const { run, ...job } = await prepareWorkflowJob(context, operation, workflow, args, { isPending });
     const send = async (options: SendOptions) => {
       const reply = await run(options);
-      // A workflow's only note says that a step did not read all of its pages.
+      // A workflow's only note says that a step did not read all of its data.
       return { reply, headers: {}, incompleteNote: reply.note };
     };
     return { ...job, values: { params: args.params ?? {} }, send };

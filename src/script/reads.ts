@@ -9,7 +9,6 @@ import { isPagingFieldName } from '../paging/join-pages.js';
 import { isNumberedStep } from '../paging/page-collector.js';
 import { findLargestPageSize } from '../paging/page-size.js';
 import { findPagingInputs, getInputValue, PAGING_NAMES } from '../paging/paging-inputs.js';
-import { SCRIPT_LIMITS } from './limits.js';
 import {
   type PreparedOperation,
   prepareOperation,
@@ -19,7 +18,7 @@ import {
   toScriptValue,
 } from './operation.js';
 
-export interface ReadOptions extends Pick<SendOptions, 'onResponse' | 'throttle'> {
+export interface ReadOptions extends Pick<SendOptions, 'budget' | 'onResponse' | 'throttle'> {
   signal: AbortSignal;
 }
 
@@ -104,7 +103,6 @@ export async function readAll(prepared: PreparedOperation, { signal, ...options 
       deadline,
       secondsPerPage: prepared.context.api.policy.timeoutSeconds,
       maxPages: Number.POSITIVE_INFINITY,
-      maxTotalBytes: SCRIPT_LIMITS.readBytes,
       ...options,
     }),
   );

@@ -5,6 +5,7 @@ import { asArray, asObject, exceedsDepth } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
+import { ReadBudget } from '../upstream/read-budget.js';
 import { Throttle } from '../upstream/throttle.js';
 import { readCallArguments } from './call-arguments.js';
 import { describeChanges } from './changes.js';
@@ -39,7 +40,10 @@ export interface ScriptOutcome {
 
 /** Runs a script. Its reads are sent. Its writes are only validated and collected into a plan. */
 export function runScript(host: ScriptHost, code: string, options: RunScriptOptions): Promise<ScriptOutcome> {
-  return new ScriptRun(host, options).run(code);
+  // The script counts the bytes of its reads against a limit of its own.
+  return ReadBudget.run(host.caller.id, Number.POSITIVE_INFINITY, (budget) =>
+    new ScriptRun(host, options, budget).run(code),
+  );
 }
 
 class ScriptRun {
@@ -61,6 +65,7 @@ class ScriptRun {
   constructor(
     private readonly host: ScriptHost,
     private readonly options: RunScriptOptions,
+    private readonly budget: ReadBudget,
   ) {}
 
   async run(code: string): Promise<ScriptOutcome> {
@@ -122,7 +127,7 @@ class ScriptRun {
       return refuse(error);
     }
 
-    if (!isWrite) return this.queueRead(() => this.read(call, args, refuse));
+    if (!isWrite) return this.queueRead(() => this.budget.runPart((budget) => this.read(call, args, budget, refuse)));
     return this.queueWrite(() => this.planWrite(call, args)).catch((error) => {
       // The script may catch this error, or never see it. Its plan must not look complete.
       this.addNote('refused', `Not in the plan: ${args.operation}. ${this.describe(error).message}`, call);
@@ -133,6 +138,7 @@ class ScriptRun {
   private async read(
     call: ScriptCall,
     args: ScriptCallArguments,
+    budget: ReadBudget,
     refuse: (error: unknown) => Promise<never>,
   ): Promise<CallAnswer> {
     const { signal } = this.stop;
@@ -152,8 +158,8 @@ class ScriptRun {
       this.options.onProgress(++this.responseCount);
     };
     const { value, data, note } = await (isAll
-      ? readAll(prepared, { signal, onResponse, throttle })
-      : readOne(prepared, args, { signal, onResponse, throttle }));
+      ? readAll(prepared, { signal, budget, onResponse, throttle })
+      : readOne(prepared, args, { signal, budget, onResponse, throttle }));
 
     if (note) this.addNote(`read ${args.operation}`, `${args.operation}: ${note}`, call);
     const json = JSON.stringify(value);

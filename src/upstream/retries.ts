@@ -10,6 +10,7 @@ import type { Operation } from '../catalog/operation.js';
 import type { HttpRequest } from '../request/build.js';
 import { getBackoffDelay, getRequestedDelay, getRequiredDelay, isRateLimit } from './backoff.js';
 import { NetworkError } from './network-error.js';
+import type { BodyMeter } from './read-budget.js';
 import { sendOnce } from './send-once.js';
 import { getRetryAfter, type Throttle, waitBeforeSending } from './throttle.js';
 import { bodyMatches, isReplayed, type TlsOptions, type WireResponse, withoutClientCertificate } from './wire.js';
@@ -29,6 +30,7 @@ export interface RetryOptions {
   forwarded: ForwardedHeaders;
   deadline: Deadline;
   maxBytes: number;
+  meter?: BodyMeter;
   /** With an idempotency key, the API applies a write only once, so it is safe to send it again. */
   hasIdempotencyKey: boolean;
   /** Called before each attempt. It throws if the caller has reached its rate limit. */
@@ -152,9 +154,9 @@ class RetryLoop {
   private send(authorization: Authorization | undefined): Promise<WireResponse> {
     const { method, body } = this.request;
     const { url, headers } = authorization ?? this.request;
-    const { deadline, maxBytes } = this.options;
+    const { deadline, maxBytes, meter } = this.options;
     const tls = this.isOffOrigin ? withoutClientCertificate(this.options.tls) : this.options.tls;
-    return sendOnce({ method, url, headers, body: body?.bytes }, { deadline, maxBytes, tls });
+    return sendOnce({ method, url, headers, body: body?.bytes }, { deadline, maxBytes, meter, tls });
   }
 
   private isRetryable(response: WireResponse): boolean {

@@ -1,10 +1,12 @@
 import { type Deadline, deadlineError } from '../base/deadline.js';
+import type { BodyMeter } from './read-budget.js';
 import type { TlsOptions, WireRequest, WireResponse } from './wire.js';
 
 export interface SendOnceOptions {
   deadline: Deadline;
   /** A longer body is cut off, and marked as incomplete. */
   maxBytes: number;
+  meter?: BodyMeter;
   tls: TlsOptions;
 }
 
@@ -15,7 +17,7 @@ export async function sendOnce(request: WireRequest, options: SendOnceOptions): 
   transport ??= import('./transport.js');
   const { transmit } = await transport;
 
-  const { deadline, maxBytes, tls } = options;
+  const { deadline, maxBytes, meter, tls } = options;
   if (deadline.isOver) throw deadlineError(deadline);
-  return transmit(request, deadline.signal, maxBytes, tls);
+  return transmit(request, deadline.signal, maxBytes, tls, meter);
 }

@@ -13,6 +13,7 @@ import { stripIpv6Brackets } from '../base/paths.js';
 import { NAME, VERSION } from '../base/product.js';
 import { NetworkError } from './network-error.js';
 import { findProxy } from './proxy.js';
+import type { BodyMeter } from './read-budget.js';
 import type { IncompleteReason, TlsOptions, WireRequest, WireResponse } from './wire.js';
 
 // We close idle connections sooner than most servers do. A write on a connection that the server is just closing has
@@ -43,6 +44,7 @@ export async function transmit(
   signal: AbortSignal,
   maxBytes: number,
   tls: TlsOptions,
+  meter?: BodyMeter,
 ): Promise<WireResponse> {
   gotModule ??= import('got');
   const { default: got } = await gotModule;
@@ -64,26 +66,42 @@ export async function transmit(
     https: getHttpsOptions(url, tls, proxy !== undefined),
   });
 
-  const response = readResponse(stream, { url, signal, maxBytes, isProxied: proxy !== undefined });
+  meter?.restart();
+  const response = readResponse(stream, { url, signal, maxBytes, meter, isProxied: proxy !== undefined });
   if (payload === undefined && !stream.isReadonly) stream.end();
   return response;
 }
 
+interface ReadResponseOptions {
+  url: URL;
+  signal: AbortSignal;
+  maxBytes: number;
+  meter: BodyMeter | undefined;
+  isProxied: boolean;
+}
+
 function readResponse(
   stream: Request,
-  { url, signal, maxBytes, isProxied }: { url: URL; signal: AbortSignal; maxBytes: number; isProxied: boolean },
+  { url, signal, maxBytes, meter, isProxied }: ReadResponseOptions,
 ): Promise<WireResponse> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     let response: PlainResponse | undefined;
     let isUnsent = () => false;
+    let isFinished = false;
+    /** Set once a chunk has had to wait for memory. The stream can end during that wait. */
+    let waiting: Promise<void> | undefined;
 
     const finish = (incomplete?: IncompleteReason, error?: unknown) => {
+      if (isFinished) return;
+      isFinished = true;
       signal.removeEventListener('abort', onAbort);
       if (response) {
-        const bytes = Buffer.concat(chunks, Math.min(size, maxBytes));
-        resolve({ status: response.statusCode, headers: decodeHeaders(response.headers), bytes, incomplete });
+        const dropReason = meter?.dropReason;
+        const bytes = Buffer.concat(chunks.splice(0), dropReason ? 0 : Math.min(size, maxBytes));
+        const headers = decodeHeaders(response.headers);
+        resolve({ status: response.statusCode, headers, bytes, incomplete, ...(dropReason && { dropReason }) });
       } else {
         reject(toNetworkError(error, isUnsent()));
       }
@@ -103,11 +121,20 @@ function readResponse(
       }
     });
     stream.on('data', (chunk: Buffer) => {
+      if (isFinished) return;
       chunks.push(chunk);
       size += chunk.length;
-      if (size > maxBytes) finish('size');
+
+      const goOn = (isAdmitted: boolean) => {
+        if (!isAdmitted || size > maxBytes) finish('size');
+        else stream.resume();
+      };
+      const admission = meter?.admit(chunk) ?? true;
+      if (typeof admission === 'boolean') return goOn(admission);
+      stream.pause();
+      waiting = admission.then(goOn);
     });
-    stream.on('end', () => finish());
+    stream.on('end', () => (waiting ? waiting.then(() => finish()) : finish()));
     stream.on('error', (error) => {
       finish(DECOMPRESSION_ERROR.test(getErrorCode(error) ?? '') ? 'garbled' : 'dropped', error);
     });

@@ -21,6 +21,8 @@ export interface WireResponse {
   headers: Record<string, string>;
   bytes: Buffer;
   incomplete?: IncompleteReason;
+  /** Set if the body was dropped because of the other replies in memory. It says why. */
+  dropReason?: string;
 }
 
 /** A certificate authority, and a client certificate with its key, in PEM form. */

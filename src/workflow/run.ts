@@ -22,6 +22,9 @@ interface SentStep {
   data?: unknown;
 }
 
+/** A step's criteria need a part of its reply that was not read. The step itself may well have worked. */
+class UncheckedStepError extends ScoutError {}
+
 export async function prepareStep(
   context: CallContext,
   step: WorkflowStep,
@@ -40,6 +43,8 @@ export class WorkflowRun {
   private readonly outputsByStep = new Map<string, JsonObject>();
   private readonly sentSteps: SentStep[] = [];
   private readonly stepsWithMorePages: string[] = [];
+  /** For each step whose data is not all of its reply, a sentence that says so. */
+  private readonly cutNotes = new Map<WorkflowStep, string>();
 
   constructor(
     private readonly context: CallContext,
@@ -83,7 +88,7 @@ export class WorkflowRun {
 
     // An error status is accepted only if the step's criteria ask for it.
     const statusCriteria = step.criteria.filter(({ isAboutStatus }) => isAboutStatus);
-    const { reply, headers, nextStep } = await sendCall(call, {
+    const { reply, headers, nextStep, cutNote } = await sendCall(call, {
       ...this.sendOptions,
       acceptsStatus: (...response) =>
         statusCriteria.length > 0 && statusCriteria.every(({ isMet }) => isMet(toScope(...response))),
@@ -91,10 +96,16 @@ export class WorkflowRun {
 
     const operation = context.api.catalog.qualify(step.entry.id);
     this.sentSteps.push({ step: step.id, operation, status: reply.status, data: reply.data });
+    if (cutNote) this.cutNotes.set(step, `Step ${step.id}: ${cutNote}`);
     if (nextStep) this.stepsWithMorePages.push(`${step.id} (${operation})`);
 
     const scope = toScope(reply.status, headers, reply.data);
     const unmet = step.criteria.find(({ isMet }) => !isMet(scope));
+    if (unmet && cutNote)
+      throw new UncheckedStepError(
+        'upstream_error',
+        `Its reply cannot be checked against ${truncate(unmet.condition, 200)}.`,
+      );
     if (unmet) throw new ScoutError('upstream_error', `Its reply does not meet ${truncate(unmet.condition, 200)}.`);
     const outputs = mapValues(step.outputs, (value) => value(scope));
     this.outputsByStep.set(step.id, outputs);
@@ -113,6 +124,7 @@ export class WorkflowRun {
     if (this.stepsWithMorePages.length > 0) {
       reply.note = `Only the first page was read by the step ${formatList(this.stepsWithMorePages, 4)}. To get all pages, invoke its operation with pages.`;
     }
+    if (this.cutNotes.size > 0) reply.note = joinNotes(reply.note, ...this.cutNotes.values());
     return reply;
   }
 
@@ -134,11 +146,17 @@ export class WorkflowRun {
     // The data of the sent steps may take half of the result.
     const equalShare = this.context.services.maxResultBytes / 2 / Math.max(this.sentSteps.length, 1);
     const bytesEach = Math.min(equalShare, MAX_STEP_DATA_BYTES);
-    return new ScoutError(code, `Step ${failedStep.id} failed. ${message}`, advice, {
-      ...details,
-      failed_step: failedStep.id,
-      steps: this.sentSteps.map((step) => ({ ...step, data: cutToFit(step.data, bytesEach).data })),
-      not_run: steps.slice(steps.indexOf(failedStep) + 1).map(({ id }) => id),
-    });
+    const verdict = error instanceof UncheckedStepError ? 'was sent, and the workflow stopped there' : 'failed';
+    return new ScoutError(
+      code,
+      joinNotes(`Step ${failedStep.id} ${verdict}.`, message, ...this.cutNotes.values()),
+      advice,
+      {
+        ...details,
+        failed_step: failedStep.id,
+        steps: this.sentSteps.map((step) => ({ ...step, data: cutToFit(step.data, bytesEach).data })),
+        not_run: steps.slice(steps.indexOf(failedStep) + 1).map(({ id }) => id),
+      },
+    );
   }
 }
