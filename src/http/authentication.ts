@@ -79,16 +79,27 @@ export class Authenticator {
   }
 
   /** The document of RFC 9728, section 2. Returns undefined if the server does not use OAuth. */
-  getResourceMetadata(): object | undefined {
+  getResourceMetadata({ offersWrites }: { offersWrites: boolean }): object | undefined {
     const { oauthIssuer } = this.options;
     if (!oauthIssuer) return undefined;
 
     return {
       resource: `${this.baseUrl}/mcp`,
       authorization_servers: [oauthIssuer],
-      scopes_supported: [this.writeScope],
+      // A client asks its user for every scope in this list.
+      ...(offersWrites && { scopes_supported: [this.writeScope] }),
       bearer_methods_supported: ['header'],
     };
+  }
+
+  /** The challenge for a write by a caller with a `writeRefusal`. See `scope-challenge.ts`. */
+  insufficientScopeError(writeRefusal: string): HttpError {
+    const challenge = `Bearer error="insufficient_scope", scope="${this.writeScope}", ${this.formatMetadataParameter()}`;
+    return new HttpError(403, `${writeRefusal} Nothing was sent.`, { headers: { 'www-authenticate': challenge } });
+  }
+
+  private formatMetadataParameter(): string {
+    return `resource_metadata="${this.baseUrl}${RESOURCE_METADATA_PATH}/mcp"`;
   }
 
   /** Compares with every key, also after a match, so that the time it takes tells nothing about the keys. */
@@ -106,7 +117,7 @@ export class Authenticator {
   private unauthorizedError(message: string, errorCode?: string): HttpError {
     const parameters: string[] = [];
     if (errorCode) parameters.push(`error="${errorCode}"`);
-    if (this.verifier) parameters.push(`resource_metadata="${this.baseUrl}${RESOURCE_METADATA_PATH}/mcp"`);
+    if (this.verifier) parameters.push(this.formatMetadataParameter());
     else parameters.push('realm="openapi-scout"');
 
     return new HttpError(401, message, { headers: { 'www-authenticate': `Bearer ${parameters.join(', ')}` } });

@@ -48,7 +48,7 @@ export class McpRouter {
       getCaller,
       wrapToolCall: (call, run) => this.runToolCall(call, run),
     };
-    this.transports = new McpTransports(serverOptions, context.options);
+    this.transports = new McpTransports(serverOptions, context.options, context.authenticator);
   }
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -84,7 +84,7 @@ export class McpRouter {
 
   /** The order matters: each route is protected only by the checks above it. */
   private async route(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const { options, hostCheck, authenticator } = this.context;
+    const { options, hostCheck } = this.context;
     const [path = '', query] = (request.url ?? '').split('?');
     this.checkNotShuttingDown();
 
@@ -96,7 +96,7 @@ export class McpRouter {
     if (isPreflight(request)) return sendPreflightResponse(request, response);
 
     if (path === '/metrics') return this.sendMetrics(response);
-    const metadata = METADATA_PATHS.has(path) ? authenticator.getResourceMetadata() : undefined;
+    const metadata = METADATA_PATHS.has(path) ? this.getResourceMetadata() : undefined;
     if (metadata) return sendJson(response, 200, metadata);
 
     if (path === '/mcp' || path === '/mcp/') {
@@ -145,6 +145,14 @@ export class McpRouter {
     const running = this.metrics.measureToolCall(call.tool, () => limits.wrapToolCall(call, run));
     this.runningCalls.add(running);
     return running.finally(() => this.runningCalls.delete(running));
+  }
+
+  /** A server without writes needs no scope, whether `--read-only`, a filter or the spec is the reason. */
+  private getResourceMetadata(): object | undefined {
+    const { authenticator, state } = this.context;
+    const apis = state.current.engine.apis.all;
+    const offersWrites = apis.some(({ catalog }) => catalog.entries.some((entry) => entry.mutating));
+    return authenticator.getResourceMetadata({ offersWrites });
   }
 
   private checkNotShuttingDown(): void {

@@ -13,9 +13,11 @@ import {
 import type { Caller } from '../call/context.js';
 import { createServer, type McpServerOptions, notifyOfChanges } from '../mcp/server.js';
 import { createAuthInfo } from './auth-info.js';
+import type { Authenticator } from './authentication.js';
 import { HttpError, toJsonRpcError } from './http-error.js';
 import type { HttpOptions } from './options.js';
 import { PendingCalls } from './pending-calls.js';
+import { isWriteRefusal } from './scope-challenge.js';
 import { Sessions } from './sessions.js';
 
 export const SSE_MESSAGES_PATH = '/messages';
@@ -49,6 +51,7 @@ export class McpTransports {
   constructor(
     private readonly serverOptions: McpServerOptions,
     { maxSessions = DEFAULT_MAX_SESSIONS, sessionTimeout = DEFAULT_SESSION_TIMEOUT_SECONDS }: HttpOptions,
+    private readonly authenticator: Authenticator,
   ) {
     this.sessions = new Sessions(maxSessions, sessionTimeout);
     this.statelessHandler = createMcpHandler(() => createServer(serverOptions), {
@@ -119,8 +122,15 @@ export class McpTransports {
     const options = { authInfo: createAuthInfo(incoming.caller), parsedBody: incoming.body };
     try {
       const transport = await this.findOrOpenSession(webRequest, incoming);
-      if (transport) return await transport.handleRequest(webRequest, options);
-      return await this.statelessHandler.fetch(webRequest, options);
+      const response = await (transport
+        ? transport.handleRequest(webRequest, options)
+        : this.statelessHandler.fetch(webRequest, options));
+
+      const { writeRefusal } = incoming.caller;
+      if (writeRefusal && (await isWriteRefusal(incoming.body, response, webRequest.signal))) {
+        throw this.authenticator.insufficientScopeError(writeRefusal);
+      }
+      return response;
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
       return Response.json(toJsonRpcError(error), { status: error.status, headers: error.headers });

@@ -112,11 +112,9 @@ test('OAuth: metadata, the challenge, refused tokens and the write scope', async
     await overHttp(url, { token: await tokenWith({ scope: 'read write' }) }),
   ];
   const previewed = await writer.preview(WRITE);
-  expect([
-    (await reader.invoke(WRITE)).error.code,
-    (await reader.confirm(previewed)).error.code,
-    (await reader.invoke(READ)).status,
-  ]).toEqual(['forbidden', 'forbidden', 200]);
+  await expect(reader.invoke(WRITE)).rejects.toMatchObject({ requiredScope: 'write' });
+  await expect(reader.confirm(previewed)).rejects.toMatchObject({ requiredScope: 'write' });
+  expect((await reader.invoke(READ)).status).toBe(200);
   await writer.confirm(previewed);
   expect(api.routes()).toEqual(['GET /notes', 'POST /notes']);
 });

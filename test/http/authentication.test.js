@@ -46,7 +46,7 @@ test.each([
 test.each(['', '/', '/mcp', '/mcp/'])('a public URL that ends in %j gives the same metadata', async (suffix) => {
   const options = { oauthIssuer: 'https://issuer.example.com', publicUrl: `https://scout.example.com${suffix}` };
 
-  expect(createAuthenticator(options).getResourceMetadata()).toEqual({
+  expect(createAuthenticator(options).getResourceMetadata({ offersWrites: true })).toEqual({
     resource: 'https://scout.example.com/mcp',
     authorization_servers: ['https://issuer.example.com'],
     scopes_supported: ['write'],
