@@ -132,10 +132,14 @@ export class Engine {
     const read = readArguments(args, TOOL_ARGUMENTS.readResult);
     if (!isRunId(read.result)) return getResults({ services: this.services, caller }).read(read);
 
-    if (read.select !== undefined || read.cursor !== undefined) {
-      throw new ScoutError('invalid_arguments', 'The handle of a run takes no select or cursor.', 'Pass only result.');
+    if (read.cursor !== undefined) {
+      throw new ScoutError(
+        'invalid_arguments',
+        'The handle of a run takes no cursor.',
+        'Page through truncated.result.',
+      );
     }
-    return (await this.loadScripts(caller)).waitFor(read.result);
+    return (await this.loadScripts(caller)).waitFor(read.result, read.select);
   }
 
   private createInvoker(caller: Caller): Invoker {
