@@ -2,12 +2,10 @@ import { ScoutError } from '../base/errors.js';
 import { parseExact, stringifyExact } from '../base/exact-json.js';
 import type { Caller, Services } from '../call/context.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
-import { Records } from '../store/records.js';
 import type { Proposal } from './proposal.js';
 import { type Person, Question } from './question.js';
 import { createSummary, MAX_SUMMARY_LENGTH } from './summary.js';
-
-const TOKEN_LIFETIME_SECONDS = 10 * 60;
+import { type PendingWrite, Tokens, type TokenUse } from './tokens.js';
 
 /** What every preview of a write has. */
 export interface Ticket {
@@ -16,14 +14,6 @@ export interface Ticket {
   summary: string;
   /** An ISO time. */
   expires: string;
-}
-
-/** What is stored for a token. It holds no credential. */
-interface PendingWrite {
-  /** The JSON of what is needed to prepare the writes again. */
-  source: string;
-  digest: string;
-  summary: string;
 }
 
 /** What a caller passes to confirm. Without a summary, it has repeated the arguments. */
@@ -35,74 +25,66 @@ export interface Claim {
 export interface Approval<Prepared> {
   proposal: Prepared;
   confirmedBy: ConfirmedBy;
-  summary: string;
 }
 
-/**
- * Gives out one caller's confirmation tokens, and takes them back. A `Source` is the stored form of some writes.
- *
- * Each approval sends its writes once. A token is removed atomically when it is used. If the person must be asked, the
- * token is exchanged for a question, which is removed in the same way by its answer. The question needs a record of
- * its own, because a client can replay an answer.
- */
+/** The token is not open. `use` is undefined if it is unknown or expired. */
+export class SpentToken {
+  constructor(readonly use: TokenUse | undefined) {}
+}
+
+/** Gives out one caller's confirmation tokens, and takes them back. A `Source` is the stored form of some writes. */
 export class Confirmations<Source> {
-  private readonly tokens: Records<PendingWrite>;
-  private readonly questions: Records<PendingWrite>;
+  private readonly tokens: Tokens;
 
   constructor(
     private readonly services: Services,
     caller: Caller,
   ) {
-    const store = services.stores.confirmations;
-    this.tokens = new Records(store, 'ct', caller.id, TOKEN_LIFETIME_SECONDS);
-    this.questions = new Records(store, 'ask', caller.id, TOKEN_LIFETIME_SECONDS);
+    this.tokens = new Tokens(services.stores.confirmations, caller.id);
   }
 
   /** Stores some writes until they are confirmed. Nothing is sent. */
   async create(source: Source, proposal: Proposal): Promise<Ticket> {
     const summary = createSummary(proposal.requests, Math.min(MAX_SUMMARY_LENGTH, this.services.maxResultBytes / 5));
-    const expires = new Date(Date.now() + TOKEN_LIFETIME_SECONDS * 1000).toISOString().replace(/\.\d+/, '');
-    const token = await this.tokens.add({ source: stringifyExact(source), digest: proposal.digest, summary });
+    const pending = { source: stringifyExact(source), digest: proposal.digest, summary };
+    const { token, expires } = await this.tokens.create(pending);
 
     for (const event of proposal.listAuditEvents()) await this.services.audit?.record(event);
-    return { token, summary, expires };
+    return { token, summary, expires: new Date(expires).toISOString().replace(/\.\d+/, '') };
   }
 
   /**
-   * Returns the approved writes, or a question that the person must answer first. Otherwise it throws.
-   * `prepareAgain` must give the same requests as at the preview.
+   * Spends the token and returns the approved writes, or returns a question that the person must answer first.
+   * `prepareAgain` must give the same requests as at the preview. A token survives every mistake in the call.
    */
   async approve<Prepared extends Proposal>(
-    claim: Claim,
+    { token, summary }: Claim,
     { canBeAsked, answer }: Person,
     prepareAgain: (source: Source) => Promise<Prepared>,
-  ): Promise<Approval<Prepared> | Question> {
-    // The token is only read here, so that it survives a mistake in the summary or the arguments.
-    const record = answer ? await this.questions.take(answer.questionId) : await this.tokens.get(claim.token);
-    if (!record) throw new UnknownTokenError();
-    if (answer && !answer.isYes) throw declinedError();
+  ): Promise<Approval<Prepared> | Question | SpentToken> {
+    const findSpent = async () => new SpentToken(await this.tokens.findUse(token));
+    const open = await this.tokens.findOpen(token);
+    if (!open) return findSpent();
 
-    const pending = record.value;
-    const { summary } = pending;
-    if (claim.summary !== undefined && claim.summary.trim() !== summary) throw wrongSummaryError();
-    const proposal = await prepareSame(pending, prepareAgain);
-    if (answer) return { proposal, confirmedBy: 'human', summary };
-    if (proposal.mode === 'human' && !canBeAsked) throw cannotAskError();
+    if (answer && answer.questionId !== open.questionId) throw wrongQuestionError();
+    if (answer && !answer.isYes) {
+      if (await this.tokens.decline(token)) throw declinedError();
+      return findSpent();
+    }
 
-    const wasStillUnused = await this.tokens.take(claim.token);
-    if (!wasStillUnused) throw new UnknownTokenError();
-    if (proposal.mode === 'token' || !canBeAsked) return { proposal, confirmedBy: 'token', summary };
-    return new Question(await this.questions.add(pending), proposal.formatQuestion());
-  }
-}
+    if (summary !== undefined && summary.trim() !== open.summary) throw wrongSummaryError();
+    const proposal = await prepareSame(open, prepareAgain);
 
-export class UnknownTokenError extends ScoutError {
-  constructor() {
-    super(
-      'confirmation_invalid',
-      'The token is unknown, used or expired.',
-      'Nothing was sent by this call. If the write is still wanted, get a new preview.',
-    );
+    // Once the person has been asked, only their answer counts.
+    const needsAnswer = open.wasAsked || proposal.mode === 'human' || (proposal.mode !== 'token' && canBeAsked);
+    if (needsAnswer && !answer) {
+      if (!canBeAsked) throw cannotAskError();
+      await this.tokens.markAsked(token);
+      return new Question(open.questionId, proposal.formatQuestion());
+    }
+
+    const wasFirst = await this.tokens.spend(token, proposal.requests.kind === 'plan' ? 'plan' : 'call');
+    return wasFirst ? { proposal, confirmedBy: answer ? 'human' : 'token' } : findSpent();
   }
 }
 
@@ -124,6 +106,14 @@ function wrongSummaryError(): ScoutError {
     'confirmation_invalid',
     'This is not the summary of the preview that the token belongs to.',
     'Nothing was sent, and the token still works. Copy confirmation.summary exactly.',
+  );
+}
+
+function wrongQuestionError(): ScoutError {
+  return new ScoutError(
+    'confirmation_invalid',
+    'This is not the answer to a question about this token.',
+    'Nothing was sent, and the token still works. Confirm again without an answer.',
   );
 }
 

@@ -9,7 +9,7 @@ import type { BatchReply } from '../call/batch-reply.js';
 import { isBlankBody } from '../call/body-input.js';
 import { type Caller, checkMayWrite, createFixedValues, type FixedValues, type Services } from '../call/context.js';
 import { type Job, type JobRequests, prepareSingleJob } from '../call/job.js';
-import { Confirmations, type Ticket, UnknownTokenError } from '../confirm/confirmations.js';
+import { Confirmations, SpentToken, type Ticket } from '../confirm/confirmations.js';
 import { createPreview, type Preview } from '../confirm/preview.js';
 import { proposeJob, proposePlan } from '../confirm/proposal.js';
 import { type Person, Question } from '../confirm/question.js';
@@ -17,11 +17,14 @@ import type { Reply } from '../reply/reply.js';
 import { parseSelection } from '../reply/results.js';
 import type { Plan } from '../script/plan.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
+import { deriveRunId, Runs } from '../store/runs.js';
 import { ReadBudget } from '../upstream/read-budget.js';
 import { prepareWorkflowJob } from '../workflow/job.js';
 import type { Apis } from './apis.js';
+import { getWaitOptions } from './run-reports.js';
 import type { PlanResult, Running } from './script-results.js';
 import type { Scripts } from './scripts.js';
+import { reportSpentToken } from './spent-token.js';
 
 const MAX_PAGES = 1000;
 
@@ -81,27 +84,18 @@ export class Invoker {
   /** The `confirm_operation` tool. */
   async confirm(given: GivenConfirmArguments, person: Person): Promise<ConfirmResult | Question> {
     const { token, summary } = given;
-    try {
-      const approval = await this.auditRefusal(given.operation ?? 'confirm_operation', () => {
-        checkConfirmArguments(given);
-        checkMayWrite(this.caller);
-        return this.confirmations.approve({ token, summary }, person, (stored) => this.prepareAgain(stored, given));
-      });
-      if (approval instanceof Question) return approval;
+    const name = given.operation ?? 'confirm_operation';
+    const approval = await this.auditRefusal(name, () => {
+      checkConfirmArguments(given);
+      checkMayWrite(this.caller);
+      return this.confirmations.approve({ token, summary }, person, (stored) => this.prepareAgain(stored, given));
+    });
+    if (approval instanceof Question) return approval;
+    if (approval instanceof SpentToken) return this.refuseSpentToken(name, token, approval);
 
-      const { proposal, confirmedBy } = approval;
-      if ('job' in proposal) return await this.runJob(proposal.job, confirmedBy);
-      return await (await this.loadScripts()).apply(proposal.prepared, confirmedBy, {
-        token,
-        summary: approval.summary,
-      });
-    } catch (error) {
-      // A plan may be confirmed again because its reply was lost. The caller must then learn what was applied.
-      if (!(error instanceof UnknownTokenError) || summary === undefined) throw error;
-      const report = await (await this.loadScripts()).findConfirmedPlan({ token, summary: summary.trim() });
-      if (report) return report;
-      throw error;
-    }
+    const { proposal, confirmedBy } = approval;
+    if ('job' in proposal) return this.sendJob(proposal.job, confirmedBy, token);
+    return (await this.loadScripts()).apply(proposal.prepared, confirmedBy, token);
   }
 
   /** What a call would send, with nothing cut. */
@@ -131,6 +125,20 @@ export class Invoker {
     if (workflow) return prepareWorkflowJob(context, operation, workflow, args, { selection });
     if (args.each) return prepareBatchJob(context, operation, args, selection);
     return prepareSingleJob(context, operation, args, selection);
+  }
+
+  /** A confirmed job is a run, so that a repeated confirmation finds its outcome, on any replica. */
+  private sendJob(job: Job, confirmedBy: ConfirmedBy, token: string): Promise<Reply | BatchReply> {
+    return new Runs(this.services.stores, this.caller.id).perform(deriveRunId(token), async (control) => {
+      await control.checkpoint({ done: 0 }, { needsStore: true });
+      return this.runJob(job, confirmedBy);
+    });
+  }
+
+  private async refuseSpentToken(name: string, token: string, { use }: SpentToken): Promise<PlanResult | Running> {
+    const context = { services: this.services, caller: this.caller };
+    await recordRefusal(context, name, new ScoutError('confirmation_invalid', 'The token is not open.'));
+    return reportSpentToken(context, token, use, getWaitOptions(this.apis, this.caller));
   }
 
   private runJob(job: Job, confirmedBy?: ConfirmedBy): Promise<Reply | BatchReply> {

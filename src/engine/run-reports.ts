@@ -1,9 +1,12 @@
 import { ScoutError } from '../base/errors.js';
+import type { Caller } from '../call/context.js';
 import { formatWriteNumbers } from '../confirm/plan-preview.js';
 import type { Results } from '../reply/results.js';
 import type { Selection } from '../reply/select.js';
 import type { RunProgress, RunStatus } from '../store/active-run.js';
+import type { WaitOptions } from '../store/runs.js';
 import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
+import type { Apis } from './apis.js';
 import type { PlanResult, RunHandle, Running, RunResult } from './script-results.js';
 
 /** What a caller is told about a run: its result, that it is still running, or what is known after its replica died. */
@@ -15,6 +18,12 @@ export async function reportRun(id: string, status: RunStatus, results: Results)
     throw new ScoutError(code, message, hint, details);
   }
   return status.state === 'running' ? toRunning(id, status.progress) : reportLostRun(status.progress, results);
+}
+
+/** A run may use any API, so its caller waits for the shortest of their time limits. */
+export function getWaitOptions(apis: Apis, { signal, waitsToEnd }: Caller): WaitOptions {
+  const timeoutSeconds = Math.min(...apis.all.map(({ policy }) => policy.timeoutSeconds));
+  return { waitSeconds: waitsToEnd ? Number.POSITIVE_INFINITY : timeoutSeconds, signal };
 }
 
 export function toRunning(id: string, { done, total }: RunProgress): Running {

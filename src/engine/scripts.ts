@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ScoutError, toFailure } from '../base/errors.js';
 import { jsonByteLength } from '../base/json.js';
 import { formatList } from '../base/suggestions.js';
 import { formatCount, truncate } from '../base/text.js';
 import { type Caller, getResults, type Services } from '../call/context.js';
-import { Confirmations, type Ticket } from '../confirm/confirmations.js';
+import { Confirmations } from '../confirm/confirmations.js';
 import { cutLines, formatWriteNumbers, groupWrites, MAX_PLAN_PREVIEW_BYTES } from '../confirm/plan-preview.js';
 import { proposePlan } from '../confirm/proposal.js';
 import { cutToFit } from '../reply/fit.js';
@@ -21,16 +20,12 @@ import { deriveRunId, Runs, type WaitOptions } from '../store/runs.js';
 import type { Apis } from './apis.js';
 import { readArguments, SCRIPT_CALL_ARGUMENTS } from './arguments.js';
 import type { StoredWrites } from './invoke.js';
-import { reportRun, selectFromReport, toRunning, unknownRunError } from './run-reports.js';
+import { getWaitOptions, reportRun, selectFromReport, toRunning, unknownRunError } from './run-reports.js';
 import type { PlanConfirmation, PlanResult, Running, RunResult, StoppedPlan } from './script-results.js';
 
 /** Logs, notes and a plan's preview may each take this share of a result. */
 const SIDE_SHARE = 1 / 6;
 const APPLIED_WRITES_STAY = 'The applied writes stay, so do not run the whole script again.';
-/** The time that another replica gets between taking a plan's token and storing its first progress. */
-const PLAN_START_MS = 250;
-
-type Claim = Pick<Ticket, 'token' | 'summary'>;
 
 /** Runs one caller's scripts and applies their plans. Either goes on in the background if it outlasts the deadline. */
 export class Scripts {
@@ -78,20 +73,8 @@ export class Scripts {
   }
 
   /** Sends the writes of a plan that was approved. */
-  apply(prepared: PreparedPlan, confirmedBy: ConfirmedBy, { token, summary }: Claim): Promise<PlanResult | Running> {
-    return this.start((control) => this.send(prepared, confirmedBy, control), deriveRunId(token, summary));
-  }
-
-  /** The report on a plan whose token was used, or undefined if no plan was started with it. */
-  async findConfirmedPlan({ token, summary }: Claim): Promise<PlanResult | Running | undefined> {
-    const id = deriveRunId(token, summary);
-    // A caller who loses a race for the token must not be told to get a new preview of a plan that is starting.
-    if (!(await this.runs.getStatus(id))) await sleep(PLAN_START_MS);
-
-    const status = await this.runs.wait(id, this.getWaitOptions());
-    const report = status && (await reportRun(id, status, this.results));
-    if (!report || !('applied' in report || 'running' in report)) return undefined;
-    return { ...report, note: joinNotes('This plan was already confirmed. Nothing was sent again.', report.note) };
+  apply(prepared: PreparedPlan, confirmedBy: ConfirmedBy, token: string): Promise<PlanResult | Running> {
+    return this.start((control) => this.send(prepared, confirmedBy, control), deriveRunId(token));
   }
 
   /** `read_result` for the handle of a run. */
@@ -109,12 +92,8 @@ export class Scripts {
     return 'result' in started ? started.result : toRunning(started.id, started.progress);
   }
 
-  /** A script may use any API, so it waits for the shortest of their time limits. */
   private getWaitOptions(): WaitOptions {
-    const { signal, waitsToEnd } = this.caller;
-    const timeoutSeconds = Math.min(...this.apis.all.map(({ policy }) => policy.timeoutSeconds));
-    const waitSeconds = waitsToEnd ? Number.POSITIVE_INFINITY : timeoutSeconds;
-    return { waitSeconds, signal, onProgress: (progress) => this.reportProgress(progress) };
+    return { ...getWaitOptions(this.apis, this.caller), onProgress: (progress) => this.reportProgress(progress) };
   }
 
   private reportProgress({ done, total }: RunProgress): void {
@@ -167,7 +146,10 @@ export class Scripts {
     const beforeWrite = (done: number) =>
       control.checkpoint({ done, total, writes }, { needsStore }).catch((error) => {
         const { code, message, hint } = toFailure(error);
-        throw new ScoutError(code, `${message} Write ${writes[done]} and those after it were not sent.`, hint);
+        // The store's own hint speaks of a call that has sent nothing.
+        const planHint = code === 'confirmation_unavailable' ? 'Later, plan only the writes that were not sent.' : hint;
+        const text = `${message} Write ${writes[done]} and those after it were not sent.`;
+        throw new ScoutError(code, text, planHint).withCause(error);
       });
 
     const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite, signal: control.signal });

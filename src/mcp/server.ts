@@ -140,6 +140,9 @@ function getPerson(server: Server, { mcpReq }: ServerContext): Person {
   if (questionId === undefined) return { canBeAsked };
 
   const response = inputResponse(mcpReq.inputResponses, QUESTION_KEY);
-  const isYes = response.kind === 'elicit' && response.action === 'accept' && response.content?.confirm === true;
+  // MCP says to ask again if a retry lacks the answer.
+  if (response.kind !== 'elicit') return { canBeAsked };
+
+  const isYes = response.action === 'accept' && response.content?.confirm === true;
   return { canBeAsked, answer: { questionId, isYes } };
 }

@@ -96,7 +96,7 @@ export class ActiveRun {
     this.controller.signal.throwIfAborted();
     await this.startPublishing().catch((error) => {
       // If the run went on, the progress in the store would say that steps were not taken which were.
-      if (needsStore || this.hasStoredProgress) throw storeLostError().withCause(error);
+      if (needsStore || this.hasStoredProgress) throw error;
     });
     this.controller.signal.throwIfAborted();
   }
@@ -125,14 +125,6 @@ export class ActiveRun {
 
 export function cancelledError(): ScoutError {
   return new ScoutError('cancelled', 'The call was cancelled.');
-}
-
-function storeLostError(): ScoutError {
-  return new ScoutError(
-    'confirmation_unavailable',
-    'Redis, which records the progress of a plan, cannot be reached.',
-    'When it is back, plan only the writes that were not sent.',
-  );
 }
 
 function tooLongError(): ScoutError {

@@ -13,13 +13,14 @@ import {
 import { Records } from './records.js';
 import type { Stores } from './store.js';
 
-// A run is a script or a plan that may outlast its tool call. It stays on the replica that started it, and publishes its
-// state in the stores, so that any replica can report on it or cancel it.
+// A run is a script, a plan or a confirmed call. It stays on the replica that started it, and publishes its state in the
+// stores, so that any replica can report on it or cancel it. A script or a plan may outlast its tool call.
 
 export const RUN_LIFETIME_SECONDS = (MAX_RUN_MINUTES + 30) * 60;
 export const RUN_POLL_MS = 500;
 /** A run whose replica has been silent for this long counts as lost. */
 const ALIVE_SECONDS = 8;
+const START_POLL_MS = 50;
 const ID_PREFIX = 'run';
 
 export interface WaitOptions {
@@ -36,8 +37,8 @@ export function isRunId(handle: string): boolean {
 }
 
 /** The id of the run that a confirmation starts. A repeated confirmation finds its run by this. */
-export function deriveRunId(token: string, summary: string): string {
-  return `${ID_PREFIX}_${Buffer.from(sha256(JSON.stringify([token, summary])), 'hex').toString('base64url', 0, 16)}`;
+export function deriveRunId(token: string): string {
+  return `${ID_PREFIX}_${Buffer.from(sha256(token), 'hex').toString('base64url', 0, 16)}`;
 }
 
 /** For a shutdown. Each plan finishes the write that it is sending, and stores its report. */
@@ -72,6 +73,11 @@ export class Runs {
     };
   }
 
+  /** Does the work to its end, and keeps its outcome. */
+  perform<Result extends object>(id: string, work: (control: RunControl) => Promise<Result>): Promise<Result> {
+    return this.track(id, new ActiveRun(id, this.records), work);
+  }
+
   /** Starts the work and waits for it. If it takes longer, it goes on in the background under the returned id. */
   async start<Result extends object>(
     work: (control: RunControl) => Promise<Result>,
@@ -84,9 +90,7 @@ export class Runs {
     signal?.addEventListener('abort', cancel);
     run.onProgress = onProgress;
 
-    const key = this.getKey(id);
-    activeRuns.set(key, run);
-    const finished = run.perform(work).finally(() => activeRuns.delete(key));
+    const finished = this.track(id, run, work);
     try {
       const result = await waitFor(finished, Math.min(waitSeconds, RUN_LIFETIME_SECONDS) * 1000);
       if (result) return { result };
@@ -100,17 +104,25 @@ export class Runs {
     }
   }
 
-  /** Waits until a run has ended or the time is over. Cancelling the wait does not cancel the run. */
-  async wait(id: string, { waitSeconds, signal, onProgress }: WaitOptions): Promise<RunStatus | undefined> {
+  /**
+   * Waits until a run has ended or the time is over. Cancelling the wait does not cancel the run.
+   * `dueTime` says when another call was about to start the run. It then gets some time to appear.
+   */
+  async wait(
+    id: string,
+    { waitSeconds, signal, onProgress }: WaitOptions,
+    dueTime = 0,
+  ): Promise<RunStatus | undefined> {
     const endTime = performance.now() + waitSeconds * 1000;
     for (;;) {
       const status = await this.getStatus(id);
       const remainingMs = endTime - performance.now();
-      if (status?.state !== 'running' || remainingMs <= 0) return status;
+      const mayStillStart = !status && Date.now() < dueTime + ALIVE_SECONDS * 1000;
+      if ((status?.state !== 'running' && !mayStillStart) || remainingMs <= 0) return status;
       if (signal?.aborted) throw cancelledError();
 
-      onProgress?.(status.progress);
-      const pauseMs = Math.min(remainingMs, RUN_POLL_MS);
+      if (status?.state === 'running') onProgress?.(status.progress);
+      const pauseMs = Math.min(remainingMs, status ? RUN_POLL_MS : START_POLL_MS);
       const local = activeRuns.get(this.getKey(id));
       await (local ? waitFor(local.finished, pauseMs) : sleep(pauseMs));
     }
@@ -147,6 +159,12 @@ export class Runs {
     const status = await this.getStatus(id);
     if (status?.state === 'running') await this.records.cancellations.set(id, true);
     return status !== undefined;
+  }
+
+  private track<Result extends object>(id: string, run: ActiveRun, work: (control: RunControl) => Promise<Result>) {
+    const key = this.getKey(id);
+    activeRuns.set(key, run);
+    return run.perform(work).finally(() => activeRuns.delete(key));
   }
 
   private getKey(id: string): string {

@@ -68,7 +68,6 @@ describe('past the deadline', () => {
     const report = await finish(scout, { running });
     expect(report).toEqual({ applied: 5, data: ALL_IDS, result: expect.any(String) });
     expect(await scout.confirm(claim)).toEqual({ ...report, note: expect.stringContaining('Nothing was sent again') });
-    expect((await failureOf(scout.confirm({ ...claim, summary: 'POST /other' }))).code).toBe('confirmation_invalid');
     expect(api.listWritten()).toEqual(ALL_TEXTS);
   });
 

@@ -53,7 +53,7 @@ test('over MCP, a no ends the token, another caller cannot use it, and a yes sen
   expect(api.requests).toEqual([]);
 
   await Promise.all(range(1, 10).map(() => alice.confirm(claim)));
-  expect(alice.questions.map(({ message }) => message)).toEqual([
+  expect([...new Set(alice.questions.map(({ message }) => message))]).toEqual([
     `Send 2 requests to Test API?\n\n1. DELETE ${api.url}/items/1\n2. DELETE ${api.url}/items/2`,
   ]);
   expect((await bob.confirm(claim)).error.code).toBe('confirmation_invalid');
