@@ -175,7 +175,7 @@ export class Runs {
 function throwUnreachable(cause: unknown): never {
   throw new ScoutError(
     'confirmation_unavailable',
-    'Redis cannot be reached, so this server cannot tell how far the work has come.',
+    'Redis is not available, so this server cannot tell how far the work has come.',
     'Do not start it again, because writes may have been applied. Repeat this call later.',
   ).withCause(cause);
 }
