@@ -1,18 +1,20 @@
 import type { MaskedRequest } from '../auth/api-auth.js';
 import { MASK } from '../auth/secrets.js';
 import { toFailure } from '../base/errors.js';
-import { createRandomId } from '../base/hash.js';
+import { createRandomId, sha256 } from '../base/hash.js';
 import { tryDecodeUri } from '../base/paths.js';
 import { truncate } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import { Shape } from '../schema/shape.js';
 import type { Spec } from '../spec/spec.js';
 import type { AuditEvent, AuditLog, ConfirmedBy } from '../store/audit-log.js';
-import type { CallContext } from './context.js';
+import type { CallContext, FixedValues } from './context.js';
 
 const SECRET_PARAMETER_NAME = /passw|secret|signature|^(?:(?:access|auth|api|refresh|id|private)[_-]?)?(?:token|key)$/i;
 /** Captures the name of each `name=value` in a query. */
 const QUERY_PAIR = /(?<=[?&])([^=&]+)=[^&]*/g;
+
+const PLAN_ID_CHARS = 20;
 
 /** Writes the last line for a call that has started. */
 export interface CallAudit {
@@ -22,16 +24,24 @@ export interface CallAudit {
 
 /** The fields of an audit line that say who asks for which request. */
 export function describeRequest(
-  { api, caller }: CallContext,
+  { api, caller, workflowId, planId }: CallContext,
   operation: Operation,
   request: MaskedRequest,
-): Pick<AuditEvent, 'caller' | 'operation' | 'method' | 'url'> {
+): Pick<AuditEvent, 'caller' | 'operation' | 'workflow' | 'plan' | 'traceparent' | 'method' | 'url'> {
   return {
     caller: caller.id,
     operation: api.catalog.qualify(operation.id),
+    workflow: workflowId,
+    plan: planId,
+    traceparent: caller.traceparent,
     method: request.method,
     url: maskSecretArguments(request.url, operation, api.catalog.spec),
   };
+}
+
+/** The rest of a stopped plan has the same seed, and so the same id. The id does not reveal the seed. */
+export function derivePlanId({ seed }: FixedValues): string {
+  return `plan_${sha256(`plan/${seed}`).slice(0, PLAN_ID_CHARS)}`;
 }
 
 /** For a write, this puts the `sending` line on disk first, and throws if it cannot. A read gets only its last line. */
@@ -59,7 +69,7 @@ export async function startAudit(
 
 /** Logs a call that was refused before anything was sent. */
 export async function recordRefusal(
-  { services, caller }: Pick<CallContext, 'services' | 'caller'>,
+  { services, caller, planId }: Pick<CallContext, 'services' | 'caller' | 'planId'>,
   operation: string,
   error: unknown,
 ): Promise<void> {
@@ -68,6 +78,8 @@ export async function recordRefusal(
     event: 'refused',
     caller: caller.id,
     operation: truncate(operation, 300),
+    plan: planId,
+    traceparent: caller.traceparent,
     error: code,
   });
 }

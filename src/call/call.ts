@@ -31,6 +31,7 @@ import { type CallContext, getResults } from './context.js';
 import { checkCursor, loadCursor, saveCursor } from './cursors.js';
 import { buildNextRequest } from './next-request.js';
 import { buildGuardedRequest, checkFollowedUrl } from './route-guard.js';
+import { addTraceparent } from './traceparent.js';
 import { type ValidatedInput, validateInput } from './validate-input.js';
 
 // A call is one operation with one set of inputs. It has two stages: `prepareCall`, which sends nothing, and
@@ -188,7 +189,7 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
   const { idempotencyHeader } = operation;
 
   const meter = new BodyMeter(options.budget, deadline, operation.mutating);
-  const response = await sendRequest(request, {
+  const response = await sendRequest(addTraceparent(request, caller.traceparent), {
     auth: api.auth,
     tls: api.tls,
     operation,

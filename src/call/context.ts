@@ -19,6 +19,8 @@ export interface Caller {
   id: string;
   /** The headers of the caller's own HTTP request, by lower-case name. Only `--forward-header` passes any on. */
   headers?: Record<string, string>;
+  /** A valid W3C `traceparent`. It goes into the audit log, and on to the API. */
+  traceparent?: string;
   /** Set if this caller may not write. It is the reason. */
   writeRefusal?: string;
   signal?: AbortSignal;
@@ -56,6 +58,10 @@ export interface CallContext extends FixedValues {
   services: Services;
   /** Set by a script's `validate: false`. It skips the checks against the spec's schemas, and no guard. */
   skipsValidation?: boolean;
+  /** For the audit log: the workflow that the call is a step of. */
+  workflowId?: string;
+  /** For the audit log: the plan that the call is a write of. */
+  planId?: string;
 }
 
 /** The caller's kept results. */

@@ -16,6 +16,7 @@ import { suggest } from '../base/suggestions.js';
 import { truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import type { Caller } from '../call/context.js';
+import { parseTraceparent } from '../call/traceparent.js';
 import type { Person } from '../confirm/question.js';
 import { addCompletions } from './completions.js';
 import { QUESTION_KEY, toErrorResult, toToolResult } from './content.js';
@@ -90,7 +91,11 @@ async function callTool(
   const startTime = performance.now();
   const logOutcome = (outcome: string) =>
     log.debug(`${name}: ${outcome} in ${Math.round(performance.now() - startTime)} ms`);
-  const caller = { ...getCaller(context), signal: context.mcpReq.signal, onProgress: createProgressReporter(context) };
+  const caller = {
+    ...withTraceparent(getCaller(context), context),
+    signal: context.mcpReq.signal,
+    onProgress: createProgressReporter(context),
+  };
 
   let hasStarted = false;
   try {
@@ -116,6 +121,12 @@ async function callTool(
     logOutcome(code);
     return toErrorResult(error, engine.services.maxResultBytes);
   }
+}
+
+/** MCP has it in `_meta`, which belongs to one message. So that wins over the header of the HTTP request. */
+function withTraceparent(caller: Caller, { mcpReq }: ServerContext): Caller {
+  const fromMeta = parseTraceparent(getOwn(mcpReq._meta, 'traceparent'));
+  return { ...caller, traceparent: fromMeta ?? parseTraceparent(caller.headers?.traceparent) };
 }
 
 function createProgressReporter({ mcpReq }: ServerContext): Caller['onProgress'] {

@@ -1,7 +1,7 @@
 import type { Failure } from '../base/errors.js';
 import { parseKeepingDigits, stringifyExact } from '../base/exact-json.js';
 import { jsonByteLength } from '../base/json.js';
-import { recordRefusal } from '../call/audit.js';
+import { derivePlanId, recordRefusal } from '../call/audit.js';
 import type { SendOptions } from '../call/call.js';
 import { cutToFit } from '../reply/fit.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
@@ -89,7 +89,7 @@ async function sendWrite(
   options: Omit<SendOptions, 'deadline'>,
 ) {
   const filled = await fillWrite(host, prepared, write).catch(async (error) => {
-    await recordRefusal(host, write.args.operation, error);
+    await recordRefusal({ ...host, planId: derivePlanId(prepared.plan) }, write.args.operation, error);
     throw error;
   });
   // No signal is passed. A write that is cut off has an unknown outcome, so a cancellation waits for it.

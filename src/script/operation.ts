@@ -41,7 +41,7 @@ export interface PreparedOperation extends Omit<Job, 'run'> {
 export async function prepareOperation(
   host: ScriptHost,
   args: ScriptCallArguments,
-  fixed: FixedValues,
+  fixed: FixedValues & Pick<CallContext, 'planId'>,
   isPending?: (value: unknown) => boolean,
 ): Promise<PreparedOperation> {
   const { api, operation } = host.resolve(args.operation);

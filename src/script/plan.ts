@@ -5,6 +5,7 @@ import { isObject } from '../base/json.js';
 import { getMediaKind } from '../base/media-type.js';
 import { formatList } from '../base/suggestions.js';
 import { escapeMarkup } from '../base/text.js';
+import { derivePlanId } from '../call/audit.js';
 import type { FixedValues } from '../call/context.js';
 import { percentEncode, type TextEscaper } from '../request/encoding.js';
 import {
@@ -134,8 +135,8 @@ function fillError(error: ScoutError, states: StandInState[]): ScoutError {
 }
 
 /** Each write has its own seed, and so its own idempotency key. */
-function getWriteValues({ now, seed }: FixedValues, { number }: PlannedWrite): FixedValues {
-  return { now, seed: `${seed}/${number}` };
+function getWriteValues(plan: FixedValues, { number }: PlannedWrite): FixedValues & { planId: string } {
+  return { now: plan.now, seed: `${plan.seed}/${number}`, planId: derivePlanId(plan) };
 }
 
 /** A body that is given as text has a syntax of its own, which a value must not break out of. */

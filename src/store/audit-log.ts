@@ -13,6 +13,11 @@ export interface AuditEvent {
   call?: string;
   caller: string;
   operation: string;
+  /** The workflow that the call is a step of. */
+  workflow?: string;
+  /** The same on all lines of one plan. */
+  plan?: string;
+  traceparent?: string;
   method?: string;
   url?: string;
   confirmed?: ConfirmedBy;

@@ -38,7 +38,8 @@ export async function prepareWorkflowJob(
     operation,
     ...(await previewSteps(context, workflow, inputs, isPending)),
     async run(options) {
-      const reply = await new WorkflowRun(context, workflow, inputs, options).run();
+      const workflowId = context.api.catalog.qualify(operation.id);
+      const reply = await new WorkflowRun({ ...context, workflowId }, workflow, inputs, options).run();
       const results = getResults(context);
       return results.fit(await results.select(reply, selection));
     },
