@@ -1,4 +1,4 @@
-// Builds the library as ES modules: dist/index.js, the lint worker, and the chunks that they import.
+// Builds the library as ES modules: dist/index.js, the workers, and the chunks that they import.
 import { transform } from 'esbuild';
 import { bundleSource, NODE_TARGET, writeChunks } from './bundle.js';
 
@@ -20,6 +20,7 @@ export async function buildLibrary() {
     entryPoints: {
       index: 'src/index.ts',
       'lint-worker': 'src/lint/worker.ts',
+      'reply-worker': 'src/engine/reply-worker.ts',
       'script-worker': 'src/script/sandbox/worker.ts',
     },
     banner: { js: DEFINE_REQUIRE },

@@ -44,6 +44,18 @@ export class Secrets {
     for (const value of values) this.add(value);
   }
 
+  /** The opposite of `toLayers`. */
+  static fromLayers([own = [], ...inherited]: string[][]): Secrets {
+    const secrets = new Secrets([], inherited.length > 0 ? Secrets.fromLayers(inherited) : undefined);
+    for (const spelling of own) secrets.spellings.add(spelling);
+    return secrets;
+  }
+
+  /** The spellings of these secrets, and then those of each parent, as plain data for a worker thread. */
+  toLayers(): string[][] {
+    return [[...this.spellings], ...(this.parent?.toLayers() ?? [])];
+  }
+
   add(value: string | undefined): void {
     if (!value) return;
 

@@ -1,38 +1,24 @@
 import { STATUS_CODES } from 'node:http';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus } from '../base/http.js';
-import { isObject, type JsonObject, jsonByteLength } from '../base/json.js';
+import type { JsonObject } from '../base/json.js';
 import { extractPageText } from '../base/plain-text.js';
 import { truncate } from '../base/text.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Operation } from '../catalog/operation.js';
 import { findRelatedLists } from '../catalog/related-lists.js';
 import type { FetchedPage } from '../paging/fetch-pages.js';
-import { cutToFit } from '../reply/fit.js';
+import { ERROR_BODY_TASK, type ErrorBody } from '../reply/error-body.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
+import { JsonText } from '../reply/json-text.js';
+import { runTask, type TaskOwner } from '../reply/tasks.js';
 import { getRetryAfterSeconds, isRateLimit } from '../upstream/backoff.js';
 import { CHECK_BEFORE_REPEATING } from '../upstream/retries.js';
 import { formatWaitHint, getRetryAfter } from '../upstream/throttle.js';
 import { readWriteRedirect, type WriteRedirect } from '../upstream/write-redirect.js';
 import type { CallContext } from './context.js';
 
-/** The fields in which APIs put an error's message, the most telling first. */
-const MESSAGE_KEYS = [
-  'message',
-  'Message',
-  'error_description',
-  'errorMessage',
-  'errorMessages',
-  'detail',
-  'error',
-  'errors',
-  'title',
-  'description',
-  'reason',
-];
-const MAX_MESSAGE_DEPTH = 4;
 const MAX_MESSAGE_LENGTH = 500;
-const MAX_BODY_BYTES = 2000;
 /** Slack reports a bad credential with a 200 and an error such as `not_authed` or `missing_scope`. */
 const MENTIONS_CREDENTIAL = /auth(?!or\b)|token|scope/i;
 
@@ -40,11 +26,16 @@ const MENTIONS_CREDENTIAL = /auth(?!or\b)|token|scope/i;
 export class SignInError extends ScoutError {}
 
 /** Turns a failed response into an error with the API's own message, and a hint on what to do next. */
-export function apiError(context: CallContext, operation: Operation, fetched: FetchedPage): ScoutError {
+export async function apiError(
+  context: CallContext,
+  operation: Operation,
+  fetched: FetchedPage,
+  owner: TaskOwner,
+): Promise<ScoutError> {
   const { response } = fetched;
-  const apiMessage = findApiMessage(fetched);
+  const { apiMessage, shownJson } = await readErrorBody(fetched, owner);
   const message = formatMessage(response.status, apiMessage);
-  const details = getDetails(operation, fetched, apiMessage);
+  const details = getDetails(operation, fetched, shownJson);
   const seconds = getRetryAfter({ details });
 
   const redirect = readWriteRedirect(operation, response, response.url);
@@ -84,11 +75,9 @@ function formatMessage(status: number, apiMessage: string | undefined): string {
   return `${lead} ${STATUS_CODES[status] ?? ''}`.trimEnd();
 }
 
-function getDetails(operation: Operation, { response, body }: FetchedPage, apiMessage = ''): JsonObject {
+function getDetails(operation: Operation, { response }: FetchedPage, shownJson: unknown): JsonObject {
   const details: JsonObject = { status: response.status };
-
-  const bodySaysMore = body.kind === 'json' && jsonByteLength(body.data) > jsonByteLength({ message: apiMessage });
-  if (bodySaysMore) details.body = cutToFit(body.data, MAX_BODY_BYTES).data;
+  if (shownJson !== undefined) details.body = shownJson;
 
   // Only a redirect's location and a rate limit's times are worth their tokens.
   const needsHeaders = response.status < 400 || isRateLimit(response);
@@ -129,17 +118,9 @@ function getNotFoundHint(catalog: Catalog, operation: Operation): string {
   return related.length > 0 ? `${hint} Or try a related list: ${related.join(', ')}.` : hint;
 }
 
-function findApiMessage({ response, body }: FetchedPage): string | undefined {
-  if (body.kind === 'json') return findMessageInJson(body.data, 0);
-  if (body.kind !== 'text') return undefined;
+async function readErrorBody({ response, body }: FetchedPage, owner: TaskOwner): Promise<ErrorBody> {
+  if (body.kind === 'json') return runTask(ERROR_BODY_TASK, body.data, owner, body.data instanceof JsonText);
+  if (body.kind !== 'text') return {};
   // HTML entities may have hidden a secret from the first masking.
-  return body.isHtml ? response.secrets.mask(extractPageText(body.data)) : body.data.trim();
-}
-
-function findMessageInJson(value: unknown, depth: number): string | undefined {
-  if (typeof value === 'string') return value.trim() || undefined;
-  if (depth >= MAX_MESSAGE_DEPTH) return undefined;
-  if (Array.isArray(value)) return findMessageInJson(value[0], depth + 1);
-  if (!isObject(value)) return undefined;
-  return MESSAGE_KEYS.map((key) => findMessageInJson(value[key], depth + 1)).find(Boolean);
+  return { apiMessage: body.isHtml ? response.secrets.mask(extractPageText(body.data)) : body.data.trim() };
 }

@@ -1,10 +1,11 @@
+import { setImmediate } from 'node:timers/promises';
 import { findLargestFitting } from '../base/collections.js';
 import type { Failure } from '../base/errors.js';
-import { jsonByteLength } from '../base/json.js';
 import { truncate } from '../base/text.js';
+import { JsonText, joinJson, MAX_SMALL_BYTES, measureJson } from '../reply/json-text.js';
 import type { Reply, Truncated } from '../reply/reply.js';
 import { TRUNCATED_BYTES } from '../reply/result-page.js';
-import type { Results } from '../reply/results.js';
+import { type Results, unpackData } from '../reply/results.js';
 import { getRetryAfter } from '../upstream/throttle.js';
 
 const SHORT_MESSAGE_LENGTH = 120;
@@ -24,24 +25,46 @@ export interface BatchReply {
   note?: string;
 }
 
-/**
- * Fits a batch's outcomes into one result. Whether each input succeeded matters most, so that is dropped last.
- * Headers go first, then data from the last input backwards, then error messages, and then the echo of the inputs.
- */
+/** Fits a batch's outcomes into one result. Their data may be `JsonText`. */
 export async function fitBatchReply(outcomes: BatchOutcome[], results: Results, note?: string): Promise<BatchReply> {
-  if (!note) return fitOutcomes(outcomes, results, results.maxBytes);
-  return { ...(await fitOutcomes(outcomes, results, results.maxBytes - jsonByteLength({ note }))), note };
+  const maxBytes = results.maxBytes - (note ? measureJson({ note }) : 0);
+  const reply = await fitOutcomes(await packOutcomes(outcomes), results, maxBytes);
+  const shown = reply.results.map((outcome) => ('error' in outcome ? outcome : unpackData(outcome)));
+  return { ...reply, results: shown, ...(note && { note }) };
 }
 
+/** Turns all data into text once, because it is measured many times. Other callers get a turn in between. */
+async function packOutcomes(outcomes: BatchOutcome[]): Promise<BatchOutcome[]> {
+  const packed: BatchOutcome[] = [];
+  let bytesInTurn = 0;
+  for (const outcome of outcomes) {
+    if ('error' in outcome || outcome.data === undefined) {
+      packed.push(outcome);
+      continue;
+    }
+    const data = JsonText.from(outcome.data);
+    packed.push({ ...outcome, data });
+
+    bytesInTurn += data.byteLength;
+    if (bytesInTurn > MAX_SMALL_BYTES) bytesInTurn = await setImmediate(0);
+  }
+  return packed;
+}
+
+/**
+ * Whether each input succeeded matters most, so that is dropped last.
+ * Headers go first, then data from the last input backwards, then error messages, and then the echo of the inputs.
+ */
 async function fitOutcomes(outcomes: BatchOutcome[], results: Results, maxBytes: number): Promise<BatchReply> {
   const totals = getTotals(outcomes);
   const withoutHeaders = outcomes.map((outcome) => ('error' in outcome ? outcome : { ...outcome, headers: undefined }));
   for (const candidate of [outcomes, withoutHeaders]) {
     const reply = { results: candidate, ...totals };
-    if (jsonByteLength(reply) <= maxBytes) return reply;
+    if (measureJson(reply) <= maxBytes) return reply;
   }
 
-  const fits = (list: BatchOutcome[]) => jsonByteLength(list) <= maxBytes - TRUNCATED_BYTES;
+  const fits = (list: BatchOutcome[]) => measureJson(list) <= maxBytes - TRUNCATED_BYTES;
+  const keepAll = (note: string) => results.keep(new JsonText(joinJson(outcomes)), note);
   const statusesOnly = outcomes.map(toStatusOnly);
   const summaries = [
     addInputs(outcomes.map(toSummary), outcomes),
@@ -53,12 +76,12 @@ async function fitOutcomes(outcomes: BatchOutcome[], results: Results, maxBytes:
     const withFullStart = (count: number) => [...withoutHeaders.slice(0, count), ...summaries.slice(count)];
     const fullCount = findLargestFitting(outcomes.length, (count) => fits(withFullStart(count)));
     const note = `From input ${fullCount} on, only the status or error is shown.`;
-    return { results: withFullStart(fullCount), ...totals, truncated: await results.keep(outcomes, note) };
+    return { results: withFullStart(fullCount), ...totals, truncated: await keepAll(note) };
   }
 
   const shownCount = findLargestFitting(outcomes.length, (count) => fits(statusesOnly.slice(0, count)));
   const note = `Shows the status of ${shownCount} of ${outcomes.length} inputs.`;
-  return { results: statusesOnly.slice(0, shownCount), ...totals, truncated: await results.keep(outcomes, note) };
+  return { results: statusesOnly.slice(0, shownCount), ...totals, truncated: await keepAll(note) };
 }
 
 /** The wait is given for the whole batch, because the details of an error may not fit into the result. */

@@ -5,10 +5,12 @@ import { sha256 } from '../base/hash.js';
 import { type FetchedPage, fetchPages, type PageRequest, type PagingResult } from '../paging/fetch-pages.js';
 import type { PageStep } from '../paging/page.js';
 import { isUnexpectedWebPage, toReplyBody } from '../reply/body.js';
-import { decodeBody } from '../reply/decode.js';
+import { decodeBodyOfAnySize } from '../reply/decode.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
 import { joinNotes, type Reply } from '../reply/reply.js';
+import { unpackData } from '../reply/results.js';
 import type { Selection } from '../reply/select.js';
+import type { TaskOwner } from '../reply/tasks.js';
 import { getTextIfParsingIsLossy } from '../request/body.js';
 import type { HttpRequest, RequestInput } from '../request/build.js';
 import type { ConfirmedBy } from '../store/audit-log.js';
@@ -72,6 +74,8 @@ export interface SendOptions {
   acceptsStatus?: AcceptsStatus;
   /** Makes this call and others wait together for a rate limit. */
   throttle?: Throttle;
+  /** True leaves big data as `JsonText`. Otherwise it is parsed on this thread, which other callers wait for. */
+  keepsJsonText?: boolean;
 }
 
 export interface CallResult {
@@ -135,31 +139,41 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
       maxPages,
       maxBytes: options.budget.maxBytes,
       onPage,
+      owner: getTaskOwner(call, options),
     });
     await audit?.recordSuccess(pages.response.status, pages.pageCount);
 
-    return await toCallResult(call, pages, options.deadline);
+    const result = await toCallResult(call, pages, options.deadline);
+    return options.keepsJsonText ? result : { ...result, reply: unpackData(result.reply) };
   } catch (error) {
     await audit?.recordFailure(error);
     throw error;
   }
 }
 
-/** Sends a call, adds the cursor for its next page, and applies `select`. The reply is not yet cut to size. */
+/**
+ * Sends a call, adds the cursor for its next page, and applies `select`. The reply is not yet cut to size, and its data
+ * may be `JsonText`.
+ */
 export async function sendAndSelect(
   call: PreparedCall,
   selection: Selection | undefined,
   options: SendOptions,
 ): Promise<Reply> {
   const { context, inputHash } = call;
-  const { reply, nextStep, cutNote } = await sendCall(call, options);
+  const { reply, nextStep, cutNote } = await sendCall(call, { ...options, keepsJsonText: true });
   // A reply that was dropped has nothing to select from.
   if (cutNote && reply.data === undefined) return reply;
   if (nextStep) {
     const cursor = await saveCursor(context, { call: inputHash, now: context.now, step: nextStep });
     reply.more = { cursor };
   }
-  return getResults(context).select(reply, selection);
+  return getResults(context).select(reply, selection, getTaskOwner(call, options).deadline);
+}
+
+/** The work on a write's reply is never stopped, because the caller must learn that the write was applied. */
+export function getTaskOwner({ context, operation }: PreparedCall, { deadline }: SendOptions): TaskOwner {
+  return { callerId: context.caller.id, deadline: operation.mutating ? undefined : deadline };
 }
 
 /** The request as a preview shows it: complete, but with its credentials masked. */
@@ -204,8 +218,9 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
   });
 
   onResponse?.(response.bytes.length);
-  const fetched = { response, body: decodeBody(response) };
-  if (isFailure(operation, fetched, acceptsStatus)) throw apiError(context, operation, fetched);
+  const owner = getTaskOwner(call, options);
+  const fetched = { response, body: await decodeBodyOfAnySize(response, owner) };
+  if (isFailure(operation, fetched, acceptsStatus)) throw await apiError(context, operation, fetched, owner);
   if (response.dropReason && !operation.mutating) throw meter.error;
   checkComplete(operation, fetched, { deadline, maxResponseBytes: services.maxResponseBytes });
   return fetched;

@@ -2,11 +2,11 @@ import { MASK } from '../auth/secrets.js';
 import { type Deadline, deadlineError } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { isSuccessStatus } from '../base/http.js';
-import { getOwn } from '../base/json.js';
 import { formatCount } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import type { FetchedPage } from '../paging/fetch-pages.js';
-import type { DecodedBody } from '../reply/decode.js';
+import { hasErrorBody } from '../reply/decode.js';
+import { JsonText, unpack } from '../reply/json-text.js';
 import { isReplayed } from '../upstream/wire.js';
 import { readWriteRedirect } from '../upstream/write-redirect.js';
 
@@ -31,7 +31,7 @@ export function isFailure(operation: Operation, { response, body }: FetchedPage,
   if (redirect?.outcome === 'applied') return false;
 
   if (response.isOutcomeUnknown || redirect?.isSignIn || !accepts) return true;
-  return !accepts(status, response.maskedHeaders, 'data' in body ? body.data : undefined);
+  return !accepts(status, response.maskedHeaders, 'data' in body ? unpack(body.data) : undefined);
 }
 
 /** Throws if a read's body stopped early, unless its start is of use. A write has been applied, so it never fails here. */
@@ -79,7 +79,7 @@ export function describeIncomplete({ response }: FetchedPage, limits: ResponseLi
 /** A password that is an ordinary word is masked in ordinary data too. A count or filter could then be silently wrong. */
 export function describeMasking({ response, body }: FetchedPage): string | undefined {
   if (!response.secrets.hasOrdinaryWord || !('data' in body)) return undefined;
-  if (!JSON.stringify(body.data).includes(MASK)) return undefined;
+  if (!JsonText.from(body.data).text.includes(MASK)) return undefined;
   return `${MASK} may stand for ordinary text that equals a configured secret.`;
 }
 
@@ -87,11 +87,6 @@ export function describeMasking({ response, body }: FetchedPage): string | undef
 export function describeReplay({ response }: FetchedPage): string | undefined {
   if (!isReplayed(response)) return undefined;
   return 'This is the saved reply to an earlier request with the same idempotency key. The write was applied only once.';
-}
-
-/** Slack reports a failure with the status 200 and the body `{"ok": false, "error": "..."}`. */
-function hasErrorBody(body: DecodedBody): boolean {
-  return body.kind === 'json' && getOwn(body.data, 'ok') === false && typeof getOwn(body.data, 'error') === 'string';
 }
 
 /** The start of a stream or a text is of use. The start of a JSON document or a file is not. */

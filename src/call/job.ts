@@ -7,7 +7,7 @@ import { requireServer } from '../request/servers.js';
 import type { CallableOperation } from './api.js';
 import type { CallArguments } from './arguments.js';
 import type { BatchReply } from './batch-reply.js';
-import { maskRequest, type PreparedCall, prepareCall, type SendOptions, sendAndSelect } from './call.js';
+import { getTaskOwner, maskRequest, type PreparedCall, prepareCall, type SendOptions, sendAndSelect } from './call.js';
 import { type CallContext, getResults } from './context.js';
 
 /** A request in a preview. In a workflow, it names its step. */
@@ -71,7 +71,7 @@ export async function prepareSingleJob(
     ...describeCalls([call]),
     async run(options) {
       const reply = await sendAndSelect(call, selection, { ...options, maxPages, onPage });
-      return getResults(context).fit(reply);
+      return getResults(context).fit(reply, getTaskOwner(call, options).deadline);
     },
   };
 }

@@ -130,7 +130,7 @@ export class Engine {
   /** Reads kept data, or waits for a script or plan that runs in the background. */
   async readResult(args: unknown, caller: Caller): Promise<ResultPage | RunResult> {
     const read = readArguments(args, TOOL_ARGUMENTS.readResult);
-    if (!isRunId(read.result)) return getResults({ services: this.services, caller }).read(read);
+    if (!isRunId(read.result)) return getResults({ services: this.services, caller }).read(read, caller.signal);
 
     if (read.cursor !== undefined) {
       throw new ScoutError(

@@ -1,26 +1,22 @@
-import { MASK } from '../auth/secrets.js';
 import { getErrorMessage, ScoutError } from '../base/errors.js';
-import { asArray, asNumber, getAtPath } from '../base/json.js';
-import { parseUrl } from '../base/paths.js';
+import { asNumber } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import type { Operation } from '../catalog/operation.js';
 import type { DecodedBody } from '../reply/decode.js';
+import { JsonText, MAX_SMALL_BYTES } from '../reply/json-text.js';
 import { joinNotes } from '../reply/reply.js';
+import { runTask, type TaskOwner } from '../reply/tasks.js';
 import type { RequestInput } from '../request/build.js';
 import type { Spec } from '../spec/spec.js';
 import { DroppedReplyError } from '../upstream/read-budget.js';
 import type { ApiResponse } from '../upstream/retries.js';
 import { getRetryAfter } from '../upstream/throttle.js';
-import { checkIsPage } from './check-page.js';
-import { findItemsPath } from './item-list.js';
-import { findHasMore, findMarkers } from './markers.js';
-import { findNextPage } from './next-page.js';
-import { isSamePage } from './overlap.js';
-import { asInputStep, isLinkStep, type LinkStep, type NextPage, type Page, type PageStep } from './page.js';
+import { asInputStep, type PageStep } from './page.js';
 import { isNumberedStep, PageCollector } from './page-collector.js';
+import { PAGE_TASKS, readPageOfAnySize } from './page-tasks.js';
 import { findPagingInputs } from './paging-inputs.js';
+import type { PageQuestion, PageReading } from './read-page.js';
 import type { PagingRule } from './rule.js';
-import { describeShortfall, isFullPage } from './shortfall.js';
 
 const MAX_QUOTED_ERROR_LENGTH = 200;
 
@@ -47,6 +43,7 @@ export interface PagingOptions {
   /** No further page is fetched once all pages together have this size. */
   maxBytes: number;
   onPage?: (pageCount: number) => void;
+  owner: TaskOwner;
 }
 
 /** The last response, with the joined data of all pages as its body. */
@@ -76,6 +73,7 @@ type PagingStop = Pick<PagingResult, 'nextStep' | 'shortfall' | 'failedStatus' |
 class Pager {
   private readonly collector = new PageCollector();
   private itemsPath: string[] | undefined;
+  private firstPage: PageQuestion['firstPage'];
   private byteCount = 0;
 
   constructor(
@@ -87,72 +85,66 @@ class Pager {
   ) {}
 
   async run(): Promise<PagingResult> {
-    const wantsSeveralPages = this.options.maxPages > 1;
-    const firstPage = this.readPage();
+    for (;;) {
+      const page = await this.readPage();
 
-    for (let page = firstPage; ; page = this.readPage()) {
-      // If pages 0 and 1 turn out to be the same page, the copy is dropped and paging goes on at 2.
-      const stepToPageTwo = getStepAfterWrongGuess(page);
-      const next = stepToPageTwo ?? this.findNext(page);
-      const nextStep = next === 'end' ? undefined : next;
-
-      if (!stepToPageTwo) {
-        if (wantsSeveralPages && this.collector.isRepeat(page, nextStep)) {
+      if (!page.isWrongGuess) {
+        if (this.collector.isRepeat(page)) {
           // Asked for a number past the end, some APIs repeat their last page. A link that leads back is a fault.
           const text = 'The API sent the same page again, so paging stopped.';
-          const isPastEnd = isNumberedStep(page.step) && (this.collector.pageCount > 1 || !isFullPage(page));
+          const isPastEnd = isNumberedStep(this.request.step) && (this.collector.pageCount > 1 || !page.isFull);
           return this.finish(isPastEnd ? { note: text } : { shortfall: text });
         }
         this.keep(page);
       }
+      if (!page.nextStep) return this.finish({ shortfall: page.shortfall });
 
-      if (!nextStep) {
-        const { itemCount } = this.collector;
-        const hasUnknownStyle = wantsSeveralPages && next === undefined;
-        return this.finish({ shortfall: describeShortfall({ firstPage, lastPage: page, itemCount, hasUnknownStyle }) });
-      }
-
-      const stop = await this.fetchNext(nextStep);
+      const stop = await this.fetchNext(page.nextStep);
       if (stop) return this.finish(stop);
     }
   }
 
-  private readPage(): Page {
-    const { spec, operation, rule } = this.options;
-    const { response, body } = this.fetched;
-    const data = body.kind === 'json' ? body.data : undefined;
-    const markers = findMarkers(data, response.maskedHeaders);
-    this.itemsPath ??= findItemsPath(data, rule?.items);
-    return {
-      operation,
+  private async readPage(): Promise<PageReading> {
+    const { spec, operation, rule, maxPages, owner } = this.options;
+    const { input, step } = this.request;
+    const { response } = this.fetched;
+    const page = { requestInput: input, step, headers: response.maskedHeaders, data: this.getData() };
+    const question: PageQuestion = {
+      operation: { mutating: operation.mutating, success: { headers: operation.success.headers } },
       inputs: findPagingInputs(spec, operation),
-      requestInput: this.request.input,
-      step: this.request.step,
-      headers: response.maskedHeaders,
-      data,
-      items: this.itemsPath && asArray(getAtPath(data, this.itemsPath)),
-      markers,
-      hasMore: findHasMore(markers),
+      rule,
+      wantsSeveralPages: maxPages > 1,
+      page,
+      url: response.url.href,
+      itemsPath: this.itemsPath,
+      itemCount: this.collector.itemCount,
+      firstPage: this.firstPage,
+      previousData: isNumberedStep(step) ? this.collector.previousData : undefined,
     };
+
+    const reading = await readPageOfAnySize(question, owner);
+    this.itemsPath = reading.itemsPath;
+    this.firstPage ??= { ...page, itemsPath: reading.itemsPath };
+    return reading;
   }
 
-  private findNext(page: Page): NextPage {
-    const next = findNextPage(page, this.options.rule);
-    const isLink = next !== 'end' && isLinkStep(next);
-    // A write, such as a search by POST, gets a cursor only if it returned a list and pages by an input.
-    if (page.operation.mutating && (isLink || !page.items)) return undefined;
-    return isLink ? resolveLink(next, this.fetched.response.url) : next;
+  private getData(): unknown {
+    const { body } = this.fetched;
+    return body.kind === 'json' ? body.data : undefined;
   }
 
-  private keep(page: Page): void {
-    this.collector.add(page, this.itemsPath);
+  private keep(page: PageReading): void {
     this.byteCount += this.fetched.response.bytes.length;
+    const data = this.getData();
+    // Many small pages make a big reply too. Each becomes text as it comes, so that a worker can join them.
+    const isBig = data !== undefined && this.byteCount > MAX_SMALL_BYTES;
+    this.collector.add(isBig ? JsonText.from(data) : data, page);
     this.options.onPage?.(this.collector.pageCount);
   }
 
   /** Fetches the next page and returns undefined, or else returns how paging ends. */
   private async fetchNext(nextStep: PageStep): Promise<PagingStop | undefined> {
-    const { maxPages, maxBytes, operation } = this.options;
+    const { maxPages, maxBytes, operation, owner } = this.options;
     const { pageCount } = this.collector;
 
     // This comes first, so that the caller never gets a cursor that cannot be followed.
@@ -175,7 +167,9 @@ class Pager {
     try {
       const fetched = await request.fetch();
       if (isEmptyEnd(fetched, nextStep)) return {};
-      checkIsPage(fetched.body, fetched.response.status, this.itemsPath);
+      const { body, response } = fetched;
+      const isBig = body.kind === 'json' && body.data instanceof JsonText;
+      await runTask(PAGE_TASKS.check, { body, status: response.status, itemsPath: this.itemsPath }, owner, isBig);
       this.request = request;
       this.fetched = fetched;
       return undefined;
@@ -202,9 +196,8 @@ class Pager {
     return body.kind === 'json' && !response.headers.link;
   }
 
-  private finish({ note, ...end }: PagingStop): PagingResult {
-    const isBackward = asInputStep(this.request.step)?.leadsBack === true;
-    const data = this.collector.join(this.itemsPath, isBackward);
+  private async finish({ note, ...end }: PagingStop): Promise<PagingResult> {
+    const data = await this.joinPages();
     return {
       response: this.fetched.response,
       body: data === undefined ? this.fetched.body : { kind: 'json', data },
@@ -214,29 +207,16 @@ class Pager {
       note: joinNotes(note, this.collector.describeOverlap()),
     };
   }
-}
 
-/** If we guessed that pages count from 0, and page 1 repeats the first page, returns the step to page 2. */
-function getStepAfterWrongGuess({ step, items = [] }: Page): PageStep | undefined {
-  const guess = asInputStep(step);
-  if (!guess?.count || !guess.mayRepeat || !isSamePage(guess.mayRepeat, items)) return undefined;
-  return { place: guess.place, path: guess.path, value: 2, count: { ...guess.count, first: 1 } };
-}
+  /** The data of all pages as one value. Undefined if there is none, as for a single page that is not JSON. */
+  private async joinPages(): Promise<unknown> {
+    const { pages } = this.collector;
+    if (pages.length <= 1) return pages[0]?.data;
 
-/** Makes a link absolute. It also drops any credential that the link echoes, which is added again to each request. */
-function resolveLink({ link }: LinkStep, responseUrl: URL): LinkStep | undefined {
-  const url = parseUrl(link, responseUrl);
-  if (!url) return undefined;
-
-  url.username = '';
-  url.password = '';
-  url.hash = '';
-  url.search = url.search
-    .slice(1)
-    .split('&')
-    .filter((pair) => !pair.endsWith(`=${MASK}`))
-    .join('&');
-  return { link: url.href };
+    const isBackward = asInputStep(this.request.step)?.leadsBack === true;
+    const isBig = pages.some(({ data }) => data instanceof JsonText);
+    return runTask(PAGE_TASKS.join, { pages, itemsPath: this.itemsPath, isBackward }, this.options.owner, isBig);
+  }
 }
 
 /** Past the last page, some APIs answer 204, or 200 with no body if we guessed the page's number. */

@@ -31,7 +31,7 @@ export type NextPage = PageStep | 'end' | undefined;
 
 /** A fetched page, with everything that can help to find the next one. */
 export interface Page {
-  operation: Operation;
+  operation: Pick<Operation, 'mutating'> & { success: Pick<Operation['success'], 'headers'> };
   /** The operation's inputs that paging could use. */
   inputs: PagingInput[];
   /** The values that this page was requested with. */

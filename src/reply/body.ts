@@ -6,6 +6,7 @@ import { saveDownload } from '../store/downloads.js';
 import type { ApiResponse } from '../upstream/retries.js';
 import { type DecodedBody, isAttachment } from './decode.js';
 import { findSuggestedName } from './file-name.js';
+import { JsonText } from './json-text.js';
 import { ATTACHMENT, joinNotes, type Reply } from './reply.js';
 import type { Results } from './results.js';
 
@@ -85,7 +86,9 @@ async function toBinaryBody(
   const { file, failure } = await trySave(bytes, type, response, filesDir);
   if (file) return { data: { ...data, file }, ...attachment };
 
-  const truncated = await results.keep(bytes.toString('base64'), joinNotes(failure, 'The bytes are kept as base64.'));
+  // Base64 needs no escapes, and looking for them in a big file is slow.
+  const base64 = new JsonText(`"${bytes.toString('base64')}"`);
+  const truncated = await results.keep(base64, joinNotes(failure, 'The bytes are kept as base64.'));
   return { data, truncated, ...attachment };
 }
 

@@ -1,9 +1,12 @@
 import { isUtf8 } from 'node:buffer';
+import { Secrets } from '../auth/secrets.js';
 import { decodeText } from '../base/decode.js';
 import { parseKeepingDigits, tryParseJson } from '../base/exact-json.js';
-import { exceedsDepth } from '../base/json.js';
+import { exceedsDepth, getOwn } from '../base/json.js';
 import { getMediaKind, stripMediaTypeParameters } from '../base/media-type.js';
 import type { ApiResponse } from '../upstream/retries.js';
+import { JsonText, MAX_SMALL_BYTES } from './json-text.js';
+import { defineTask, runTask, type TaskOwner } from './tasks.js';
 
 /** Deeper JSON is treated as text, because the code that walks it is recursive. */
 const MAX_JSON_DEPTH = 500;
@@ -20,12 +23,32 @@ const STARTS_LIKE_JSON = /^\s*[[{]/;
 
 export type DecodedBody =
   | { kind: 'empty' }
-  | { kind: 'json'; data: unknown }
+  /** The data of a big body is `JsonText`. `saysError` then stands in for a look at it. */
+  | { kind: 'json'; data: unknown; saysError?: boolean }
   | { kind: 'text'; data: string; isHtml: boolean; wasMasked: boolean }
   | { kind: 'binary'; bytes: Buffer; type: string };
 
+type RawBody = Pick<ApiResponse, 'bytes' | 'headers' | 'secrets'>;
+
+export const DECODE_TASK = defineTask(
+  'decode',
+  ({ bytes, headers, layers }: { bytes: Uint8Array; headers: RawBody['headers']; layers: string[][] }): DecodedBody => {
+    const body = decodeBody({ bytes: toBuffer(bytes), headers, secrets: Secrets.fromLayers(layers) });
+    return body.kind === 'json' ? { ...body, data: JsonText.from(body.data), saysError: hasErrorBody(body) } : body;
+  },
+);
+
+/** Like `decodeBody`, but a big text is decoded on a worker thread. */
+export async function decodeBodyOfAnySize(response: RawBody, owner: TaskOwner): Promise<DecodedBody> {
+  const { bytes, headers, secrets } = response;
+  if (bytes.length <= MAX_SMALL_BYTES || !isText(bytes, headers['content-type'] ?? '')) return decodeBody(response);
+
+  const body = await runTask(DECODE_TASK, { bytes, headers, layers: secrets.toLayers() }, owner);
+  return body.kind === 'binary' ? { ...body, bytes: toBuffer(body.bytes) } : body;
+}
+
 /** Decodes a response's body, and masks every secret in it. Content-Type is often wrong, so the bytes count too. */
-export function decodeBody(response: ApiResponse): DecodedBody {
+export function decodeBody(response: RawBody): DecodedBody {
   const { bytes, headers, secrets } = response;
   if (bytes.length === 0) return { kind: 'empty' };
 
@@ -46,8 +69,19 @@ export function decodeBody(response: ApiResponse): DecodedBody {
 }
 
 /** Whether the API offers the body as a file to save (RFC 6266). */
-export function isAttachment({ headers }: ApiResponse): boolean {
+export function isAttachment({ headers }: Pick<ApiResponse, 'headers'>): boolean {
   return (headers['content-disposition'] ?? '').toLowerCase().startsWith('attachment');
+}
+
+/** Slack reports a failure with the status 200 and the body `{"ok": false, "error": "..."}`. */
+export function hasErrorBody(body: DecodedBody): boolean {
+  if (body.kind !== 'json') return false;
+  return body.saysError ?? (getOwn(body.data, 'ok') === false && typeof getOwn(body.data, 'error') === 'string');
+}
+
+/** A Buffer reaches another thread as a plain Uint8Array. */
+function toBuffer({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }
 
 function isText(bytes: Buffer, contentType: string): boolean {

@@ -1,17 +1,24 @@
+import type { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
 import { jsonByteLength } from '../base/json.js';
-import { truncate } from '../base/text.js';
 import { Records } from '../store/records.js';
 import type { Store } from '../store/store.js';
-import { describeDataShape } from './data-shape.js';
-import { cutToFit } from './fit.js';
+import { DATA_TASKS, parseSelection } from './data-tasks.js';
+import { JsonText, MAX_SMALL_BYTES, pack, unpack } from './json-text.js';
 import { joinNotes, type Reply, type Truncated } from './reply.js';
-import { createResultPage, type ResultPage, TRUNCATED_BYTES } from './result-page.js';
-import type { Selection, SelectionResult } from './select.js';
+import { type ResultPage, TRUNCATED_BYTES } from './result-page.js';
+import type { Selection } from './select.js';
+import { runTask } from './tasks.js';
+
+export { parseSelection };
 
 const LIFETIME_MINUTES = 30;
 const HOW_TO_READ = 'Pass result to read_result, with a select or page by page.';
-const NOTHING_MATCHED = 'select matched nothing.';
+
+interface WithData {
+  data?: unknown;
+  truncated?: Truncated;
+}
 
 export interface ReadResultArguments {
   result: string;
@@ -19,20 +26,16 @@ export interface ReadResultArguments {
   cursor?: string;
 }
 
-/** Parses a `select` argument. JMESPath is loaded only now, to keep start-up fast. */
-export async function parseSelection(expression: string | undefined): Promise<Selection | undefined> {
-  if (expression === undefined) return undefined;
-  const { Selection } = await import('./select.js');
-  return new Selection(expression);
-}
-
-/** Makes one caller's replies small enough for a model, and keeps the full data for `read_result`. */
+/**
+ * Makes one caller's replies small enough for a model, and keeps the full data for `read_result`. Data may be given as
+ * `JsonText`. What `fit`, `fitData` and `read` return has none.
+ */
 export class Results {
   private readonly records: Records<unknown>;
 
   constructor(
     store: Store,
-    callerId: string,
+    private readonly callerId: string,
     readonly maxBytes: number,
   ) {
     this.records = new Records(store, 'res', callerId, LIFETIME_MINUTES * 60);
@@ -44,71 +47,81 @@ export class Results {
   }
 
   /** Applies `select`. If it fails or finds nothing, the data is kept, so that the API need not be called again. */
-  async select(reply: Reply, selection: Selection | undefined): Promise<Reply> {
+  async select(reply: Reply, selection: Selection | undefined, deadline?: Deadline): Promise<Reply> {
     if (!selection || reply.truncated) return reply;
 
-    const selected = selection.apply(reply.data);
-    if ('failure' in selected) return this.keepUnselected(reply, null, `select failed: ${selected.failure}.`);
-    if (selected.isEmpty) return this.keepUnselected(reply, selected.data, joinNotes(NOTHING_MATCHED, selected.note));
+    // Even small data goes to a worker, because an expression can be slow on any data.
+    const whole = pack(reply.data ?? null);
+    const input = { data: whole, select: selection.expression, maxBytes: this.maxBytes };
+    const selected = await runTask(DATA_TASKS.select, input, { callerId: this.callerId, deadline });
+    if (selected.problem) return { ...reply, data: selected.data, truncated: await this.keep(whole, selected.problem) };
 
     const note = joinNotes(reply.note, selected.note);
     return { ...reply, data: selected.data, ...(note && { note }) };
   }
 
   /** Cuts a reply down to the size limit, and keeps its full data. */
-  async fit(reply: Reply): Promise<Reply> {
-    if (jsonByteLength(reply) <= this.maxBytes) return reply;
+  async fit(reply: Reply, deadline?: Deadline): Promise<Reply> {
+    const json = JsonText.from(reply.data);
+    if (measureResult(reply, json) <= this.maxBytes) return unpackData(reply);
 
     // Headers are dropped if they would take a quarter of the room or more.
     const { headers, ...withoutHeaders } = reply;
-    return this.fitData(jsonByteLength(headers) < this.maxBytes / 4 ? reply : withoutHeaders);
+    return this.cut(jsonByteLength(headers) < this.maxBytes / 4 ? reply : withoutHeaders, json, deadline);
   }
 
   /** Cuts the `data` of any result down to the room that its other keys leave, and keeps the full data. */
-  async fitData<Result extends { data?: unknown; truncated?: Truncated }>(result: Result): Promise<Result> {
-    if (jsonByteLength(result) <= this.maxBytes) return result;
-
-    const envelopeBytes = jsonByteLength({ ...result, data: 0 });
-    const { data, missing } = cutToFit(result.data, this.maxBytes - TRUNCATED_BYTES - envelopeBytes);
-    if (!missing || result.truncated) return { ...result, data };
-    return { ...result, data, truncated: await this.keep(result.data, missing) };
+  fitData<Result extends WithData>(result: Result): Promise<Result> {
+    return this.cut(result, JsonText.from(result.data));
   }
 
   /** Stores data that no reply shows, and returns its handle. */
   save(data: unknown): Promise<string> {
-    return this.records.add(data);
+    return this.records.addJson(JsonText.from(data).text);
   }
 
+  /** Parses kept data on this thread. A server uses `loadJson`, so that other callers need not wait. */
   async load(handle: string): Promise<unknown> {
-    const record = await this.records.get(handle);
-    if (!record) throw unknownResultError();
-    return record.value;
+    return unpack(await this.loadJson(handle));
+  }
+
+  async loadJson(handle: string): Promise<JsonText> {
+    const json = await this.records.getJson(handle);
+    if (json === undefined) throw unknownResultError();
+    return new JsonText(json);
   }
 
   /** The `read_result` tool. */
-  async read({ result: handle, select, cursor }: ReadResultArguments): Promise<ResultPage> {
-    const selection = await parseSelection(select);
-    const kept = await this.load(handle);
+  async read({ result: handle, select, cursor }: ReadResultArguments, signal?: AbortSignal): Promise<ResultPage> {
+    await parseSelection(select);
+    const data = await this.loadJson(handle);
 
-    const selected: SelectionResult = selection ? selection.apply(kept) : { data: kept, isEmpty: false };
-    if ('failure' in selected) {
-      throw new ScoutError('invalid_arguments', `select failed: ${selected.failure}.`, this.describe(kept));
-    }
-
-    const note = selected.isEmpty ? joinNotes(NOTHING_MATCHED, selected.note, this.describe(kept)) : selected.note;
-    const whole = { data: selected.data, ...(note && { note }) };
-    if (cursor === undefined && jsonByteLength(whole) <= this.maxBytes) return whole;
-    return createResultPage(selected.data, handle, cursor, this.maxBytes);
+    const isHeavy = select !== undefined || data.byteLength > MAX_SMALL_BYTES;
+    const input = { data, handle, select, cursor, maxBytes: this.maxBytes };
+    return runTask(DATA_TASKS.read, input, { callerId: this.callerId, signal }, isHeavy);
   }
 
-  private async keepUnselected(reply: Reply, data: unknown, reason: string): Promise<Reply> {
-    const truncated = await this.keep(reply.data ?? null, `${reason} ${this.describe(reply.data)}`);
-    return { ...reply, data, truncated };
-  }
+  /** `json` is the result's data. */
+  private async cut<Result extends WithData>(result: Result, json: JsonText, deadline?: Deadline): Promise<Result> {
+    if (measureResult(result, json) <= this.maxBytes) return unpackData(result);
 
-  private describe(data: unknown): string {
-    return `The data is ${truncate(describeDataShape(data), this.maxBytes / 8)}.`;
+    const isBig = json.byteLength > MAX_SMALL_BYTES;
+    const maxBytes = this.maxBytes - TRUNCATED_BYTES - jsonByteLength({ ...result, data: 0 });
+    const input = { data: isBig ? json : result.data, maxBytes };
+    const { data, missing } = await runTask(DATA_TASKS.cut, input, { callerId: this.callerId, deadline }, isBig);
+    if (!missing || result.truncated) return { ...result, data };
+    return { ...result, data, truncated: await this.keep(json, missing) };
   }
+}
+
+/** The size of a result as JSON. `json` is its data. */
+function measureResult(result: WithData, json: JsonText): number {
+  if (result.data === undefined) return jsonByteLength(result);
+  return jsonByteLength({ ...result, data: 0 }) - 1 + json.byteLength;
+}
+
+export function unpackData<Result extends WithData>(result: Result): Result {
+  return result.data instanceof JsonText ? { ...result, data: unpack(result.data) } : result;
 }
 
 export function unknownResultError(): ScoutError {

@@ -33,7 +33,7 @@ export class Selection {
   private readonly syntaxTree: ReturnType<typeof compile>;
   private readonly usedFields: UsedFields;
 
-  constructor(expression: string) {
+  constructor(readonly expression: string) {
     try {
       if (expression.length > MAX_EXPRESSION_LENGTH) {
         throw new Error(`it is longer than ${MAX_EXPRESSION_LENGTH} characters`);

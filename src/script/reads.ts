@@ -1,14 +1,14 @@
 import { Deadline } from '../base/deadline.js';
 import { ScoutError } from '../base/errors.js';
-import { asObject, getAtPath, isObject, type JsonObject, withValueAtPath } from '../base/json.js';
+import { isObject, withValueAtPath } from '../base/json.js';
 import { isBlankBody } from '../call/body-input.js';
 import type { CallResult, SendOptions } from '../call/call.js';
 import type { FixedValues } from '../call/context.js';
-import { isMetadataName } from '../paging/item-list.js';
-import { isPagingFieldName } from '../paging/join-pages.js';
 import { isNumberedStep } from '../paging/page-collector.js';
 import { findLargestPageSize } from '../paging/page-size.js';
 import { findPagingInputs, getInputValue, PAGING_NAMES } from '../paging/paging-inputs.js';
+import { JsonText } from '../reply/json-text.js';
+import { runTask } from '../reply/tasks.js';
 import {
   type PreparedOperation,
   prepareOperation,
@@ -17,11 +17,13 @@ import {
   sendOperation,
   toScriptValue,
 } from './operation.js';
+import { SCRIPT_TASKS } from './read-tasks.js';
 
 export interface ReadOptions extends Pick<SendOptions, 'budget' | 'onResponse' | 'throttle'> {
   signal: AbortSignal;
 }
 
+/** Big data in it is `JsonText`. */
 export interface ReadResult {
   value: unknown;
   /** The reply's data, or the items of all pages. */
@@ -52,7 +54,11 @@ export async function readOne(
   args: ScriptCallArguments,
   { signal, ...options }: ReadOptions,
 ): Promise<ReadResult> {
-  const result = await sendOperation(prepared, signal, options);
+  const result = await sendOperation(prepared, signal, {
+    ...options,
+    // The steps of a workflow look into their data.
+    keepsJsonText: prepared.call !== undefined,
+  });
   const { status, data, note } = result.reply;
   if (result.incompleteNote) throw new IncompleteReadError(result.incompleteNote, status, data);
 
@@ -103,12 +109,13 @@ export async function readAll(prepared: PreparedOperation, { signal, ...options 
       deadline,
       secondsPerPage: prepared.context.api.policy.timeoutSeconds,
       maxPages: Number.POSITIVE_INFINITY,
+      keepsJsonText: true,
       ...options,
     }),
   );
 
   const { status, data, note } = result.reply;
-  const items = findItems(prepared, result);
+  const items = await findItems(prepared, result, signal);
   if (result.incompleteNote || result.nextStep) {
     const reason = result.incompleteNote ?? 'The API has more pages, but they cannot be joined.';
     throw new IncompleteReadError(reason, result.failedStatus ?? status, items ?? data, result.retryAfter);
@@ -119,24 +126,11 @@ export async function readAll(prepared: PreparedOperation, { signal, ...options 
   });
 }
 
-function findItems(prepared: PreparedOperation, { reply, itemsPath }: CallResult): unknown[] | undefined {
-  const items = itemsPath && getAtPath(reply.data, itemsPath);
-  if (Array.isArray(items)) return items;
-
-  // Google's APIs leave an empty list out, and some others answer 204. With a 202, the data is not ready yet.
-  if (reply.status === 204) return [];
-  if (reply.status !== 200 || !isObject(reply.data)) return undefined;
-
-  const isEmptyObject = Object.keys(reply.data).length === 0;
-  const isEmptyPage = listPagingInputs(prepared).length > 0 && !mayHoldItems(reply.data);
-  return isEmptyObject || isEmptyPage ? [] : undefined;
-}
-
-/** Items may be in a map by their ids, or in a list that lies too deep to be found. `[]` would then be a wrong answer. */
-function mayHoldItems(page: JsonObject): boolean {
-  return Object.entries(page).some(
-    ([key, value]) => !isMetadataName(key) && !isPagingFieldName(key) && Object.keys(asObject(value)).length > 0,
-  );
+function findItems(prepared: PreparedOperation, { reply, itemsPath }: CallResult, signal: AbortSignal) {
+  const { status, data } = reply;
+  const input = { status, data, itemsPath, hasPagingInputs: listPagingInputs(prepared).length > 0 };
+  const owner = { callerId: prepared.context.caller.id, signal };
+  return runTask(SCRIPT_TASKS.findItems, input, owner, data instanceof JsonText);
 }
 
 /** A script that sets a position or a small page size knows that it gets one page. */

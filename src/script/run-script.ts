@@ -5,6 +5,7 @@ import { asArray, asObject, exceedsDepth } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
+import { JsonText, joinJson } from '../reply/json-text.js';
 import { ReadBudget } from '../upstream/read-budget.js';
 import { Throttle } from '../upstream/throttle.js';
 import { readCallArguments } from './call-arguments.js';
@@ -162,9 +163,10 @@ class ScriptRun {
       : readOne(prepared, args, { signal, budget, onResponse, throttle }));
 
     if (note) this.addNote(`read ${args.operation}`, `${args.operation}: ${note}`, call);
-    const json = JSON.stringify(value);
+    const dataJson = JsonText.from(data).text;
+    const json = value === data ? dataJson : joinJson(value);
     if (prepared.call) {
-      this.history.add(prepared.call, value === data ? json : JSON.stringify(data ?? null));
+      this.history.add(prepared.call, dataJson);
       if (this.hasPlannedWriteAt(prepared.call.request.url)) {
         this.addNote('stale', `${args.operation} does not show the planned writes, which are not sent yet.`, call);
       }
@@ -173,9 +175,9 @@ class ScriptRun {
   }
 
   private async readKept(call: ScriptCall, handle: string): Promise<CallAnswer> {
-    const json = JSON.stringify(await getResults(this.host).load(handle));
-    this.use('readBytes', Buffer.byteLength(json), call);
-    return { kind: 'value', json };
+    const json = await getResults(this.host).loadJson(handle);
+    this.use('readBytes', json.byteLength, call);
+    return { kind: 'value', json: json.text };
   }
 
   private async planWrite(call: ScriptCall, given: ScriptCallArguments): Promise<CallAnswer> {
@@ -257,7 +259,7 @@ class ScriptRun {
       hint,
       data,
     };
-    return { kind: 'error', json: JSON.stringify(properties) };
+    return { kind: 'error', json: joinJson(properties) };
   }
 
   /** A message may quote an argument, and a script must not learn a placeholder. */

@@ -1,6 +1,9 @@
 import { createRandomId } from '../base/hash.js';
 import type { Store } from './store.js';
 
+/** The text of a `StoredRecord` up to its value. It captures the expiry. */
+const RECORD_START = /^\{"expires":([\d.]+),"value":/;
+
 /** A value with its expiry. Callers get this and not the bare value, because a value may be `null`. */
 interface StoredRecord<Value> {
   /** In milliseconds since 1970. */
@@ -19,19 +22,32 @@ export class Records<Value> {
   ) {}
 
   /** Returns the id of the new record. */
-  async add(value: Value): Promise<string> {
+  add(value: Value): Promise<string> {
+    return this.addJson(JSON.stringify(value));
+  }
+
+  /** Like `add`, for a value that is JSON text already. */
+  async addJson(json: string): Promise<string> {
     const id = createRandomId(this.kind);
-    await this.put(id, value, { isFollowUp: false });
+    await this.put(id, json, { isFollowUp: false });
     return id;
   }
 
   /** Stores a record about something that has its id already, such as a token or a run. */
   set(id: string, value: Value): Promise<void> {
-    return this.put(id, value, { isFollowUp: true });
+    return this.put(id, JSON.stringify(value), { isFollowUp: true });
   }
 
   async get(id: string): Promise<StoredRecord<Value> | undefined> {
     return this.parseUnexpired(await this.store.get(this.getKey(id)));
+  }
+
+  /** The value as JSON text. It is not parsed, because it may be big. */
+  async getJson(id: string): Promise<string | undefined> {
+    const text = await this.store.get(this.getKey(id));
+    const start = text === undefined ? null : RECORD_START.exec(text);
+    if (!start || Date.now() >= Number(start[1])) return undefined;
+    return text?.slice(start[0].length, -1);
   }
 
   /** Gets and removes a record in one atomic step. */
@@ -39,10 +55,10 @@ export class Records<Value> {
     return this.parseUnexpired(await this.store.take(this.getKey(id)));
   }
 
-  private async put(id: string, value: Value, { isFollowUp }: { isFollowUp: boolean }): Promise<void> {
+  private async put(id: string, json: string, { isFollowUp }: { isFollowUp: boolean }): Promise<void> {
     const seconds = this.lifetimeSeconds;
-    const record: StoredRecord<Value> = { expires: Date.now() + seconds * 1000, value };
-    await this.store.put(this.getKey(id), JSON.stringify(record), { seconds, owner: this.callerId, isFollowUp });
+    const record = `{"expires":${Date.now() + seconds * 1000},"value":${json}}`;
+    await this.store.put(this.getKey(id), record, { seconds, owner: this.callerId, isFollowUp });
   }
 
   /** The store's own expiry is not enough, because its timers stop while a laptop sleeps. */

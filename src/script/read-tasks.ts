@@ -1,0 +1,41 @@
+import { asObject, getAtPath, isObject, type JsonObject } from '../base/json.js';
+import { isMetadataName } from '../paging/item-list.js';
+import { isPagingFieldName } from '../paging/join-pages.js';
+import { JsonText, unpack } from '../reply/json-text.js';
+import { defineTask } from '../reply/tasks.js';
+
+interface ListReply {
+  status: number;
+  /** It may be `JsonText`. The items then are too. */
+  data: unknown;
+  itemsPath: string[] | undefined;
+  hasPagingInputs: boolean;
+}
+
+/** The steps of a script's reads whose time grows with the size of the data. */
+export const SCRIPT_TASKS = {
+  findItems: defineTask('find items', (reply: ListReply): unknown[] | JsonText | undefined => {
+    const items = findItems({ ...reply, data: unpack(reply.data) });
+    return items && reply.data instanceof JsonText ? JsonText.from(items) : items;
+  }),
+};
+
+function findItems({ status, data, itemsPath, hasPagingInputs }: ListReply): unknown[] | undefined {
+  const items = itemsPath && getAtPath(data, itemsPath);
+  if (Array.isArray(items)) return items;
+
+  // Google's APIs leave an empty list out, and some others answer 204. With a 202, the data is not ready yet.
+  if (status === 204) return [];
+  if (status !== 200 || !isObject(data)) return undefined;
+
+  const isEmptyObject = Object.keys(data).length === 0;
+  const isEmptyPage = hasPagingInputs && !mayHoldItems(data);
+  return isEmptyObject || isEmptyPage ? [] : undefined;
+}
+
+/** Items may be in a map by their ids, or in a list that lies too deep to be found. `[]` would then be a wrong answer. */
+function mayHoldItems(page: JsonObject): boolean {
+  return Object.entries(page).some(
+    ([key, value]) => !isMetadataName(key) && !isPagingFieldName(key) && Object.keys(asObject(value)).length > 0,
+  );
+}
