@@ -12,6 +12,7 @@ const PARTS = {
   scripts: async () => (await import('./scripts.js')).measureScripts(),
   lint: async () => (await import('./lint.js')).measureLint(),
   load: async () => (await import('./load.js')).measureLoad(),
+  neighbours: async () => (await import('./neighbours.js')).measureNeighbours(),
   corpus: async () => (await import('./corpus.js')).checkCorpus(),
 };
 const PART_NAMES = Object.keys(PARTS);
