@@ -8,7 +8,7 @@ import { cutLines, formatWriteNumbers, groupWrites, MAX_PLAN_PREVIEW_BYTES } fro
 import { proposePlan } from '../confirm/proposal.js';
 import { cutToFit } from '../reply/fit.js';
 import { joinNotes } from '../reply/reply.js';
-import { parseSelection, type Results } from '../reply/results.js';
+import { isTooLarge, parseSelection, type Results } from '../reply/results.js';
 import { applyPlan, type PlanOutcome } from '../script/apply-plan.js';
 import type { ScriptHost } from '../script/operation.js';
 import { type Plan, type PreparedPlan, preparePlan } from '../script/plan.js';
@@ -154,7 +154,7 @@ export class Scripts {
 
     const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite, signal: control.signal });
     const { applied, stop } = outcome;
-    const result = await this.results.save(outcome.outcomes);
+    const result = await this.saveOutcomes(outcome);
     if (stop) {
       const stopped = await this.describeStop(stop, result, confirmedBy);
       const note = joinNotes(remarks.note, stopped.note, applied > 0 ? APPLIED_WRITES_STAY : undefined);
@@ -166,6 +166,17 @@ export class Scripts {
     const missingNote = missing.length > 0 ? `No value was found for ${formatList(missing, 5)}.` : undefined;
     const note = joinNotes(remarks.note, describeLeftOut(prepared.plan), missingNote);
     return this.results.fitData({ applied, data, result, ...remarks, ...(note && { note }) });
+  }
+
+  /** What was applied must be reported, even if there is no room for the data of the replies. */
+  private saveOutcomes({ outcomes }: PlanOutcome): Promise<string> {
+    return this.results.save(outcomes).catch((error) => {
+      if (!isTooLarge(error)) throw error;
+      const withoutData = { data: undefined, note: 'Its data was too much to keep.' };
+      return this.results.save(
+        outcomes.map((outcome) => ('data' in outcome ? { ...outcome, ...withoutData } : outcome)),
+      );
+    });
   }
 
   private async describeStop(

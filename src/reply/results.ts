@@ -5,6 +5,7 @@ import { Records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { DATA_TASKS, parseSelection } from './data-tasks.js';
 import { JsonText, MAX_SMALL_BYTES, pack, unpack } from './json-text.js';
+import { takeReadTurn } from './read-turns.js';
 import { joinNotes, type Reply, type Truncated } from './reply.js';
 import { type ResultPage, TRUNCATED_BYTES } from './result-page.js';
 import type { Selection } from './select.js';
@@ -43,7 +44,13 @@ export class Results {
 
   /** Stores data that a reply does not show, and returns the `truncated` that points to it. */
   async keep(data: unknown, note: string): Promise<Truncated> {
-    return { result: await this.save(data), note: `${note} ${HOW_TO_READ}` };
+    try {
+      return { result: await this.save(data), note: `${note} ${HOW_TO_READ}` };
+    } catch (error) {
+      // The call itself has succeeded, and it may have been a write.
+      if (!isTooLarge(error)) throw error;
+      return { note: joinNotes(note, error.message, error.hint) };
+    }
   }
 
   /** Applies `select`. If it fails or finds nothing, the data is kept, so that the API need not be called again. */
@@ -94,11 +101,13 @@ export class Results {
   /** The `read_result` tool. */
   async read({ result: handle, select, cursor }: ReadResultArguments, signal?: AbortSignal): Promise<ResultPage> {
     await parseSelection(select);
-    const data = await this.loadJson(handle);
+    return takeReadTurn(this.callerId, async () => {
+      const data = await this.loadJson(handle);
 
-    const isHeavy = select !== undefined || data.byteLength > MAX_SMALL_BYTES;
-    const input = { data, handle, select, cursor, maxBytes: this.maxBytes };
-    return runTask(DATA_TASKS.read, input, { callerId: this.callerId, signal }, isHeavy);
+      const isHeavy = select !== undefined || data.byteLength > MAX_SMALL_BYTES;
+      const input = { data, handle, select, cursor, maxBytes: this.maxBytes };
+      return runTask(DATA_TASKS.read, input, { callerId: this.callerId, signal }, isHeavy);
+    });
   }
 
   /** `json` is the result's data. */
@@ -122,6 +131,11 @@ function measureResult(result: WithData, json: JsonText): number {
 
 export function unpackData<Result extends WithData>(result: Result): Result {
   return result.data instanceof JsonText ? { ...result, data: unpack(result.data) } : result;
+}
+
+/** Whether a store has refused data for its size. */
+export function isTooLarge(error: unknown): error is ScoutError {
+  return error instanceof ScoutError && error.code === 'too_large';
 }
 
 export function unknownResultError(): ScoutError {

@@ -105,7 +105,7 @@ class ScriptRun {
     try {
       const given = asArray(this.parse(call));
       const [name] = given;
-      if (call.name === 'kept') return await this.readKept(call, String(name));
+      if (call.name === 'kept') return await this.queueRead(() => this.readKept(call, String(name)));
 
       if (typeof name === 'string') operation = truncate(name, 300);
       return await this.dispatch(call, call.name, given);
@@ -175,6 +175,7 @@ class ScriptRun {
   }
 
   private async readKept(call: ScriptCall, handle: string): Promise<CallAnswer> {
+    this.stop.signal.throwIfAborted();
     const json = await getResults(this.host).loadJson(handle);
     this.use('readBytes', json.byteLength, call);
     return { kind: 'value', json: json.text };

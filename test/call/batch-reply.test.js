@@ -48,3 +48,10 @@ test('a reply never exceeds the limit', async () => {
     }),
   );
 });
+
+test('outcomes that are too big to keep are still reported, with no handle', async () => {
+  const outcomes = Array(3).fill({ status: 201, data: 'x'.repeat(400_000) });
+  const reply = await fitBatchReply(outcomes, createResults());
+  expect(reply).toMatchObject({ results: Array(3).fill({ status: 201 }), failed: 0 });
+  expect(reply.truncated).toEqual({ note: expect.stringContaining('1.1 MB is more than this server can keep') });
+});

@@ -36,21 +36,21 @@ async function start(body, timeoutSeconds) {
 }
 
 test('many big calls, batches and scripts at once take turns, and all succeed', { timeout: 240_000 }, async () => {
-  // Each reply has 8 MB. Together they would need several times the heap.
-  const { a, b } = await start(createRecords(65_000), 180);
+  // Each reply has 8 MB, and takes twice that as text, because it is not all Latin-1.
+  const { a, b } = await start(JSON.stringify(Array(1000).fill(`€${'x'.repeat(8000)}`)), 180);
   const read = { operation: 'big', select: 'length(@)' };
   const code = "let n = 0; for (let i = 0; i < 3; i++) n += (await call('big')).length; return n";
 
   const [reads, batches, scripts] = await Promise.all([
-    times(24, () => a.invoke(read, PATIENT)),
+    times(60, () => a.invoke(read, PATIENT)),
     times(3, () => b.invoke({ operation: 'big', each: [{}] }, PATIENT)),
     times(2, () => b.call('run_script', { code }, PATIENT)),
   ]);
-  expect(reads.map(({ data }) => data)).toEqual(Array(24).fill(65_000));
-  expect(scripts.map(({ data }) => data)).toEqual([195_000, 195_000]);
+  expect(reads.map(({ data }) => data)).toEqual(Array(60).fill(1000));
+  expect(scripts.map(({ data }) => data)).toEqual([3000, 3000]);
   const kept = { result: batches[2].truncated.result, select: 'length([0].data)' };
   const pages = await times(20, () => b.call('read_result', kept, PATIENT));
-  expect(pages.map(({ data }) => data)).toEqual(Array(20).fill(65_000));
+  expect(pages.map(({ data }) => data)).toEqual(Array(20).fill(1000));
 });
 
 test('while one caller holds all that it can, small reads go on and its writes are sent', async () => {
