@@ -48,8 +48,8 @@ export async function openSharedState(
     stores: {
       // Confirmations have no fallback, because only Redis can make sure that all replicas together use a token once.
       confirmations: createStore('confirmations', watchServerId(redis, log)),
-      cursors: withFallback(createStore('cursors'), memoryStores.cursors),
-      results: withFallback(createStore('results'), memoryStores.results),
+      cursors: withFallback(createStore('cursors'), memoryStores.cursors, 'invalid_arguments'),
+      results: withFallback(createStore('results'), memoryStores.results, 'unknown_result'),
     },
     limits: createRateLimits(rateLimit, upstreamRateLimit, redis),
     getRedisHealth: () => monitor.getHealth(),

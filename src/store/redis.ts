@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Redis, ReplyError } from 'ioredis';
-import { getErrorMessage, invalidSettingsError, ScoutError } from '../base/errors.js';
+import { type ErrorCode, getErrorMessage, invalidSettingsError, ScoutError } from '../base/errors.js';
 import type { Log } from '../base/log.js';
 import { NAME } from '../base/product.js';
 import { type RedisMonitor, redisFullError } from './redis-monitor.js';
@@ -164,17 +164,25 @@ export function watchServerId(redis: Redis, log: Log): () => Promise<string> {
 
 /**
  * Uses the local store while the shared one is down or full. Cursors and results use this, so that reads keep working.
- * Those errors are dropped, because they are already logged. A value that is too big for a working Redis is refused,
+ * Such errors of `put` are dropped, as they are already logged. A value that is too big for a working Redis is refused,
  * because its handle would work on only one replica.
  */
-export function withFallback(shared: Store, local: Store): Store {
+export function withFallback(shared: Store, local: Store, missingCode: ErrorCode): Store {
+  // The record may well exist, so the caller must not be told that it is unknown.
+  const throwUnreadable = (cause: unknown): never => {
+    const message = 'Redis, which keeps results and cursors, cannot be read.';
+    throw new ScoutError(missingCode, message, 'Try again later, or read the data from the API again.').withCause(
+      cause,
+    );
+  };
+
   return {
     put: (...entry) =>
       shared.put(...entry).catch((error) => {
         if (error instanceof ScoutError && error.code === 'too_large') throw error;
         return local.put(...entry);
       }),
-    get: async (key) => (await local.get(key)) ?? shared.get(key).catch(() => undefined),
-    take: async (key) => (await local.take(key)) ?? shared.take(key).catch(() => undefined),
+    get: async (key) => (await local.get(key)) ?? shared.get(key).catch(throwUnreadable),
+    take: async (key) => (await local.take(key)) ?? shared.take(key).catch(throwUnreadable),
   };
 }

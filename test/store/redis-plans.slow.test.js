@@ -179,7 +179,7 @@ test('Redis is sent no request, reply, token, handle or credential in the clear'
   await connection.echo('the end');
   await vi.waitFor(() => expect(commands).toContain('echo the end'), PATIENTLY);
 
-  expect(commands.filter((command) => command.startsWith('set ')).length).toBeGreaterThan(10);
+  expect(commands.filter((command) => command.startsWith('SET ')).length).toBeGreaterThan(10);
   for (const secret of ['note 1', 'createNote', '/notes', 'applied', claim.token, report.result, API_TOKEN, ALICE]) {
     expect(commands.join('\n')).not.toContain(secret);
   }

@@ -11,7 +11,7 @@ import { testShares } from '../support/store-shares.js';
 
 const READ = { operation: 'listNotes' };
 const WRITE = { operation: 'createNote', body: { text: 'a' } };
-const SMALL_AND_EVICTING = ['--maxmemory', '32mb', '--maxmemory-policy', 'volatile-lru'];
+const SMALL_AND_EVICTING = ['--maxmemory', '16mb', '--maxmemory-policy', 'volatile-lru'];
 const log = createLog('silent');
 
 async function startRedis(flags = []) {
@@ -38,14 +38,14 @@ describe('the shares of a store', () => {
 
 test('results that are stored and read all at once make Redis evict nothing, and every key expires', async () => {
   const { redis, redisUrl } = await startRedis(SMALL_AND_EVICTING);
-  const { url } = await serving(['--redis', redisUrl], KEYS, replyWithBytes(3_000_000));
+  const { url } = await serving(['--redis', redisUrl], KEYS, replyWithBytes(1_500_000));
   const [alice, bob] = await Promise.all([ALICE, BOB].map((token) => overHttp(url, { token })));
   const previewed = await bob.preview(WRITE);
   const { result } = (await bob.invoke(READ)).truncated;
 
   await Promise.all(Array.from({ length: 12 }, () => alice.invoke(READ)));
   const readLength = () => bob.call('read_result', { result, select: 'length([0])' });
-  expect(await Promise.all(Array.from({ length: 14 }, readLength))).toEqual(Array(14).fill({ data: 3_000_000 }));
+  expect(await Promise.all(Array.from({ length: 14 }, readLength))).toEqual(Array(14).fill({ data: 1_500_000 }));
 
   expect((await bob.confirm(previewed)).status).toBe(200);
   expect(await redis.info('stats')).toContain('evicted_keys:0');
@@ -54,10 +54,10 @@ test('results that are stored and read all at once make Redis evict nothing, and
 
 test('a result that is too big for Redis gets no handle', async () => {
   const { redisUrl } = await startRedis(SMALL_AND_EVICTING);
-  const { url } = await serving(['--redis', redisUrl], {}, replyWithBytes(9_000_000));
+  const { url } = await serving(['--redis', redisUrl], {}, replyWithBytes(5_000_000));
   const result = await (await overHttp(url)).invoke(READ);
 
-  expect(JSON.stringify(result)).toContain('8.6 MB is more than this server can keep');
+  expect(JSON.stringify(result)).toContain('4.8 MB is more than this server can keep');
   expect(result.truncated?.result).toBeUndefined();
 });
 
