@@ -7,8 +7,8 @@ import { createFolder, readCurrentMemoryMb } from './support/process.js';
 import { getMedian, getPercentile, printTable } from './support/report.js';
 
 const CLIENT_COUNT = 50;
-const DURATION_SECONDS = 60;
-const MEMORY_INTERVAL_SECONDS = 10;
+const DURATION_SECONDS = 300;
+const MEMORY_INTERVAL_SECONDS = 30;
 /** The line that our server logs when it is ready. It captures the URL. */
 const LISTENING_LINE = /Listening on (\S+)/;
 
@@ -117,7 +117,7 @@ function printTotals({ timesMs, errors, crossed }, memoryMb) {
     Median: `${getMedian(timesMs).toFixed(0)} ms`,
     '99th percentile': `${getPercentile(timesMs, 0.99).toFixed(0)} ms`,
     Errors: errors,
-    'Crossed replies or credentials': crossed,
+    'Replies or credentials mixed up': crossed,
     [`Memory every ${MEMORY_INTERVAL_SECONDS} s`]: `${memoryMb.map((mb) => mb.toFixed(0)).join(', ')} MB`,
   };
   printTable(`${CLIENT_COUNT} clients over HTTP for ${DURATION_SECONDS} s`, Object.keys(cells), [Object.values(cells)]);

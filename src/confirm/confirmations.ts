@@ -86,6 +86,10 @@ export class Confirmations<Source> {
     const wasFirst = await this.tokens.spend(token, proposal.requests.kind === 'plan' ? 'plan' : 'call');
     return wasFirst ? { proposal, confirmedBy: answer ? 'human' : 'token' } : findSpent();
   }
+
+  forgetUse(token: string): Promise<void> {
+    return this.tokens.forgetUse(token);
+  }
 }
 
 /** Throws unless the writes are exactly those that were previewed. */

@@ -81,6 +81,11 @@ export class Tokens {
     return true;
   }
 
+  /** Removes the mark of a token whose writes have ended. */
+  async forgetUse(token: string): Promise<void> {
+    await this.sendings.take(token);
+  }
+
   async findUse(token: string): Promise<TokenUse | undefined> {
     const record = (await this.refusals.get(token)) ?? (await this.sendings.get(token));
     return record?.value;

@@ -128,11 +128,18 @@ export class Invoker {
   }
 
   /** A confirmed job is a run, so that a repeated confirmation finds its outcome, on any replica. */
-  private sendJob(job: Job, confirmedBy: ConfirmedBy, token: string): Promise<Reply | BatchReply> {
-    return new Runs(this.services.stores, this.caller.id).perform(deriveRunId(token), async (control) => {
-      await control.checkpoint({ done: 0 }, { needsStore: true });
-      return this.runJob(job, confirmedBy);
-    });
+  private async sendJob(job: Job, confirmedBy: ConfirmedBy, token: string): Promise<Reply | BatchReply> {
+    const runs = new Runs(this.services.stores, this.caller.id);
+    const id = deriveRunId(token, 'call');
+    try {
+      return await runs.perform(id, async (control) => {
+        await control.checkpoint({ done: 0 }, { needsStore: true });
+        return this.runJob(job, confirmedBy);
+      });
+    } finally {
+      // The store never drops these marks, so on a busy server they would fill it. The outcome says all that they did.
+      void Promise.allSettled([runs.forgetProgress(id), this.confirmations.forgetUse(token)]);
+    }
   }
 
   private async refuseSpentToken(name: string, token: string, { use }: SpentToken): Promise<PlanResult | Running> {

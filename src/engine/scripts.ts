@@ -74,7 +74,7 @@ export class Scripts {
 
   /** Sends the writes of a plan that was approved. */
   apply(prepared: PreparedPlan, confirmedBy: ConfirmedBy, token: string): Promise<PlanResult | Running> {
-    return this.start((control) => this.send(prepared, confirmedBy, control), deriveRunId(token));
+    return this.start((control) => this.send(prepared, confirmedBy, control), deriveRunId(token, 'plan'));
   }
 
   /** `read_result` for the handle of a run. */

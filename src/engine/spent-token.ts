@@ -20,14 +20,14 @@ export async function reportSpentToken(
   use: TokenUse | undefined,
   waitOptions: WaitOptions,
 ): Promise<PlanResult | Running> {
-  if (!use) throw unknownTokenError();
-  if (use.kind === 'declined') throw alreadyDeclinedError();
+  if (use?.kind === 'declined') throw alreadyDeclinedError();
 
-  const id = deriveRunId(token);
-  const status = await new Runs(context.services.stores, context.caller.id).wait(id, waitOptions, use.time);
-  if (!status) throw outcomeUnknownError('its outcome is not known');
+  // A call that has ended has no mark of its use, only its outcome.
+  const id = deriveRunId(token, use?.kind ?? 'call');
+  const status = await new Runs(context.services.stores, context.caller.id).wait(id, waitOptions, use?.time);
+  if (!status) throw use ? outcomeUnknownError('its outcome is not known') : unknownTokenError();
 
-  if (use.kind === 'plan') {
+  if (use?.kind === 'plan') {
     const report = (await reportRun(id, status, getResults(context))) as PlanResult | Running;
     return { ...report, note: joinNotes('This plan was already confirmed. Nothing was sent again.', report.note) };
   }

@@ -50,6 +50,7 @@ export async function openSharedState(
       confirmations: createStore('confirmations', watchServerId(redis, log)),
       cursors: withFallback(createStore('cursors'), memoryStores.cursors, 'invalid_arguments'),
       results: withFallback(createStore('results'), memoryStores.results, 'unknown_result'),
+      outcomes: withFallback(createStore('outcomes'), memoryStores.outcomes, 'confirmation_unavailable'),
     },
     limits: createRateLimits(rateLimit, upstreamRateLimit, redis),
     getRedisHealth: () => monitor.getHealth(),

@@ -37,8 +37,8 @@ export function isRunId(handle: string): boolean {
 }
 
 /** The id of the run that a confirmation starts. A repeated confirmation finds its run by this. */
-export function deriveRunId(token: string): string {
-  return `${ID_PREFIX}_${Buffer.from(sha256(token), 'hex').toString('base64url', 0, 16)}`;
+export function deriveRunId(token: string, kind: 'call' | 'plan'): string {
+  return `${ID_PREFIX}_${Buffer.from(sha256(`${kind} ${token}`), 'hex').toString('base64url', 0, 16)}`;
 }
 
 /** For a shutdown. Each plan finishes the write that it is sending, and stores its report. */
@@ -64,9 +64,9 @@ export class Runs {
     stores: Stores,
     private readonly callerId: string,
   ) {
-    // Results may fall back to a replica's own memory. The other records must be the same for every replica.
+    // Outcomes may fall back to a replica's own memory. The other records must be the same for every replica.
     this.records = {
-      outcomes: new Records(stores.results, 'outcome', callerId, RUN_LIFETIME_SECONDS),
+      outcomes: new Records(stores.outcomes, 'outcome', callerId, RUN_LIFETIME_SECONDS),
       progress: new Records(stores.confirmations, 'progress', callerId, RUN_LIFETIME_SECONDS),
       heartbeats: new Records(stores.confirmations, 'alive', callerId, ALIVE_SECONDS),
       cancellations: new Records(stores.confirmations, 'cancel', callerId, RUN_LIFETIME_SECONDS),
@@ -148,6 +148,11 @@ export class Runs {
     await cancellations.set(id, true);
     const last = (await progress.get(id)) ?? published;
     return (await outcomes.get(id))?.value ?? { state: 'lost', ...last.value };
+  }
+
+  /** Removes the progress of a run that has ended. Its outcome stays. */
+  async forgetProgress(id: string): Promise<void> {
+    await this.records.progress.take(id);
   }
 
   /** Returns false if there is no such run. */

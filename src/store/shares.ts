@@ -2,7 +2,7 @@ import { ScoutError } from '../base/errors.js';
 
 // How callers share a store. `MemoryStore` and the scripts in `redis-scripts.ts` follow the same two rules.
 //
-// `drop`, for results and cursors: a caller may use all the room that is free. When there is none, the caller who holds
+// `drop`, for all but confirmations: a caller may use all the room that is free. When there is none, the caller who holds
 // the most loses its oldest entry. So a caller who holds no more than an equal share loses nothing. A value is refused
 // if it would fit only by taking from callers who hold less than its size.
 //
@@ -17,6 +17,8 @@ export const ENTRY_OVERHEAD_BYTES = 500;
 /** For `refuse`. */
 export const PREVIEW_FRACTION = 1 / 2;
 
+type StoreName = 'confirmations' | 'cursors' | 'results' | 'outcomes';
+
 export interface StoreLimit {
   maxBytes: number;
   /** In Redis, the store also takes no more than this fraction of `maxmemory`. */
@@ -24,11 +26,12 @@ export interface StoreLimit {
   whenFull: 'drop' | 'refuse';
 }
 
-export function getStoreLimits(maxResponseBytes = 0): Record<'confirmations' | 'cursors' | 'results', StoreLimit> {
+export function getStoreLimits(maxResponseBytes = 0): Record<StoreName, StoreLimit> {
   return {
     confirmations: { maxBytes: 128 * MEGABYTE, redisFraction: 1 / 4, whenFull: 'refuse' },
     cursors: { maxBytes: 16 * MEGABYTE, redisFraction: 1 / 16, whenFull: 'drop' },
     results: { maxBytes: Math.max(4 * maxResponseBytes, 128 * MEGABYTE), redisFraction: 1 / 4, whenFull: 'drop' },
+    outcomes: { maxBytes: 16 * MEGABYTE, redisFraction: 1 / 16, whenFull: 'drop' },
   };
 }
 

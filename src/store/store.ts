@@ -25,6 +25,8 @@ export interface Stores {
   cursors: Store;
   /** The full data of truncated replies. */
   results: Store;
+  /** How each run ended. They are apart from the results, so that big replies do not push them out. */
+  outcomes: Store;
 }
 
 interface Entry {
@@ -43,11 +45,12 @@ interface Holder {
 }
 
 export function createMemoryStores(maxResponseBytes = 0): Stores {
-  const { confirmations, cursors, results } = getStoreLimits(maxResponseBytes);
+  const { confirmations, cursors, results, outcomes } = getStoreLimits(maxResponseBytes);
   return {
     confirmations: new MemoryStore(confirmations.maxBytes, confirmations.whenFull),
     cursors: new MemoryStore(cursors.maxBytes, cursors.whenFull),
     results: new MemoryStore(results.maxBytes, results.whenFull),
+    outcomes: new MemoryStore(outcomes.maxBytes, outcomes.whenFull),
   };
 }
 
