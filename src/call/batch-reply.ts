@@ -64,7 +64,7 @@ async function fitOutcomes(outcomes: BatchOutcome[], results: Results, maxBytes:
   }
 
   const fits = (list: BatchOutcome[]) => measureJson(list) <= maxBytes - TRUNCATED_BYTES;
-  const keepAll = (note: string) => results.keep(new JsonText(joinJson(outcomes)), note);
+  const keepAll = (note: string) => results.keep(new JsonText(joinJson(outcomes), measureJson(outcomes)), note);
   const statusesOnly = outcomes.map(toStatusOnly);
   const summaries = [
     addInputs(outcomes.map(toSummary), outcomes),

@@ -8,7 +8,7 @@ import { isUnexpectedWebPage, toReplyBody } from '../reply/body.js';
 import { decodeBodyOfAnySize } from '../reply/decode.js';
 import { pickUsefulHeaders } from '../reply/headers.js';
 import { joinNotes, type Reply } from '../reply/reply.js';
-import { unpackData } from '../reply/results.js';
+import { packText, unpackData } from '../reply/results.js';
 import type { Selection } from '../reply/select.js';
 import type { TaskOwner } from '../reply/tasks.js';
 import { getTextIfParsingIsLossy } from '../request/body.js';
@@ -131,6 +131,8 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
     audit = await startAudit(services.audit, description, { isWrite, confirmedBy });
   }
 
+  const owner = getTaskOwner(call, options);
+  let result: CallResult;
   try {
     const pages = await fetchPages(toPageRequest(call, options), {
       spec: api.catalog.spec,
@@ -139,16 +141,16 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
       maxPages,
       maxBytes: options.budget.maxBytes,
       onPage,
-      owner: getTaskOwner(call, options),
+      owner,
     });
     await audit?.recordSuccess(pages.response.status, pages.pageCount);
 
-    const result = await toCallResult(call, pages, options.deadline);
-    return options.keepsJsonText ? result : { ...result, reply: unpackData(result.reply) };
+    result = await toCallResult(call, pages, options.deadline);
   } catch (error) {
     await audit?.recordFailure(error);
     throw error;
   }
+  return { ...result, reply: options.keepsJsonText ? await packText(result.reply, owner) : unpackData(result.reply) };
 }
 
 /**

@@ -9,7 +9,7 @@ import { ERROR_BODY_TASK } from '../reply/error-body.js';
 import { findJsonTexts, reviveJsonTexts } from '../reply/json-text.js';
 import type { Task } from '../reply/tasks.js';
 import type { TaskAnswer, TaskRequest } from '../reply/worker-pool.js';
-import { SCRIPT_TASKS } from '../script/read-tasks.js';
+import { SCRIPT_TASKS } from '../script/script-tasks.js';
 
 const TASKS: Task<unknown, unknown>[] = [
   DECODE_TASK,

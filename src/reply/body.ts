@@ -7,6 +7,7 @@ import type { ApiResponse } from '../upstream/retries.js';
 import { type DecodedBody, isAttachment } from './decode.js';
 import { findSuggestedName } from './file-name.js';
 import { JsonText } from './json-text.js';
+import { pauseBetweenCopies } from './pause.js';
 import { ATTACHMENT, joinNotes, type Reply } from './reply.js';
 import type { Results } from './results.js';
 
@@ -86,10 +87,17 @@ async function toBinaryBody(
   const { file, failure } = await trySave(bytes, type, response, filesDir);
   if (file) return { data: { ...data, file }, ...attachment };
 
-  // Base64 needs no escapes, and looking for them in a big file is slow.
-  const base64 = new JsonText(`"${bytes.toString('base64')}"`);
+  const base64 = await toBase64Json(bytes);
   const truncated = await results.keep(base64, joinNotes(failure, 'The bytes are kept as base64.'));
   return { data, truncated, ...attachment };
+}
+
+/** Base64 needs no escapes, and looking for them in a big file is slow. */
+async function toBase64Json(bytes: Buffer): Promise<JsonText> {
+  await pauseBetweenCopies(bytes.length);
+  const json = `"${bytes.toString('base64')}"`;
+  await pauseBetweenCopies(bytes.length);
+  return new JsonText(json, json.length);
 }
 
 /** An image's type comes from its bytes, because a model's API refuses a whole conversation for one mislabelled image. */

@@ -3,7 +3,7 @@ import { jsonByteLength } from '../base/json.js';
 import { truncate } from '../base/text.js';
 import { describeDataShape } from './data-shape.js';
 import { cutToFit } from './fit.js';
-import { pack, unpack } from './json-text.js';
+import { JsonText, pack, unpack } from './json-text.js';
 import { joinNotes } from './reply.js';
 import { createResultPage, type ResultPage } from './result-page.js';
 import type { Selection, SelectionResult } from './select.js';
@@ -29,6 +29,7 @@ export const DATA_TASKS = {
   select: defineTask('select', selectData),
   cut: defineTask('cut', ({ data, maxBytes }: DataInput) => cutToFit(unpack(data), maxBytes)),
   read: defineTask('read', readKeptData),
+  quote: defineTask('quote', (text: string) => JsonText.from(text)),
 };
 
 /** Parses a `select` argument. JMESPath is loaded only now, to keep start-up fast. */

@@ -6,6 +6,7 @@ import { exceedsDepth, getOwn } from '../base/json.js';
 import { getMediaKind, stripMediaTypeParameters } from '../base/media-type.js';
 import type { ApiResponse } from '../upstream/retries.js';
 import { JsonText, MAX_SMALL_BYTES } from './json-text.js';
+import { pauseBetweenCopies } from './pause.js';
 import { defineTask, runTask, type TaskOwner } from './tasks.js';
 
 /** Deeper JSON is treated as text, because the code that walks it is recursive. */
@@ -43,6 +44,7 @@ export async function decodeBodyOfAnySize(response: RawBody, owner: TaskOwner): 
   const { bytes, headers, secrets } = response;
   if (bytes.length <= MAX_SMALL_BYTES || !isText(bytes, headers['content-type'] ?? '')) return decodeBody(response);
 
+  await pauseBetweenCopies(bytes.length);
   const body = await runTask(DECODE_TASK, { bytes, headers, layers: secrets.toLayers() }, owner);
   return body.kind === 'binary' ? { ...body, bytes: toBuffer(body.bytes) } : body;
 }

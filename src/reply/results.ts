@@ -4,12 +4,13 @@ import { jsonByteLength } from '../base/json.js';
 import { Records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { DATA_TASKS, parseSelection } from './data-tasks.js';
-import { JsonText, MAX_SMALL_BYTES, pack, unpack } from './json-text.js';
+import { JsonText, MAX_SMALL_BYTES, unpack } from './json-text.js';
+import { pauseBetweenCopies } from './pause.js';
 import { takeReadTurn } from './read-turns.js';
 import { joinNotes, type Reply, type Truncated } from './reply.js';
 import { type ResultPage, TRUNCATED_BYTES } from './result-page.js';
 import type { Selection } from './select.js';
-import { runTask } from './tasks.js';
+import { runTask, type TaskOwner } from './tasks.js';
 
 export { parseSelection };
 
@@ -58,7 +59,7 @@ export class Results {
     if (!selection || reply.truncated) return reply;
 
     // Even small data goes to a worker, because an expression can be slow on any data.
-    const whole = pack(reply.data ?? null);
+    const whole = JsonText.from(reply.data);
     const input = { data: whole, select: selection.expression, maxBytes: this.maxBytes };
     const selected = await runTask(DATA_TASKS.select, input, { callerId: this.callerId, deadline });
     if (selected.problem) return { ...reply, data: selected.data, truncated: await this.keep(whole, selected.problem) };
@@ -127,6 +128,14 @@ export class Results {
 function measureResult(result: WithData, json: JsonText): number {
   if (result.data === undefined) return jsonByteLength(result);
   return jsonByteLength({ ...result, data: 0 }) - 1 + json.byteLength;
+}
+
+/** Turns a long text, such as a log file, into `JsonText` as big JSON is already. */
+export async function packText(reply: Reply, owner: TaskOwner): Promise<Reply> {
+  const { data } = reply;
+  if (typeof data !== 'string' || data.length <= MAX_SMALL_BYTES) return reply;
+  await pauseBetweenCopies(data.length);
+  return { ...reply, data: await runTask(DATA_TASKS.quote, data, owner) };
 }
 
 export function unpackData<Result extends WithData>(result: Result): Result {

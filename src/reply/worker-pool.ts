@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { type Failure, getErrorCode, ScoutError } from '../base/errors.js';
-import { findJsonTexts, reviveJsonTexts } from './json-text.js';
+import { findJsonTexts, type JsonText, reviveJsonTexts } from './json-text.js';
+import { pauseBetweenCopies } from './pause.js';
 import type { Task, TaskOwner } from './tasks.js';
 
 const MAX_WORKERS = 4;
@@ -15,10 +16,10 @@ const NO_WORKER_CODES = ['MODULE_NOT_FOUND', 'ERR_MODULE_NOT_FOUND', 'ERR_ACCESS
 export interface TaskRequest {
   name: string;
   input: unknown;
-  jsonTexts: object[];
+  jsonTexts: JsonText[];
 }
 
-export type TaskAnswer = { output: unknown; jsonTexts: object[] } | { failure: Failure };
+export type TaskAnswer = { output: unknown; jsonTexts: JsonText[] } | { failure: Failure };
 
 const queueForWorker = pLimit(MAX_WORKERS);
 /** A caller has one task at a time in the common queue. So it takes only one worker, and callers take turns. */
@@ -76,12 +77,14 @@ async function takeTurn<Output>(callerId: string, work: () => Promise<Output>): 
 }
 
 async function runNow<Input, Output>(task: Task<Input, Output>, input: Input, signal: AbortSignal): Promise<Output> {
+  const jsonTexts = findJsonTexts(input);
+  await pauseBetweenCopies(countBytes(jsonTexts));
   signal.throwIfAborted();
   if (!canStartWorkers) return task.run(input);
 
   let answer: TaskAnswer;
   try {
-    answer = await askWorker({ name: task.name, input, jsonTexts: findJsonTexts(input) }, signal);
+    answer = await askWorker({ name: task.name, input, jsonTexts }, signal);
   } catch (error) {
     const code = getErrorCode(error) ?? '';
     if (code === 'ERR_WORKER_OUT_OF_MEMORY') throw outOfMemoryError().withCause(error);
@@ -95,7 +98,12 @@ async function runNow<Input, Output>(task: Task<Input, Output>, input: Input, si
     throw new ScoutError(code, message, hint, details);
   }
   reviveJsonTexts(answer.jsonTexts);
+  await pauseBetweenCopies(countBytes(answer.jsonTexts));
   return answer.output as Output;
+}
+
+function countBytes(jsonTexts: JsonText[]): number {
+  return jsonTexts.reduce((sum, { byteLength }) => sum + byteLength, 0);
 }
 
 async function askWorker(request: TaskRequest, signal: AbortSignal): Promise<TaskAnswer> {

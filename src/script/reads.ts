@@ -17,7 +17,7 @@ import {
   sendOperation,
   toScriptValue,
 } from './operation.js';
-import { SCRIPT_TASKS } from './read-tasks.js';
+import { SCRIPT_TASKS } from './script-tasks.js';
 
 export interface ReadOptions extends Pick<SendOptions, 'budget' | 'onResponse' | 'throttle'> {
   signal: AbortSignal;

@@ -1,11 +1,11 @@
 import pLimit from 'p-limit';
 import { type Failure, ScoutError, toFailure } from '../base/errors.js';
-import { tryParseJson } from '../base/exact-json.js';
-import { asArray, asObject, exceedsDepth } from '../base/json.js';
+import { asArray, asObject } from '../base/json.js';
 import { formatCount, truncate } from '../base/text.js';
 import { recordRefusal } from '../call/audit.js';
 import { checkMayWrite, createFixedValues, getResults } from '../call/context.js';
-import { JsonText, joinJson } from '../reply/json-text.js';
+import { JsonText, joinJson, MAX_SMALL_BYTES } from '../reply/json-text.js';
+import { runTask } from '../reply/tasks.js';
 import { ReadBudget } from '../upstream/read-budget.js';
 import { Throttle } from '../upstream/throttle.js';
 import { readCallArguments } from './call-arguments.js';
@@ -18,10 +18,10 @@ import { IncompleteReadError, prepareAll, readAll, readOne } from './reads.js';
 import type { CallAnswer, ScriptCall, ScriptJson } from './sandbox/messages.js';
 import { runInSandbox } from './sandbox/sandbox.js';
 import { type FailedCall, scriptError } from './script-error.js';
+import { parseScriptJson, SCRIPT_TASKS } from './script-tasks.js';
 import { StandIns } from './stand-ins.js';
 
 const MAX_NOTES = 5;
-const MAX_RESULT_DEPTH = 500;
 const UNUSED_FIELD_NOTE =
   "A field of a write's result was not passed on. It is not known yet, so if a condition tested it, the plan may be wrong.";
 
@@ -92,7 +92,7 @@ class ScriptRun {
       } else if (!ending.hasValue && logs.length === 0 && this.writes.length === 0) {
         this.addNote('return', 'The script returned nothing. Use return.');
       }
-      return { prepared: this.toPlan(ending.value), logs, notes: [...this.notes.values()].slice(0, MAX_NOTES) };
+      return { prepared: await this.toPlan(ending.value), logs, notes: [...this.notes.values()].slice(0, MAX_NOTES) };
     } finally {
       signal.removeEventListener('abort', forwardAbort);
       // This ends the reads that a failed script leaves behind.
@@ -228,11 +228,16 @@ class ScriptRun {
     return this.writes.flatMap(({ operation: { call } }) => (call ? [getResourceUrl(call.request.url)] : []));
   }
 
-  private toPlan(returned: ScriptJson): PreparedPlan {
-    const value = this.parse(returned);
-    if (exceedsDepth(value, MAX_RESULT_DEPTH)) {
-      throw new ScoutError('script_error', `The return value is nested more than ${MAX_RESULT_DEPTH} levels deep.`);
-    }
+  private async toPlan({ json, references }: ScriptJson): Promise<PreparedPlan> {
+    Object.assign(this.standIns.states, references);
+    // A big value stays `JsonText`, unless it may have stand-ins to fill in.
+    const asText = this.writes.length === 0 && json.length > MAX_SMALL_BYTES;
+    const owner = { callerId: this.host.caller.id, signal: this.stop.signal };
+    const value = await runTask(SCRIPT_TASKS.parseReturned, { json, asText }, owner, asText).catch((error) => {
+      this.stop.signal.throwIfAborted();
+      throw error;
+    });
+
     const writes = this.writes.map(({ number, args, changes }) => ({ number, args, changes }));
     const plan = { ...this.fixed, writes, standIns: this.standIns.states, value };
     return { plan, standIns: this.standIns, writes: this.writes };
@@ -240,10 +245,7 @@ class ScriptRun {
 
   private parse({ json, references }: ScriptJson): unknown {
     Object.assign(this.standIns.states, references);
-    const value = tryParseJson(json, JSON.parse);
-    if (value === undefined)
-      throw new ScoutError('script_error', 'The script replaced JSON.stringify, which it needs.');
-    return value;
+    return parseScriptJson(json);
   }
 
   private toErrorAnswer({ id, line }: ScriptCall, operation: string, error: unknown): CallAnswer {

@@ -41,7 +41,9 @@ export async function prepareWorkflowJob(
       const workflowId = context.api.catalog.qualify(operation.id);
       const reply = await new WorkflowRun({ ...context, workflowId }, workflow, inputs, options).run();
       const results = getResults(context);
-      return results.fit(await results.select(reply, selection));
+      // The work on the reply of a write is never stopped.
+      const deadline = operation.mutating ? undefined : options.deadline;
+      return results.fit(await results.select(reply, selection, deadline), deadline);
     },
   };
 }

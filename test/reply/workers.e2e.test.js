@@ -44,6 +44,18 @@ test('a big reply that fits the limit on a result is returned whole', async () =
   expect((await scout.invoke({ ...LIST, each: [{}] })).results[0].data).toEqual(ITEMS);
 });
 
+test('a long text and a big value of a script are cut and kept', async () => {
+  const text = `${'a "line"\n'.repeat(40_000)}${TOKEN}`;
+  const { scout } = await scoutOn(NOTES, () => reply(200, text, { 'content-type': 'text/plain' }), WITH_TOKEN);
+
+  const results = [await scout.invoke(LIST), await scout.runScript({ code: "return call('listNotes')" })];
+  for (const { data, truncated } of results) {
+    expect(data.slice(0, 10)).toBe('a "line"\na');
+    const select = "[length(@), ends_with(@, '***')]";
+    expect((await scout.readResult({ result: truncated.result, select })).data).toEqual([360_003, true]);
+  }
+});
+
 test('a cancellation ends a slow select, and the next one works', async () => {
   const controller = new AbortController();
   const { scout } = await scoutOn(NOTES, () => {

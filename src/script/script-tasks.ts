@@ -1,8 +1,12 @@
-import { asObject, getAtPath, isObject, type JsonObject } from '../base/json.js';
+import { ScoutError } from '../base/errors.js';
+import { tryParseJson } from '../base/exact-json.js';
+import { asObject, exceedsDepth, getAtPath, isObject, type JsonObject } from '../base/json.js';
 import { isMetadataName } from '../paging/item-list.js';
 import { isPagingFieldName } from '../paging/join-pages.js';
 import { JsonText, unpack } from '../reply/json-text.js';
 import { defineTask } from '../reply/tasks.js';
+
+const MAX_RESULT_DEPTH = 500;
 
 interface ListReply {
   status: number;
@@ -12,13 +16,26 @@ interface ListReply {
   hasPagingInputs: boolean;
 }
 
-/** The steps of a script's reads whose time grows with the size of the data. */
+/** The steps of a script's run whose time grows with the size of the data. */
 export const SCRIPT_TASKS = {
   findItems: defineTask('find items', (reply: ListReply): unknown[] | JsonText | undefined => {
     const items = findItems({ ...reply, data: unpack(reply.data) });
     return items && reply.data instanceof JsonText ? JsonText.from(items) : items;
   }),
+  parseReturned: defineTask('parse returned', ({ json, asText }: { json: string; asText: boolean }) => {
+    const value = parseScriptJson(json);
+    if (exceedsDepth(value, MAX_RESULT_DEPTH)) {
+      throw new ScoutError('script_error', `The return value is nested more than ${MAX_RESULT_DEPTH} levels deep.`);
+    }
+    return asText ? JsonText.from(value) : value;
+  }),
 };
+
+export function parseScriptJson(json: string): unknown {
+  const value = tryParseJson(json, JSON.parse);
+  if (value === undefined) throw new ScoutError('script_error', 'The script replaced JSON.stringify, which it needs.');
+  return value;
+}
 
 function findItems({ status, data, itemsPath, hasPagingInputs }: ListReply): unknown[] | undefined {
   const items = itemsPath && getAtPath(data, itemsPath);
