@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { reply } from '../support/api.js';
 import { scoutOn } from '../support/library.js';
 import { listing } from '../support/paged-api.js';
-import { integer, string } from '../support/specs.js';
+import { integer, NOTES, string } from '../support/specs.js';
 
 // White space makes a response big without a change to its data. So one list can be served in two ways, of which only
 // one goes through the workers, and the results must be the same.
@@ -122,4 +122,17 @@ describe.each(Object.entries(STYLES))('paging by %s', (_name, style) => {
     });
     await fc.assert(property, { seed: 20261221, numRuns: 40 });
   });
+});
+
+test('slow selects stop soon after the deadline of a read, but not of a write', async () => {
+  const select = Array(40).fill('[@, @]').join(' | ');
+  const each = [{}, {}, {}];
+  const { scout, send } = await scoutOn(NOTES, () => [1], { timeout: 2 });
+
+  const reads = await scout.invoke({ operation: 'listNotes', each, select });
+  expect(reads.results.map(({ error }) => error?.message)).toContain(
+    'The API answered, but its reply could not be processed within 2 s.',
+  );
+  const writes = await send({ operation: 'createNote', body: { text: 'a' }, each, select });
+  expect(writes.results.map(({ status }) => status)).toEqual([200, 200, 200]);
 });
