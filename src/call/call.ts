@@ -27,6 +27,7 @@ import {
   describeIncomplete,
   describeMasking,
   describeReplay,
+  dropBodyOfWrite,
   isFailure,
 } from './check-response.js';
 import { type CallContext, getResults } from './context.js';
@@ -150,7 +151,11 @@ export async function sendCall(call: PreparedCall, options: SendOptions): Promis
     await audit?.recordFailure(error);
     throw error;
   }
-  return { ...result, reply: options.keepsJsonText ? await packText(result.reply, owner) : unpackData(result.reply) };
+  if (!options.keepsJsonText) return { ...result, reply: unpackData(result.reply) };
+
+  // Packing only saves this thread some work, so a write does not fail with it.
+  const reply = await packText(result.reply, owner).catch((error) => (isWrite ? result.reply : Promise.reject(error)));
+  return { ...result, reply };
 }
 
 /**
@@ -221,8 +226,15 @@ async function fetchPage(call: PreparedCall, options: SendOptions): Promise<Fetc
 
   onResponse?.(response.bytes.length);
   const owner = getTaskOwner(call, options);
-  const fetched = { response, body: await decodeBodyOfAnySize(response, owner) };
-  if (isFailure(operation, fetched, acceptsStatus)) throw await apiError(context, operation, fetched, owner);
+  const fetched = await decodeBodyOfAnySize(response, owner).then(
+    (body) => ({ response, body }),
+    (error) => dropBodyOfWrite(operation, response, error),
+  );
+  if (isFailure(operation, fetched, acceptsStatus)) {
+    throw await apiError(context, operation, fetched, owner).catch((error) =>
+      apiError(context, operation, dropBodyOfWrite(operation, response, error), owner),
+    );
+  }
   if (response.dropReason && !operation.mutating) throw meter.error;
   checkComplete(operation, fetched, { deadline, maxResponseBytes: services.maxResponseBytes });
   return fetched;

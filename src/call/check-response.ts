@@ -60,6 +60,13 @@ export function checkComplete(operation: Operation, fetched: FetchedPage, limits
   }
 }
 
+/** If a body cannot be processed, a read fails. A write goes on without it, because its status must reach the caller. */
+export function dropBodyOfWrite(operation: Operation, response: FetchedPage['response'], error: unknown): FetchedPage {
+  if (!operation.mutating) throw error;
+  const dropped = { bytes: Buffer.alloc(0), incomplete: 'size', dropReason: 'it could not be processed' } as const;
+  return { response: { ...response, ...dropped }, body: { kind: 'empty' } };
+}
+
 /** The note for a body that stopped early and is returned all the same. */
 export function describeIncomplete({ response }: FetchedPage, limits: ResponseLimits): string | undefined {
   if (!response.incomplete) return undefined;

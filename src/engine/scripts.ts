@@ -154,7 +154,10 @@ export class Scripts {
 
     const outcome = await applyPlan(this.host, prepared, { confirmedBy, beforeWrite, signal: control.signal });
     const { applied, stop } = outcome;
-    const result = await this.saveOutcomes(outcome);
+    const result = await this.saveOutcomes(outcome).catch((error) => {
+      const message = `${applied} of ${formatCount(total, 'write')} were applied, but there is no room for the report.`;
+      throw new ScoutError('outcome_unknown', message, APPLIED_WRITES_STAY).withCause(error);
+    });
     if (stop) {
       const stopped = await this.describeStop(stop, result, confirmedBy);
       const note = joinNotes(remarks.note, stopped.note, applied > 0 ? APPLIED_WRITES_STAY : undefined);

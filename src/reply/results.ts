@@ -1,6 +1,7 @@
 import type { Deadline } from '../base/deadline.js';
-import { ScoutError } from '../base/errors.js';
+import { ScoutError, toFailure } from '../base/errors.js';
 import { jsonByteLength } from '../base/json.js';
+import { truncate } from '../base/text.js';
 import { Records } from '../store/records.js';
 import type { Store } from '../store/store.js';
 import { DATA_TASKS, parseSelection } from './data-tasks.js';
@@ -61,7 +62,9 @@ export class Results {
     // Even small data goes to a worker, because an expression can be slow on any data.
     const whole = JsonText.from(reply.data);
     const input = { data: whole, select: selection.expression, maxBytes: this.maxBytes };
-    const selected = await runTask(DATA_TASKS.select, input, { callerId: this.callerId, deadline });
+    const selected = await runTask(DATA_TASKS.select, input, { callerId: this.callerId, deadline }).catch((error) => {
+      return { data: null, note: undefined, problem: describeWorkerFailure(error) };
+    });
     if (selected.problem) return { ...reply, data: selected.data, truncated: await this.keep(whole, selected.problem) };
 
     const note = joinNotes(reply.note, selected.note);
@@ -118,10 +121,21 @@ export class Results {
     const isBig = json.byteLength > MAX_SMALL_BYTES;
     const maxBytes = this.maxBytes - TRUNCATED_BYTES - jsonByteLength({ ...result, data: 0 });
     const input = { data: isBig ? json : result.data, maxBytes };
-    const { data, missing } = await runTask(DATA_TASKS.cut, input, { callerId: this.callerId, deadline }, isBig);
+    const owner = { callerId: this.callerId, deadline };
+    const { data, missing } = await runTask(DATA_TASKS.cut, input, owner, isBig).catch((error) => {
+      return { data: null, missing: describeWorkerFailure(error) };
+    });
     if (!missing || result.truncated) return { ...result, data };
     return { ...result, data, truncated: await this.keep(json, missing) };
   }
+}
+
+/** A worker that fails loses only the data of a result. The other keys may say that a write was applied. */
+function describeWorkerFailure(error: unknown): string {
+  const { code, message } = toFailure(error);
+  // Only the work for a read is cancelled or timed.
+  if (code === 'cancelled' || code === 'timeout') throw error;
+  return `The data is not shown. ${truncate(message, 200)}`;
 }
 
 /** The size of a result as JSON. `json` is its data. */

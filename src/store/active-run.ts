@@ -25,14 +25,15 @@ export interface RunControl {
   report(progress: RunProgress): void;
   /**
    * Stores the progress before a step that cannot be undone. It throws if the run must not take that step.
-   * Without `needsStore`, the run goes on if the store has been down since it started.
+   * Without `needsStore`, a run whose call is still open goes on if the store has been down since it started.
    */
   checkpoint(progress: RunProgress, options: { needsStore: boolean }): Promise<void>;
 }
 
 export interface RunRecords {
   outcomes: Records<RunStatus>;
-  progress: Records<{ startTime: number; progress: RunProgress }>;
+  /** `hasEnded` tells a run whose outcome was dropped from one whose replica died. */
+  progress: Records<{ startTime: number; progress: RunProgress; hasEnded: boolean }>;
   heartbeats: Records<true>;
   cancellations: Records<true>;
 }
@@ -43,6 +44,8 @@ export class ActiveRun {
   progress: RunProgress = { done: 0 };
   /** True once its tool call has returned without it. */
   isInBackground = false;
+  /** True once it has taken a step that the store may not know of. Its id must then be told to nobody. */
+  hasSkippedStore = false;
   onProgress: ((progress: RunProgress) => void) | undefined;
   /** Resolves when the outcome is stored. It never rejects. */
   finished: Promise<unknown> = Promise.resolve();
@@ -50,6 +53,7 @@ export class ActiveRun {
   private heartbeat: NodeJS.Timeout | undefined;
   private outcome: RunOutcome | undefined;
   private hasStoredProgress = false;
+  private hasEnded = false;
 
   constructor(
     private readonly id: string,
@@ -96,14 +100,15 @@ export class ActiveRun {
     this.controller.signal.throwIfAborted();
     await this.startPublishing().catch((error) => {
       // If the run went on, the progress in the store would say that steps were not taken which were.
-      if (needsStore || this.hasStoredProgress) throw error;
+      if (needsStore || this.hasStoredProgress || this.isInBackground) throw error;
+      this.hasSkippedStore = true;
     });
     this.controller.signal.throwIfAborted();
   }
 
   private async publish(): Promise<void> {
-    const { id, startTime, progress, records } = this;
-    await Promise.all([records.heartbeats.set(id, true), records.progress.set(id, { startTime, progress })]);
+    const { id, startTime, progress, hasEnded, records } = this;
+    await Promise.all([records.heartbeats.set(id, true), records.progress.set(id, { startTime, progress, hasEnded })]);
     this.hasStoredProgress = true;
     // This must come after the progress is stored. See `Runs.readStatus`.
     const cancellation = await records.cancellations.get(id);
@@ -115,6 +120,10 @@ export class ActiveRun {
     if (!this.heartbeat) return;
     await this.storeOutcome(outcome).catch(() => {});
     clearInterval(this.heartbeat);
+
+    // The report on a lost script or plan says what it did not send. That is no longer true once its plan is confirmed.
+    this.hasEnded = true;
+    if (this.isInBackground || this.progress.writes) await this.publish().catch(() => {});
   }
 
   private storeOutcome(outcome: RunOutcome): Promise<void> {

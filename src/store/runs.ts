@@ -94,6 +94,8 @@ export class Runs {
     try {
       const result = await waitFor(finished, Math.min(waitSeconds, RUN_LIFETIME_SECONDS) * 1000);
       if (result) return { result };
+      if (run.hasSkippedStore) return { result: await finished };
+
       run.isInBackground = true;
       await run.startPublishing().catch(() => {});
       return { id, progress: run.progress };
@@ -141,6 +143,7 @@ export class Runs {
 
     const published = await progress.get(id);
     if (!published) return undefined;
+    if (published.value.hasEnded) return (await outcomes.get(id))?.value ?? withoutOutcome(published.value.startTime);
     if (await heartbeats.get(id)) return { state: 'running', ...published.value };
 
     // The replica may only be stalled. It checks for a cancellation after it stores its progress and before each write.
@@ -175,6 +178,15 @@ export class Runs {
   private getKey(id: string): string {
     return JSON.stringify([this.callerId, id]);
   }
+}
+
+function withoutOutcome(startTime: number): RunStatus {
+  const error = {
+    code: 'outcome_unknown',
+    message: 'The work has ended, but its report is no longer kept.',
+    hint: 'If it had writes, check with a read which were applied before you plan them again.',
+  } as const;
+  return { state: 'finished', startTime, outcome: { error }, wasCancelled: false };
 }
 
 function throwUnreachable(cause: unknown): never {

@@ -23,6 +23,8 @@ export class ReadBudget {
   cutReason: CutReason | undefined;
   /** The replies that were dropped, and the reads that were not sent. */
   lostCount = 0;
+  /** Set when a part has given its memory back. A chunk that was still waiting must not give it back again. */
+  hasEnded = false;
   readonly pool = getProcessPool();
 
   private constructor(
@@ -59,6 +61,7 @@ export class ReadBudget {
       keptBytes = getKeptBytes ? getKeptBytes(part) : part.usedBytes;
       return result;
     } finally {
+      part.hasEnded = true;
       this.pool.giveBack(this.lease, part.heapBytes - keptBytes);
     }
   }
@@ -137,7 +140,7 @@ export class BodyMeter {
     const waitMs = deadline.millisecondsLeft - reservedMs;
     if (waitMs <= 0) return accept(answer);
     return pool.wait(lease, heapBytes, waitMs, deadline.signal).then((late) => {
-      if (attempt === this.attempt) return accept(late);
+      if (attempt === this.attempt && !budget.hasEnded) return accept(late);
       if (late === 'granted') pool.giveBack(lease, heapBytes);
       return false;
     });
