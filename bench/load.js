@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
+import { Client } from '@modelcontextprotocol/client';
 import { CLI, SPECS } from '../test/support/places.js';
 import { startApi } from './support/api.js';
+import { createTransport } from './support/http-client.js';
 import { createFolder, readCurrentMemoryMb } from './support/process.js';
 import { getMedian, getPercentile, printTable } from './support/report.js';
 
@@ -66,7 +67,7 @@ async function connect(url, user, index) {
   const client = new Client({ name: 'bench', version: '1' }, options);
 
   const headers = { authorization: `Bearer ${getServerKey(user)}`, 'x-upstream': getCredential(user) };
-  await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
+  await client.connect(createTransport(url, headers));
   return client;
 }
 

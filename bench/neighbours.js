@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
+import { Client } from '@modelcontextprotocol/client';
 import { CLI, SPECS } from '../test/support/places.js';
 import { startApi } from './support/api.js';
+import { createTransport } from './support/http-client.js';
 import { createFolder } from './support/process.js';
 import { getMedian, getPercentile, measureMs, printTable } from './support/report.js';
 
@@ -115,7 +116,7 @@ async function startServer(baseUrl) {
 async function connect(url, key) {
   const client = new Client({ name: 'bench', version: '1' });
   const headers = { authorization: `Bearer ${key}` };
-  await client.connect(new StreamableHTTPClientTransport(new URL(url), { requestInit: { headers } }));
+  await client.connect(createTransport(url, headers));
 
   const call = async (name, args) => {
     const { content, isError } = await client.callTool({ name, arguments: args });

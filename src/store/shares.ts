@@ -31,7 +31,7 @@ export function getStoreLimits(maxResponseBytes = 0): Record<StoreName, StoreLim
     confirmations: { maxBytes: 128 * MEGABYTE, redisFraction: 1 / 4, whenFull: 'refuse' },
     cursors: { maxBytes: 16 * MEGABYTE, redisFraction: 1 / 16, whenFull: 'drop' },
     results: { maxBytes: Math.max(4 * maxResponseBytes, 128 * MEGABYTE), redisFraction: 1 / 4, whenFull: 'drop' },
-    outcomes: { maxBytes: 16 * MEGABYTE, redisFraction: 1 / 16, whenFull: 'drop' },
+    outcomes: { maxBytes: 8 * MEGABYTE, redisFraction: 1 / 16, whenFull: 'drop' },
   };
 }
 
