@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ScoutError } from './errors.js';
+import { cancelledError, ScoutError } from './errors.js';
 
 /** The time limit that all steps of one call share. It also ends when the caller cancels the call. */
 export class Deadline {
@@ -81,7 +81,7 @@ export class Deadline {
 
 /** The error for a call that was cancelled or ran out of time. Use it only when no write can have been applied. */
 export function deadlineError(deadline: Deadline): ScoutError {
-  if (deadline.isCancelled) return new ScoutError('cancelled', 'The call was cancelled.');
+  if (deadline.isCancelled) return cancelledError();
   return new ScoutError(
     'timeout',
     `The API did not answer within ${deadline.seconds} s.`,

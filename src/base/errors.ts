@@ -98,3 +98,7 @@ export function describeFileError(error: unknown): string {
       return getErrorMessage(error);
   }
 }
+
+export function cancelledError(): ScoutError {
+  return new ScoutError('cancelled', 'The call was cancelled.');
+}

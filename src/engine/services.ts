@@ -1,11 +1,11 @@
 import { stat } from 'node:fs/promises';
 import { invalidSettingsError } from '../base/errors.js';
+import { MEGABYTE } from '../base/sizes.js';
 import type { Services } from '../call/context.js';
 import { AuditLog } from '../store/audit-log.js';
 import { createMemoryStores } from '../store/store.js';
 import type { HostOptions, ScoutOptions } from './options.js';
 
-const MEGABYTE = 1024 * 1024;
 const DEFAULT_RESULT_BYTES = 20_000;
 const MIN_RESULT_BYTES = 1000;
 const DEFAULT_RESPONSE_BYTES = 32 * MEGABYTE;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { type Failure, getErrorCode, ScoutError } from '../base/errors.js';
+import { cancelledError, type Failure, getErrorCode, ScoutError } from '../base/errors.js';
 import { findJsonTexts, type JsonText, reviveJsonTexts } from './json-text.js';
 import { pauseBetweenCopies } from './pause.js';
 import type { Task, TaskOwner } from './tasks.js';
@@ -52,7 +52,7 @@ function watchLimits({ deadline, signal: cancelSignal }: TaskOwner): { signal: A
   let timer: NodeJS.Timeout | undefined;
 
   const onAbort = () => {
-    if (!deadline || deadline.isCancelled) controller.abort(new ScoutError('cancelled', 'The call was cancelled.'));
+    if (!deadline || deadline.isCancelled) controller.abort(cancelledError());
     else timer = setTimeout(() => controller.abort(tooSlowError(deadline.seconds)), DEADLINE_GRACE_MS);
   };
   if (source?.aborted) onAbort();

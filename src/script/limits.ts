@@ -1,7 +1,6 @@
 import { ScoutError } from '../base/errors.js';
+import { MEGABYTE } from '../base/sizes.js';
 import { formatNumber } from '../base/text.js';
-
-const MEGABYTE = 1024 * 1024;
 
 /** What one script may use. docs/scripts.md lists these for users. */
 export const SCRIPT_LIMITS = {

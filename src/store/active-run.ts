@@ -1,4 +1,4 @@
-import { type Failure, ScoutError, toFailure } from '../base/errors.js';
+import { cancelledError, type Failure, ScoutError, toFailure } from '../base/errors.js';
 import type { Records } from './records.js';
 
 export const MAX_RUN_MINUTES = 15;
@@ -130,10 +130,6 @@ export class ActiveRun {
     const wasCancelled = this.controller.signal.reason?.code === 'cancelled';
     return this.records.outcomes.set(this.id, { state: 'finished', startTime: this.startTime, outcome, wasCancelled });
   }
-}
-
-export function cancelledError(): ScoutError {
-  return new ScoutError('cancelled', 'The call was cancelled.');
 }
 
 function tooLongError(): ScoutError {

@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ScoutError } from '../base/errors.js';
+import { cancelledError, ScoutError } from '../base/errors.js';
 import { createRandomId, sha256 } from '../base/hash.js';
 import {
   ActiveRun,
-  cancelledError,
   MAX_RUN_MINUTES,
   type RunControl,
   type RunProgress,

@@ -1,4 +1,5 @@
 import { ScoutError } from '../base/errors.js';
+import { MEGABYTE } from '../base/sizes.js';
 
 // How callers share a store. `MemoryStore` and the scripts in `redis-scripts.ts` follow the same two rules.
 //
@@ -9,8 +10,6 @@ import { ScoutError } from '../base/errors.js';
 // `refuse`, for confirmations: nothing is dropped, because a lost record could hide that a write was sent. A caller's
 // previews may fill only a part of the room that the others leave. Records that follow from a preview, such as the mark
 // of a spent token or the progress of its plan, may use all free room. So a caller at its limit can still confirm.
-
-const MEGABYTE = 1024 * 1024;
 
 /** Counted for each entry on top of its text, so that many small entries also fill the store. */
 export const ENTRY_OVERHEAD_BYTES = 500;

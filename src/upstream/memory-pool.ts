@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
+import { MEGABYTE } from '../base/sizes.js';
 
-const MEGABYTE = 1024 * 1024;
 /** The part of the heap that replies cannot use: V8's young generation, the specs, and the kept results. */
 const OTHER_HEAP_BYTES = 240 * MEGABYTE;
 const MIN_SHARE_OF_HEAP = 1 / 4;
