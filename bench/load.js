@@ -1,17 +1,14 @@
-import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '@modelcontextprotocol/client';
 import { CLI, SPECS } from '../test/support/places.js';
 import { startApi } from './support/api.js';
 import { createTransport } from './support/http-client.js';
-import { createFolder, readCurrentMemoryMb } from './support/process.js';
+import { createFolder, readCurrentMemoryMb, startHttp } from './support/process.js';
 import { getMedian, getPercentile, printTable } from './support/report.js';
 
 const CLIENT_COUNT = 50;
 const DURATION_SECONDS = 300;
 const MEMORY_INTERVAL_SECONDS = 30;
-/** The line that our server logs when it is ready. It captures the URL. */
-const LISTENING_LINE = /Listening on (\S+)/;
 
 const getServerKey = (user) => `bench-caller-key-${user}`;
 const getCredential = (user) => `Bearer credential-of-${user}`;
@@ -42,22 +39,15 @@ export async function measureLoad() {
   printTotals(totals, memoryMb);
 }
 
-async function startServer(baseUrl, users) {
+function startServer(baseUrl, users) {
   const env = {
-    ...process.env,
     OPENAPI_SCOUT_CACHE_DIR: createFolder(),
     OPENAPI_SCOUT_SERVER_KEYS: users.map(getServerKey).join(),
   };
   const flags = ['--http', '0', '--base-url', baseUrl, '--forward-header', 'X-Upstream:Authorization'];
   const noLimits = ['--rate-limit', '0', '--upstream-rate-limit', '0'];
   const args = [CLI, SPECS.github, ...flags, ...noLimits];
-  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
-
-  for await (const text of child.stderr.iterator({ destroyOnReturn: false })) {
-    const match = LISTENING_LINE.exec(text);
-    if (match) return { child, url: match[1] };
-  }
-  throw new Error('The server did not start.');
+  return startHttp(args, env);
 }
 
 /** Each client has its own key and credential. Half of them use the 2025 revision, which has a session. */

@@ -1,18 +1,15 @@
-import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '@modelcontextprotocol/client';
 import { CLI, SPECS } from '../test/support/places.js';
 import { startApi } from './support/api.js';
 import { createTransport } from './support/http-client.js';
-import { createFolder } from './support/process.js';
+import { createFolder, startHttp } from './support/process.js';
 import { getMedian, getPercentile, measureMs, printTable } from './support/report.js';
 
 const SECONDS_PER_LOAD = 15;
 const SEARCH_PAUSE_MS = 20;
 const ISSUE_COUNT = 135_000;
 const KEYS = ['bench-key-of-the-heavy-caller', 'bench-key-of-the-neighbour'];
-/** The line that our server logs when it is ready. It captures the URL. */
-const LISTENING_LINE = /Listening on (\S+)/;
 
 const BIG_READ = { operation: 'issues/list-for-repo', params: { owner: 'big', repo: 'a' } };
 const SMALL_READ = { operation: 'repos/get', params: { owner: 'small', repo: 'a' } };
@@ -95,22 +92,15 @@ function createIssue(id) {
   return { id, title: `Issue ${id}`, state: 'open', user, labels: [{ name: 'bug' }], body: 'lorem ipsum '.repeat(8) };
 }
 
-async function startServer(baseUrl) {
+function startServer(baseUrl) {
   const env = {
-    ...process.env,
     OPENAPI_SCOUT_CACHE_DIR: createFolder(),
     OPENAPI_SCOUT_SERVER_KEYS: KEYS.join(),
     // With a credential, every reply is also masked.
     OPENAPI_SCOUT_TOKEN: 'made-up-token-0123456789',
   };
   const args = [CLI, SPECS.github, '--http', '0', '--base-url', baseUrl, '--rate-limit', '0'];
-  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
-
-  for await (const text of child.stderr.iterator({ destroyOnReturn: false })) {
-    const match = LISTENING_LINE.exec(text);
-    if (match) return { child, url: match[1] };
-  }
-  throw new Error('The server did not start.');
+  return startHttp(args, env);
 }
 
 async function connect(url, key) {

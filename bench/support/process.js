@@ -7,6 +7,8 @@ import { createInterface } from 'node:readline';
 
 /** A reply says within this many characters whether it is a result. Parsing all of it would add to the time measured. */
 const REPLY_START_CHARACTERS = 60;
+/** The line that our server logs when it is ready. It captures the URL. */
+const LISTENING_LINE = /Listening on (\S+)/;
 
 const scratchFolder = mkdtempSync(join(tmpdir(), 'openapi-scout-bench-'));
 process.on('exit', () => rmSync(scratchFolder, { recursive: true, force: true }));
@@ -46,6 +48,17 @@ export async function startStdio(args, env) {
       if (child.kill()) await once(child, 'close');
     },
   };
+}
+
+/** Starts our server with arguments that include `--http`, and waits until it listens. */
+export async function startHttp(args, env) {
+  const child = spawn(process.execPath, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'ignore', 'pipe'] });
+
+  for await (const text of child.stderr.iterator({ destroyOnReturn: false })) {
+    const match = LISTENING_LINE.exec(text);
+    if (match) return { child, url: match[1] };
+  }
+  throw new Error('The server did not start.');
 }
 
 /** Creates a folder that is removed when the benchmark ends. */
